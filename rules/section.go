@@ -1,0 +1,60 @@
+// Package rules is the rule language of a cell: it parses rule sections, checks them against
+// a cell space, and compiles them to programs that evaluate many cells at once.
+package rules
+
+import "github.com/celldevs/celldevs/rules/internal/syntax"
+
+// Arithmetic says how literals, draws and delays are rounded.
+type Arithmetic uint8
+
+const (
+	// CDPP has single-precision literals and draws, and delays cut to whole milliseconds.
+	CDPP Arithmetic = iota
+	// Exact has double-precision literals and draws, and delays rounded to nanoseconds.
+	Exact
+)
+
+// A Section is a parsed list of rules.
+type Section struct {
+	name  string
+	pos   Position
+	rules []*syntax.Rule
+	// otherwise holds the rules to try when none here is true.
+	otherwise *Section
+}
+
+// An Expression is one parsed number that may depend on a cell's position.
+type Expression struct{ tree syntax.Expr }
+
+// Else returns a section that tries next when no rule of s is true.
+func (s *Section) Else(next *Section) *Section {
+	chained := *s
+	chained.otherwise = next
+	return &chained
+}
+
+// A Scope is what the rules of one cell space can name.
+type Scope struct {
+	Size []int
+	// Neighbourhood lists each offset once, the zero offset included.
+	Neighbourhood [][]int
+	// Ports begins with MainPort.
+	Ports     []string
+	Variables []string
+	// Inputs and Sends are the linked ports that at least one cell has, for portValue and for send.
+	Inputs, Sends []string
+	Delay         DelayKind
+	Arithmetic    Arithmetic
+}
+
+// DelayKind is how the cells of a space delay their results.
+type DelayKind uint8
+
+const (
+	// Transport sends every changed result after its delay.
+	Transport DelayKind = iota
+	// Inertial sends a result only if it lasts for its delay.
+	Inertial
+	// Combined lets each rule choose.
+	Combined
+)
