@@ -4,3 +4,6 @@ package model
 type Atomic struct {
 	Inputs, Outputs []string
 }
+
+// Rank orders the sources of the values in a bag.
+func (e Endpoint) Rank() int64 { return int64(e.Component+1)<<32 | int64(e.Port) }
