@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"flag"
+	"strings"
+)
+
+// newFlags returns the set in which a command declares its flags, before it calls parse.
+func (in *invocation) newFlags() *flag.FlagSet {
+	in.flags = flag.NewFlagSet("", flag.ContinueOnError)
+	return in.flags
+}
+
+// parse sets the flags, which may stand before, between and after the operands, and returns
+// one operand for each name. A name in brackets is optional, and gives "" when left out.
+func (in *invocation) parse(args []string, names ...string) ([]string, error) {
+	if in.flags == nil {
+		in.newFlags()
+	}
+	var operands []string
+	for len(args) > 0 {
+		arg := args[0]
+		args = args[1:]
+		switch {
+		case arg == "--":
+			operands, args = append(operands, args...), nil
+		case len(arg) < 2 || arg[0] != '-':
+			operands = append(operands, arg)
+		default:
+			var err error
+			if args, err = setFlag(in.flags, arg, args); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if len(operands) > len(names) {
+		return nil, usagef("unexpected argument %q", operands[len(names)])
+	}
+	for _, name := range names[len(operands):] {
+		if !strings.HasPrefix(name, "[") {
+			return nil, usagef("missing %s", name)
+		}
+		operands = append(operands, "")
+	}
+	return operands, nil
+}
+
+// setFlag sets the flag that arg names, and returns the arguments that its value leaves.
+func setFlag(flags *flag.FlagSet, arg string, rest []string) ([]string, error) {
+	name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
+	f := flags.Lookup(name)
+	switch {
+	case f == nil && (name == "h" || name == "help"):
+		return nil, flag.ErrHelp
+	case f == nil:
+		var known []string
+		flags.VisitAll(func(f *flag.Flag) { known = append(known, f.Name) })
+		return nil, usagef("unknown flag -%s%s", name, didYouMean("-", nearest(strings.ToLower(name), known)))
+	case hasValue:
+	case isSwitch(f):
+		value = "true"
+	case len(rest) == 0 || namesFlag(flags, rest[0]):
+		return nil, usagef("-%s needs a value", name)
+	default:
+		value, rest = rest[0], rest[1:]
+	}
+	if err := flags.Set(name, value); err != nil {
+		return nil, usagef("-%s %s: %w", name, value, err)
+	}
+	return rest, nil
+}
+
+func isSwitch(f *flag.Flag) bool {
+	b, ok := f.Value.(interface{ IsBoolFlag() bool })
+	return ok && b.IsBoolFlag()
+}
+
+// namesFlag keeps a forgotten value, as in "-stats -final f.npy", from swallowing the next flag.
+func namesFlag(flags *flag.FlagSet, arg string) bool {
+	name, _, _ := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+	return strings.HasPrefix(arg, "-") && flags.Lookup(name) != nil
+}
