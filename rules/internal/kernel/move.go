@@ -1,0 +1,50 @@
+package kernel
+
+import "math"
+
+// Scatter stores the given lanes of column in plane, where lane i is plane[8*strips[i/8]+i%8].
+func (s Set) Scatter(plane []float64, strips *[BatchStrips]int32, lanes uint64, column *[Lanes]float64) {
+	for i := 0; lanes != 0; i, lanes = i+1, lanes>>StripCells {
+		copyWhere(stripOf(plane, int(strips[i])), stripOf(column[:], i), uint8(lanes))
+	}
+}
+
+// Gather loads every lane of column from plane.
+func (s Set) Gather(column *[Lanes]float64, plane []float64, strips *[BatchStrips]int32) {
+	for i, at := range strips {
+		*stripOf(column[:], i) = *stripOf(plane, int(at))
+	}
+}
+
+// Fill stores the bits of x in the given lanes of plane.
+func (s Set) Fill(plane []float64, strips *[BatchStrips]int32, lanes uint64, x float64) {
+	filled := strip{x, x, x, x, x, x, x, x}
+	for i := 0; lanes != 0; i, lanes = i+1, lanes>>StripCells {
+		copyWhere(stripOf(plane, int(strips[i])), &filled, uint8(lanes))
+	}
+}
+
+// Match returns the lanes of plane that hold the bits of x.
+func (s Set) Match(plane []float64, strips *[BatchStrips]int32, x float64) (lanes uint64) {
+	for i, at := range strips {
+		lanes |= uint64(matchStrip(stripOf(plane, int(at)), math.Float64bits(x))) << (i * StripCells)
+	}
+	return lanes
+}
+
+// Same returns the lanes of column that hold the bits of x.
+func (s Set) Same(column *[Lanes]float64, x float64) uint64 {
+	return s.Match(column[:], &columnStrips, x)
+}
+
+// Copy copies a column.
+func (s Set) Copy(dst, src *[Lanes]float64) { *dst = *src }
+
+var columnStrips = [BatchStrips]int32{0, 1, 2, 3, 4, 5, 6, 7}
+
+func stripOf(plane []float64, index int) *strip { return (*strip)(plane[index*StripCells:]) }
+
+func matchStrip(s *strip, x uint64) uint8 {
+	is := func(i int) uint8 { return bit(math.Float64bits(s[i]) == x) << i }
+	return is(0) | is(1) | is(2) | is(3) | is(4) | is(5) | is(6) | is(7)
+}

@@ -1,0 +1,69 @@
+package kernel
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Set is one implementation of the instructions. The zero Set is the pure-Go one.
+type Set struct{ level level }
+
+type level uint8
+
+const (
+	pureGo level = iota
+	avx2
+	avx512
+)
+
+var levelNames = [...]string{pureGo: "go", avx2: "avx2", avx512: "avx512"}
+
+// Name returns go, avx2 or avx512.
+func (s Set) Name() string { return levelNames[s.level] }
+
+// Available returns the sets that this build runs on this processor, best first.
+func Available() []Set { return append(vectorSets(), Set{pureGo}) }
+
+// Named returns the set of that name, or the best one if name is empty.
+func Named(name string) (Set, error) { return choose(name, Available()) }
+
+func choose(name string, available []Set) (Set, error) {
+	wanted := strings.ToLower(strings.TrimSpace(name))
+	var names []string
+	for _, s := range available {
+		if wanted == "" || wanted == s.Name() {
+			return s, nil
+		}
+		names = append(names, s.Name())
+	}
+	if slices.Contains(levelNames[:], wanted) {
+		return Set{}, fmt.Errorf("this processor or build lacks the kernel set: got %q, want %s", name, strings.Join(names, " or "))
+	}
+	return Set{}, fmt.Errorf("unknown kernel set: got %q, want %s", name, strings.Join(names, " or "))
+}
+
+// A Caller carries out the Call instructions of a program.
+type Caller interface {
+	// Call does the work of that number for the given lanes.
+	Call(number int, lanes uint64)
+}
+
+// Code is a program linked for one Set. It never changes, so goroutines may share it.
+type Code struct {
+	program []Instruction
+}
+
+// Link prepares a program to run. Its end acts as a Return.
+func (s Set) Link(program []Instruction) *Code {
+	return &Code{program: append(slices.Clone(program), Instruction{Op: Return})}
+}
+
+// Run evaluates the program on the lanes of f.Masks[0].
+//
+// A set may split the batch into parts of whole strips, and take each through the whole program.
+// Skips and Calls then see only the lanes of the current part, and a part with no lane to
+// evaluate may be left out, its masks and columns untouched.
+func (c *Code) Run(f *Frame, caller Caller) {
+	interpret(c.program, f, caller)
+}
