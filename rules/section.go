@@ -19,6 +19,8 @@ type Section struct {
 	name  string
 	pos   Position
 	rules []*syntax.Rule
+	// draws is the number of draws written in the section, those of unused lets included.
+	draws int
 	// otherwise holds the rules to try when none here is true.
 	otherwise *Section
 }

@@ -124,6 +124,8 @@ type (
 		Value float64
 		// Written is the literal in double precision, before any rounding.
 		Written float64
+		// Bracketed marks a number alone in brackets, which looks like an offset in one dimension.
+		Bracketed bool
 	}
 	// Truth is t, f or ? as a condition.
 	Truth struct {
