@@ -47,3 +47,10 @@ func Earlier(i, j Instant) Instant {
 	}
 	return i
 }
+
+func later(i, j Instant) Instant {
+	if i.Before(j) {
+		return j
+	}
+	return i
+}

@@ -1,0 +1,5 @@
+//go:build !latepromise
+
+package lookahead
+
+const latePromises = false
