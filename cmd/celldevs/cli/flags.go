@@ -28,7 +28,7 @@ func (in *invocation) parse(args []string, names ...string) ([]string, error) {
 			operands = append(operands, arg)
 		default:
 			var err error
-			if args, err = setFlag(in.flags, arg, args); err != nil {
+			if args, err = applyFlag(in.flags, arg, args); err != nil {
 				return nil, err
 			}
 		}
@@ -45,8 +45,8 @@ func (in *invocation) parse(args []string, names ...string) ([]string, error) {
 	return operands, nil
 }
 
-// setFlag sets the flag that arg names, and returns the arguments that its value leaves.
-func setFlag(flags *flag.FlagSet, arg string, rest []string) ([]string, error) {
+// applyFlag sets the flag that arg names, and returns the arguments that its value leaves.
+func applyFlag(flags *flag.FlagSet, arg string, rest []string) ([]string, error) {
 	name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
 	f := flags.Lookup(name)
 	switch {
