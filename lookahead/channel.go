@@ -48,7 +48,7 @@ type Line struct {
 
 	// The receiver's.
 	reading int     // slot of the first message
-	bound   Instant // as of the last plan: the first message, or else the promise
+	bound   Instant // the front, as of the last plan
 	loaded  bool    // bound is a message
 	binding bool    // one of the receiver's own promises cannot rise until bound does
 }
@@ -111,6 +111,14 @@ func (l *Line) tabulateInsulation() {
 		l.insulation = append(l.insulation, lookahead)
 	}
 	l.insulated = nil
+}
+
+// front returns the instant of the first message, or else the promise.
+func (l *Line) front() Instant {
+	if l.queued > 0 {
+		return l.stamps[l.reading]
+	}
+	return l.promise
 }
 
 func (l *Line) slotAfter(slot int) int {

@@ -123,7 +123,7 @@ func (net *Network) Progress() time.Duration {
 		n.mu.Lock()
 		least = Earlier(least, n.due)
 		for _, l := range n.in {
-			least = Earlier(least, l.promise)
+			least = Earlier(least, l.front())
 		}
 		n.mu.Unlock()
 	}

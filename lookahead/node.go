@@ -64,11 +64,8 @@ func (n *Node) plan() {
 		n.due = n.at
 	}
 	for _, l := range n.in {
-		if l.loaded = l.queued > 0; l.loaded {
-			l.bound = l.stamps[l.reading]
+		if l.bound, l.loaded = l.front(), l.queued > 0; l.loaded {
 			n.due = Earlier(n.due, l.bound)
-		} else {
-			l.bound = l.promise
 		}
 	}
 	if n.failure != nil {

@@ -35,7 +35,7 @@ type run struct {
 	ctx       context.Context
 	workers   []*worker
 	spin      bool // every worker can have a processor, so waiting for work need not give it up
-	started   bool
+	group     errgroup.Group
 	cancelled error
 	woken     []*Node
 	over      chan struct{}
@@ -58,16 +58,15 @@ func (net *Network) Run(ctx context.Context, until time.Duration, cpus int) (Sta
 	net.prepare(ctx, until)
 	r.busy.Store(int32(len(r.workers)))
 
-	var group errgroup.Group
 	for _, w := range r.workers {
-		group.Go(w.work)
+		r.group.Go(w.work)
 	}
 	select {
 	case <-r.over:
 	case <-ctx.Done():
 		net.halt.Store(true)
 	}
-	return r.conclude(until, group.Wait())
+	return r.conclude(until, r.group.Wait())
 }
 
 // newRun makes the workers and gives each a contiguous share of the processes.

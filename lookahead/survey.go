@@ -2,6 +2,7 @@ package lookahead
 
 import (
 	"math"
+	"slices"
 	"time"
 )
 
@@ -65,7 +66,7 @@ func (r *run) lowerLimit(earliest Instant) {
 		net.limit = Earlier(net.limit, failed.at)
 	} else if net.pause.Swap(false) {
 		cut := net.latestBegun()
-		if !r.started {
+		if !slices.ContainsFunc(r.workers, func(w *worker) bool { return w.steps > 0 }) {
 			cut = max(cut, earliest.Time) // every run gets somewhere
 		}
 		net.limit = Earlier(net.limit, endOf(cut))
@@ -118,10 +119,8 @@ func (net *Network) raisePromises() {
 func (n *Node) assumeSilenceUntil(floor Instant) *Line {
 	for _, l := range n.in {
 		l.binding = false
-		if l.queued > 0 {
-			l.bound = l.stamps[l.reading]
-		} else {
-			l.bound = later(l.promise, floor)
+		if l.bound = l.front(); l.queued == 0 {
+			l.bound = later(l.bound, floor)
 		}
 	}
 	return n.leastInput()

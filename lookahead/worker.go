@@ -1,6 +1,7 @@
 package lookahead
 
 import (
+	"fmt"
 	"runtime"
 	"sync/atomic"
 	"time"
@@ -40,6 +41,7 @@ type worker struct {
 	state         atomic.Int32
 	_             cacheLinePad
 	cursor        int // where the search of a queue begins, so that processes take turns
+	current       *Node
 	steps         int
 	stalled       []*Node
 	blocked       time.Duration
@@ -56,9 +58,10 @@ func newWorker(r *run, index int) *worker {
 func (w *worker) work() error {
 	r := w.run
 	idle := newLabel(r.ctx, "", "protocol")
+	defer w.outliveGoexit()
 	for {
-		if n := w.find(); n != nil {
-			w.advance(n)
+		if w.current = w.find(); w.current != nil {
+			w.advance(w.current)
 			continue
 		}
 		idle.apply()
@@ -72,6 +75,19 @@ func (w *worker) work() error {
 			close(r.over)
 			return r.cancelled
 		}
+	}
+}
+
+// outliveGoexit, deferred, fails a process that ended the worker's goroutine, as testing's Fatal
+// does, and carries on in a new one.
+func (w *worker) outliveGoexit() {
+	if n := w.current; n != nil && (n.phase == inOutput || n.phase == inTransition) {
+		n.fail(fmt.Errorf("%s ended its goroutine at %s", n.name, describe(n.at)))
+		n.mu.Lock()
+		n.plan()
+		n.status = parked
+		n.mu.Unlock()
+		w.run.group.Go(w.work)
 	}
 }
 
@@ -232,7 +248,6 @@ func (r *run) hasWork() bool {
 // recover surveys the network and queues what can go on. It reports whether anything can.
 func (r *run) recover() bool {
 	r.woken = r.survey(r.woken[:0])
-	r.started = true
 	if len(r.woken) == 0 {
 		return false
 	}
