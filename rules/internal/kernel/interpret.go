@@ -42,7 +42,7 @@ func interpretStrip(program []Instruction, f *Frame, s int, caller Caller) {
 		case Store:
 			*x = acc
 		case StoreWhere:
-			copyWhere(x, &acc, uint8(f.Masks[in.A]>>shift))
+			copyWhere(x, &acc, uint8(f.Masks[in.A]&f.Masks[0]>>shift))
 		case LoadWhere:
 			copyWhere(&acc, x, uint8(f.Masks[in.A]>>shift))
 		case Add:
@@ -84,7 +84,7 @@ func interpretStrip(program []Instruction, f *Frame, s int, caller Caller) {
 		case Not:
 			d = ^uint8(f.Masks[in.A] >> shift)
 		case Call:
-			if lanes := f.Masks[in.A] & (0xff << shift); lanes != 0 {
+			if lanes := f.Masks[in.A] & f.Masks[0] & (0xff << shift); lanes != 0 {
 				caller.Call(in.Target, lanes)
 			}
 		case Return:
@@ -102,10 +102,6 @@ func interpretStrip(program []Instruction, f *Frame, s int, caller Caller) {
 			}
 		}
 	}
-}
-
-func (op Op) hasOperand() bool {
-	return op <= Remainder || CountWithin <= op && op <= NearTo
 }
 
 func copyWhere(dst, src *strip, lanes uint8) {

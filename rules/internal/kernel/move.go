@@ -2,43 +2,39 @@ package kernel
 
 import "math"
 
-// Scatter stores the given lanes of column in plane, where lane i is plane[8*strips[i/8]+i%8].
-func (s Set) Scatter(plane []float64, strips *[BatchStrips]int32, lanes uint64, column *[Lanes]float64) {
+// The block moves of the pure-Go set.
+
+func goScatter(plane []float64, strips *[BatchStrips]int32, lanes uint64, column *[Lanes]float64) {
 	for i := 0; lanes != 0; i, lanes = i+1, lanes>>StripCells {
 		copyWhere(stripOf(plane, int(strips[i])), stripOf(column[:], i), uint8(lanes))
 	}
 }
 
-// Gather loads every lane of column from plane.
-func (s Set) Gather(column *[Lanes]float64, plane []float64, strips *[BatchStrips]int32) {
+func goGather(column *[Lanes]float64, plane []float64, strips *[BatchStrips]int32) {
 	for i, at := range strips {
 		*stripOf(column[:], i) = *stripOf(plane, int(at))
 	}
 }
 
-// Fill stores the bits of x in the given lanes of plane.
-func (s Set) Fill(plane []float64, strips *[BatchStrips]int32, lanes uint64, x float64) {
+func goFill(plane []float64, strips *[BatchStrips]int32, lanes uint64, x float64) {
 	filled := strip{x, x, x, x, x, x, x, x}
 	for i := 0; lanes != 0; i, lanes = i+1, lanes>>StripCells {
 		copyWhere(stripOf(plane, int(strips[i])), &filled, uint8(lanes))
 	}
 }
 
-// Match returns the lanes of plane that hold the bits of x.
-func (s Set) Match(plane []float64, strips *[BatchStrips]int32, x float64) (lanes uint64) {
+func goMatch(plane []float64, strips *[BatchStrips]int32, x float64) (lanes uint64) {
 	for i, at := range strips {
 		lanes |= uint64(matchStrip(stripOf(plane, int(at)), math.Float64bits(x))) << (i * StripCells)
 	}
 	return lanes
 }
 
-// Same returns the lanes of column that hold the bits of x.
-func (s Set) Same(column *[Lanes]float64, x float64) uint64 {
-	return s.Match(column[:], &columnStrips, x)
+func goSame(column *[Lanes]float64, x float64) uint64 {
+	return goMatch(column[:], &columnStrips, x)
 }
 
-// Copy copies a column.
-func (s Set) Copy(dst, src *[Lanes]float64) { *dst = *src }
+func goCopy(dst, src *[Lanes]float64) { *dst = *src }
 
 var columnStrips = [BatchStrips]int32{0, 1, 2, 3, 4, 5, 6, 7}
 

@@ -51,12 +51,20 @@ type Caller interface {
 
 // Code is a program linked for one Set. It never changes, so goroutines may share it.
 type Code struct {
+	level   level
 	program []Instruction
+	steps   []step // for the vector sets
+	footprint
 }
 
-// Link prepares a program to run. Its end acts as a Return.
+// Link prepares a program to run. Its end acts as a Return. It panics if the program is malformed.
 func (s Set) Link(program []Instruction) *Code {
-	return &Code{program: append(slices.Clone(program), Instruction{Op: Return})}
+	c := &Code{level: s.level, footprint: measure(program)}
+	c.program = append(slices.Clone(program), Instruction{Op: Return})
+	if s.level != pureGo {
+		c.steps = thread(s.level, c.program)
+	}
+	return c
 }
 
 // Run evaluates the program on the lanes of f.Masks[0].
@@ -64,6 +72,4 @@ func (s Set) Link(program []Instruction) *Code {
 // A set may split the batch into parts of whole strips, and take each through the whole program.
 // Skips and Calls then see only the lanes of the current part, and a part with no lane to
 // evaluate may be left out, its masks and columns untouched.
-func (c *Code) Run(f *Frame, caller Caller) {
-	interpret(c.program, f, caller)
-}
+func (c *Code) Run(f *Frame, caller Caller) { c.run(f, caller) }

@@ -1,0 +1,53 @@
+//go:build !purego
+
+package kernel
+
+import "math"
+
+// constantTable holds the numbers that the assembly needs, each as wide as the widest vector.
+type constantTable struct {
+	zero, one, minusOne, nan, largest, smallest, lanes, modReach strip
+	magnitude, saturation, lastLanes                             [8]uint64
+
+	expLeast, expMost, expModerate, expRounder, log2E, ln2Head, ln2Tail strip
+	expPowers, expErrors                                                strip
+	expSeries                                                           [len(expSeries) + 1]strip
+
+	expPowerLows, expPowerHighs, expErrorWords [8]uint32
+	interleave                                 [32]uint8
+}
+
+// constants is on the heap, which aligns a block of this size to a cache line.
+var constants = newConstantTable()
+
+func newConstantTable() *constantTable {
+	all := func(x float64) strip { return strip{x, x, x, x, x, x, x, x} }
+	t := &constantTable{
+		one: all(1), minusOne: all(-1), nan: all(math.NaN()),
+		largest: all(math.MaxFloat64), smallest: all(-math.MaxFloat64), modReach: all(modReach),
+		// These shifts bring bits 28 to 31 of a mask to the signs of four lanes.
+		lastLanes: [8]uint64{35, 34, 33, 32},
+
+		expLeast: all(expLeast), expMost: all(expMost), expRounder: all(expRounder),
+		expModerate: all(708), // below it in size, the result is a normal number
+		log2E:       all(math.Log2E), ln2Head: all(ln2Head), ln2Tail: all(ln2Tail),
+		expPowers: expPowers, expErrors: expErrors,
+	}
+	for i, term := range append(expSeries[:], 1) {
+		t.expSeries[i] = all(term)
+	}
+	for i := range StripCells {
+		t.lanes[i] = float64(i)
+		t.magnitude[i] = math.MaxInt64
+		// VFIXUPIMMPD reads a digit for each class of number. Classes 4 and 5 are -Inf and +Inf,
+		// answers F and E are the largest numbers of those signs, and 0 changes nothing.
+		t.saturation[i] = 0x00EF0000
+		power := math.Float64bits(expPowers[i])
+		t.expPowerLows[i], t.expPowerHighs[i] = uint32(power), uint32(power>>32)
+		t.expErrorWords[i] = uint32(math.Float64bits(expErrors[i]))
+	}
+	for i := range t.interleave {
+		t.interleave[i] = [16]uint8{0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15}[i%16]
+	}
+	return t
+}

@@ -1,0 +1,65 @@
+package kernel
+
+import (
+	"fmt"
+	"math"
+)
+
+// A footprint is what a program asks of a Frame. Assembly checks no index, so Link checks the
+// program, and Run checks the frame against its footprint.
+type footprint struct {
+	masks, memory int // the least lengths
+	lowestStrip   int
+	// The greatest offsets of Plane and Row operands.
+	plane, row int
+}
+
+// unused is so far below any offset that it sets no limit on strips.
+const unused = math.MinInt / 4
+
+// measure panics if the program is malformed, which is a fault of the compiler, never of a model.
+func measure(program []Instruction) footprint {
+	p := footprint{masks: 1, lowestStrip: math.MinInt32, plane: unused, row: unused}
+	for i, in := range program {
+		if fault := in.fault(i, len(program)); fault != "" {
+			panic(fmt.Sprintf("kernel: instruction %d %s: %+v", i, fault, in))
+		}
+		p.masks = max(p.masks, int(max(in.D, in.A, in.B))+1)
+		if !in.Op.hasOperand() {
+			continue
+		}
+		switch offset := in.X.Offset; in.X.Kind {
+		case Scalar:
+			p.memory = max(p.memory, offset+1)
+		case Column:
+			p.memory = max(p.memory, offset+Lanes)
+		case Plane:
+			p.plane, p.lowestStrip = max(p.plane, offset), max(p.lowestStrip, -(offset>>3))
+		case Row:
+			p.row, p.lowestStrip = max(p.row, offset), max(p.lowestStrip, -offset)
+		}
+	}
+	return p
+}
+
+func (in Instruction) fault(index, length int) string {
+	switch {
+	case in.Op > Return:
+		return "has an unknown operation"
+	case in.Op.hasOperand() && !in.Op.takes(in.X.Kind):
+		return "has the wrong kind of operand"
+	case in.Op.hasOperand() && in.X.Kind <= Column && in.X.Offset < 0, min(in.D, in.A, in.B) < 0:
+		return "has a negative index"
+	case in.Op.skips() && (in.Target <= index || in.Target > length):
+		return "does not skip to a later one"
+	}
+	return ""
+}
+
+// stripCount returns how many strips from lowestStrip on are safe, or 0 if the frame is too small.
+func (p *footprint) stripCount(f *Frame) int {
+	if len(f.Masks) < p.masks || len(f.Memory) < p.memory {
+		return 0
+	}
+	return max(0, min((len(f.Memory)-p.plane)>>3, len(f.Memory)-p.row)-p.lowestStrip)
+}

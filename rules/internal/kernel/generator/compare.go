@@ -1,0 +1,65 @@
+package main
+
+import . "github.com/mmcloughlin/avo/reg"
+
+func (m *machine) compare(p predicate, k kind) {
+	x := m.operand(k)
+	m.collect(func(c Register, i int) { m.test(c, m.acc(i), p, x(i)) })
+	m.writeMask()
+}
+
+func (m *machine) within() {
+	low, high := m.immediate("low", m.temp(0)), m.immediate("high", m.temp(1))
+	m.collect(func(c Register, i int) {
+		m.test(c, m.acc(i), atLeast, low)
+		m.narrow(c, m.acc(i), atMost, high, m.temp(2))
+	})
+	m.writeMask()
+}
+
+// exactly is Within with Low equal to High.
+func (m *machine) exactly() {
+	wanted := m.immediate("low", m.temp(0))
+	m.collect(func(c Register, i int) { m.test(c, m.acc(i), equal, wanted) })
+	m.writeMask()
+}
+
+func (m *machine) undefined() {
+	m.collect(func(c Register, i int) { m.test(c, m.acc(i), unordered, m.acc(i)) })
+	m.writeMask()
+}
+
+// near is Near, or NearTo if the tolerance lies around acc.
+func (m *machine) near(aroundAcc bool, k kind) {
+	x := m.operand(k)
+	tolerance, bound := m.immediate("low", m.temp(2)), m.temp(3)
+	m.collect(func(c Register, i int) {
+		value, centre := m.acc(i), m.inRegister(x(i), m.temp(1))
+		if aroundAcc {
+			value, centre = centre, value
+		}
+		m.VSUBPD(tolerance, centre, bound)
+		m.test(c, value, atLeast, bound)
+		m.VADDPD(tolerance, centre, bound)
+		m.narrow(c, value, atMost, bound, bound)
+	})
+
+	// Looking for any NaN costs a quarter of finding the lanes where both are.
+	defined, found := m.newLabel("defined"), m.condition(0)
+	m.test(found, m.acc(0), unordered, m.acc(1))
+	for i := 2; i < vectors; i += 2 {
+		m.test(m.condition(1), m.acc(i), unordered, m.acc(i+1))
+		m.widen(found, m.condition(1))
+	}
+	m.jumpIfNone(found, defined)
+	m.VMOVQ(RAX, X10) // temp(2), now free
+	m.collect(func(c Register, i int) {
+		other := m.inRegister(x(i), m.temp(1))
+		m.test(c, m.acc(i), unordered, m.acc(i))
+		m.narrow(c, other, unordered, other, bound)
+	})
+	m.VMOVQ(X10, RDX)
+	m.ORQ(RDX, RAX)
+	m.Label(defined)
+	m.writeMask()
+}

@@ -1,0 +1,48 @@
+package kernel
+
+import "strconv"
+
+var opNames = [...]string{
+	Load: "Load", Store: "Store", StoreWhere: "StoreWhere", LoadWhere: "LoadWhere",
+	Add: "Add", Subtract: "Subtract", SubtractFrom: "SubtractFrom", Multiply: "Multiply",
+	Divide: "Divide", DivideInto: "DivideInto", Min: "Min", Max: "Max", Remainder: "Remainder",
+	Abs: "Abs", Floor: "Floor", Ceil: "Ceil", Truncate: "Truncate", Round: "Round", Sqrt: "Sqrt",
+	Exponential: "Exponential", AddLane: "AddLane", CountWithin: "CountWithin", CountExactly: "CountExactly",
+	Less: "Less", LessOrEqual: "LessOrEqual", Greater: "Greater", GreaterOrEqual: "GreaterOrEqual",
+	Near: "Near", NearTo: "NearTo", Within: "Within", Undefined: "Undefined",
+	And: "And", AndNot: "AndNot", Or: "Or", Xor: "Xor", Not: "Not",
+	AndSkip: "AndSkip", AndNotSkip: "AndNotSkip", Call: "Call", Return: "Return",
+}
+
+var kindNames = [...]string{Scalar: "Scalar", Column: "Column", Plane: "Plane", Row: "Row"}
+
+func (op Op) String() string  { return nameIn(opNames[:], int(op)) }
+func (k Kind) String() string { return nameIn(kindNames[:], int(k)) }
+
+func nameIn(names []string, i int) string {
+	if i < len(names) {
+		return names[i]
+	}
+	return strconv.Itoa(i)
+}
+
+func (op Op) hasOperand() bool { return op <= Remainder || CountWithin <= op && op <= NearTo }
+func (op Op) saturates() bool  { return Add <= op && op <= DivideInto }
+func (op Op) skips() bool      { return op == AndSkip || op == AndNotSkip }
+
+func (op Op) takes(k Kind) bool {
+	switch op {
+	case Load:
+		return k <= Row
+	case Store:
+		return k == Column
+	case StoreWhere:
+		return k == Column || k == Plane
+	case CountWithin, CountExactly:
+		return k == Plane
+	}
+	return k <= Plane
+}
+
+// guarded reports whether the instruction is a division that some divisor makes undefined.
+func (in *Instruction) guarded() bool { return (in.Op == Divide || in.Op == DivideInto) && in.Low >= 0 }

@@ -1,0 +1,36 @@
+//go:build !amd64 || purego
+
+package kernel
+
+// Without assembly, every Set is the pure-Go one.
+
+type step struct{}
+
+func vectorSets() []Set                  { return nil }
+func thread(level, []Instruction) []step { return nil }
+
+func (c *Code) run(f *Frame, caller Caller) { interpret(c.program, f, caller) }
+
+func (Set) Scatter(plane []float64, strips *[BatchStrips]int32, lanes uint64, column *[Lanes]float64) {
+	goScatter(plane, strips, lanes, column)
+}
+
+func (Set) Gather(column *[Lanes]float64, plane []float64, strips *[BatchStrips]int32) {
+	goGather(column, plane, strips)
+}
+
+func (Set) Fill(plane []float64, strips *[BatchStrips]int32, lanes uint64, x float64) {
+	goFill(plane, strips, lanes, x)
+}
+
+func (Set) Match(plane []float64, strips *[BatchStrips]int32, x float64) uint64 {
+	return goMatch(plane, strips, x)
+}
+
+func (Set) Same(column *[Lanes]float64, x float64) uint64 {
+	return goSame(column, x)
+}
+
+func (Set) Copy(dst, src *[Lanes]float64) {
+	goCopy(dst, src)
+}

@@ -1,0 +1,165 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// The layout of a random frame.
+const (
+	testMasks   = 6
+	testScalars = 16
+	testColumns = 4
+	firstStrip  = 60 // above the first plane's offset, which is therefore negative
+	testStrips  = 12
+	margin      = 16 // as far as a neighbour may be
+	planeSize   = 8*testStrips + 2*margin
+	readPlane   = testScalars + testColumns*Lanes + margin - 8*firstStrip
+	writePlane  = readPlane + planeSize
+	testMemory  = testScalars + testColumns*Lanes + 2*planeSize
+	// guard is the mask that keeps a skipped stretch from having any effect.
+	guard Mask = testMasks
+)
+
+const tolerance = 1e-8
+
+var specialValues = []float64{
+	0, 1, 2, 3, 0.5, 1.5, 2.5, 97, 0.1, math.NaN(), math.Inf(1), math.MaxFloat64, math.MaxFloat64 / 2,
+	math.SmallestNonzeroFloat64, 0x1p-1022, 0x1.8p-1030, 0x1p50, 0x1p52 + 1, 0x1p53, 0x1p63, 708, 709.9, 745,
+	tolerance, 1 + tolerance, 1 - tolerance, math.Float64frombits(0x7ff0000000000123), math.Float64frombits(math.MaxInt64),
+}
+
+type dice struct{ *rand.Rand }
+
+func newDice(seed int) dice { return dice{rand.New(rand.NewPCG(uint64(seed), 0))} }
+
+func oneOf[T any](d dice, choices ...T) T { return choices[d.IntN(len(choices))] }
+
+func (d dice) ordinary() float64 {
+	return oneOf(d, float64(d.IntN(4)), float64(d.IntN(4)), float64(d.IntN(4000)-2000)/100)
+}
+
+func (d dice) awkward() float64 {
+	x := oneOf(d, specialValues...)
+	switch d.IntN(8) {
+	case 0:
+		return math.Float64frombits(d.Uint64())
+	case 1:
+		return math.Nextafter(x, math.Inf(d.IntN(2)-1))
+	case 2, 3:
+		return -x
+	case 4:
+		return d.ordinary()
+	}
+	return x
+}
+
+func (d dice) lanes() uint64 {
+	return oneOf(d, math.MaxUint64, math.MaxUint64, d.Uint64(), d.Uint64()&d.Uint64()&d.Uint64(),
+		1<<d.IntN(Lanes), d.Uint64()<<32, d.Uint64()>>32, ^uint64(1<<d.IntN(Lanes)))
+}
+
+// strips are distinct, except that one without lanes may repeat another.
+func (d dice) strips(first int, lanes uint64) (strips [BatchStrips]int32) {
+	for s, index := range d.Perm(testStrips)[:BatchStrips] {
+		strips[s] = int32(first + index)
+	}
+	for s := range strips {
+		if uint8(lanes>>(8*s)) == 0 {
+			strips[s] = oneOf(d, strips[:]...)
+		}
+	}
+	return strips
+}
+
+func (d dice) numbers(n int) []float64 {
+	numbers, awkward := make([]float64, n), oneOf(d, 0, 0.02, 1)
+	for i := range numbers {
+		if numbers[i] = d.ordinary(); d.Float64() < awkward {
+			numbers[i] = d.awkward()
+		}
+	}
+	return numbers
+}
+
+func (d dice) frame() *Frame {
+	f := &Frame{Memory: d.numbers(testMemory), Masks: make([]uint64, testMasks+1)}
+	for i := range f.Masks {
+		f.Masks[i] = d.lanes()
+	}
+	f.Strips = d.strips(firstStrip, f.Masks[0])
+	return f
+}
+
+func (d dice) operand(k Kind, written bool) Operand {
+	switch {
+	case k == Scalar:
+		return Operand{k, d.IntN(testScalars)}
+	case k == Column:
+		return Operand{k, testScalars + d.IntN(testColumns)*Lanes}
+	case k == Row:
+		return Operand{k, readPlane + 7*firstStrip + d.IntN(margin)}
+	case written || d.IntN(4) == 0:
+		return Operand{k, writePlane}
+	}
+	return Operand{k, readPlane + d.IntN(2*margin+1) - margin}
+}
+
+// instruction is anything but a skip or a Return.
+func (d dice) instruction() Instruction {
+	in := Instruction{Op: Op(d.IntN(int(Return))), Saturate: d.IntN(2) == 0, Target: d.IntN(testColumns)}
+	if in.Op.skips() {
+		in.Op = Load
+	}
+	in.D, in.A, in.B = Mask(1+d.IntN(testMasks-1)), Mask(d.IntN(testMasks)), Mask(d.IntN(testMasks))
+	in.Low = oneOf(d, -1, -1, 0, 1, tolerance, 1-tolerance, d.awkward())
+	in.High = oneOf(d, in.Low, 1+tolerance, 3, d.awkward())
+	for in.Op.hasOperand() {
+		if k := Kind(d.IntN(4)); in.Op.takes(k) {
+			in.X = d.operand(k, in.Op == StoreWhere)
+			break
+		}
+	}
+	return in
+}
+
+func (d dice) load() Instruction {
+	return Instruction{Op: Load, X: d.operand(Kind(d.IntN(4)), false)}
+}
+
+// program gives the same result whether or not a lane takes its skips, as compiled rules do.
+func (d dice) program() []Instruction {
+	program := []Instruction{d.load()}
+	for range 1 + d.IntN(20) {
+		in := d.instruction()
+		program = append(program, in)
+		if in.Op == Call {
+			program = append(program, d.load())
+		}
+		if d.IntN(3) == 0 {
+			program = append(program, Instruction{Op: Store, X: d.operand(Column, true)}, d.load())
+		}
+		if d.IntN(6) == 0 {
+			program = d.appendSkip(program)
+		}
+	}
+	return append(program, Instruction{Op: StoreWhere, X: d.operand(Plane, true)})
+}
+
+func (d dice) appendSkip(program []Instruction) []Instruction {
+	skip := len(program)
+	program = append(program, Instruction{
+		Op: oneOf(d, AndSkip, AndNotSkip), D: guard, A: Mask(d.IntN(testMasks)), B: Mask(d.IntN(testMasks)),
+	})
+	for range d.IntN(4) {
+		if in := d.instruction(); LoadWhere <= in.Op && in.Op <= CountExactly {
+			program = append(program, in)
+		}
+	}
+	program = append(program, Instruction{Op: StoreWhere, A: guard, X: d.operand(oneOf(d, Column, Plane), true)})
+	if d.IntN(2) == 0 {
+		program = append(program, Instruction{Op: Call, A: guard})
+	}
+	program[skip].Target = len(program)
+	return append(program, d.load())
+}

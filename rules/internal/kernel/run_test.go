@@ -1,0 +1,177 @@
+package kernel
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func eachSet(t *testing.T, test func(t *testing.T, s Set)) {
+	for _, s := range Available() {
+		t.Run(s.Name(), func(t *testing.T) { test(t, s) })
+	}
+}
+
+func sameNumber(a, b float64) bool {
+	return math.Float64bits(a) == math.Float64bits(b) || math.IsNaN(a) && math.IsNaN(b)
+}
+
+func clone(f *Frame) *Frame {
+	return &Frame{slices.Clone(f.Memory), slices.Clone(f.Masks), f.Strips}
+}
+
+// A recorder notes each lane's calls, and answers them in a column.
+type recorder struct {
+	frame *Frame
+	calls [Lanes][]int
+	empty bool
+}
+
+func (r *recorder) Call(number int, lanes uint64) {
+	r.empty = r.empty || lanes == 0
+	for lane := range Lanes {
+		if lanes>>lane&1 == 1 {
+			r.calls[lane] = append(r.calls[lane], number)
+			r.frame.Memory[testScalars+number*Lanes+lane] = float64(lane + len(r.calls[lane]))
+		}
+	}
+}
+
+// disagreement runs a program on a set and on the oracle, and describes the first difference.
+func disagreement(s Set, program []Instruction, start *Frame) string {
+	got, want, live := &recorder{frame: clone(start)}, &recorder{frame: clone(start)}, start.Masks[0]
+	s.Link(program).Run(got.frame, got)
+	for lane := range Lanes {
+		if live>>lane&1 == 1 {
+			evaluateLane(program, want.frame, lane, want)
+		}
+	}
+	for i, w := range want.frame.Memory {
+		lane := i - testScalars
+		idle := lane >= 0 && lane < testColumns*Lanes && live>>(lane%Lanes)&1 == 0
+		if g := got.frame.Memory[i]; !idle && !sameNumber(g, w) {
+			return fmt.Sprintf("Memory[%d]: got %x, want %x", i, g, w)
+		}
+	}
+	for i, w := range want.frame.Masks {
+		if g := got.frame.Masks[i]; (g^w)&live != 0 {
+			return fmt.Sprintf("Masks[%d]: got %016x, want %016x", i, g&live, w&live)
+		}
+	}
+	if got.empty || !slices.EqualFunc(got.calls[:], want.calls[:], slices.Equal) {
+		return fmt.Sprintf("calls: got %v (an empty one: %t), want %v", got.calls, got.empty, want.calls)
+	}
+	return ""
+}
+
+func listing(program []Instruction) string {
+	var b strings.Builder
+	for i, in := range program {
+		fmt.Fprintf(&b, "\n%3d %+v", i, in)
+	}
+	return b.String()
+}
+
+func TestEachInstructionMatchesOracle(t *testing.T) {
+	eachSet(t, func(t *testing.T, s Set) {
+		for seed := range 8000 {
+			d := newDice(seed)
+			program := []Instruction{d.load(), d.instruction()}
+			if program[1].Op != Call {
+				program = append(program, Instruction{Op: Store, X: d.operand(Column, true)})
+			}
+			if problem := disagreement(s, program, d.frame()); problem != "" {
+				t.Fatalf("seed %d: %s%s", seed, problem, listing(program))
+			}
+		}
+	})
+}
+
+func TestRandomProgramsMatchOracle(t *testing.T) {
+	eachSet(t, func(t *testing.T, s Set) {
+		for seed := range 2000 {
+			d := newDice(seed)
+			program := d.program()
+			if problem := disagreement(s, program, d.frame()); problem != "" {
+				t.Fatalf("seed %d: %s%s", seed, problem, listing(program))
+			}
+		}
+	})
+}
+
+func TestSkipsAndReturnLeaveWorkOut(t *testing.T) {
+	eachSet(t, func(t *testing.T, s Set) {
+		f := &Frame{Masks: []uint64{math.MaxUint64, 0, 0, 0, 0, 0}}
+		s.Link([]Instruction{
+			{Op: AndSkip, D: 2, A: 0, B: 1, Target: 2},
+			{Op: Not, D: 3, A: 1},
+			{Op: AndNotSkip, D: 2, A: 0, B: 0, Target: 4},
+			{Op: Not, D: 3, A: 1},
+			{Op: Not, D: 4, A: 1},
+			{Op: Return},
+			{Op: Not, D: 5, A: 1},
+		}).Run(f, nil)
+		if want := []uint64{math.MaxUint64, 0, 0, 0, math.MaxUint64, 0}; !slices.Equal(f.Masks, want) {
+			t.Errorf("got masks %x, want %x", f.Masks, want)
+		}
+	})
+}
+
+type idleCaller struct{}
+
+func (idleCaller) Call(int, uint64) {}
+
+func TestRunAllocatesNothing(t *testing.T) {
+	eachSet(t, func(t *testing.T, s Set) {
+		d := newDice(1)
+		code, f := s.Link(append(d.program(), Instruction{Op: Call})), d.frame()
+		if n := testing.AllocsPerRun(10, func() { code.Run(f, idleCaller{}) }); n != 0 {
+			t.Errorf("got %v allocations, want 0", n)
+		}
+	})
+}
+
+func panics(f func()) (panicked bool) {
+	defer func() { panicked = recover() != nil }()
+	f()
+	return false
+}
+
+func TestRunStaysInsideFrame(t *testing.T) {
+	const size = 80
+	eachSet(t, func(t *testing.T, s Set) {
+		for _, c := range []struct {
+			x       Operand
+			strip   int32
+			outside bool
+		}{
+			{Operand{Scalar, 79}, -9, false}, {Operand{Scalar, 80}, 0, true},
+			{Operand{Column, 16}, 99, false}, {Operand{Column, 17}, 0, true},
+			{Operand{Plane, 0}, 9, false}, {Operand{Plane, 1}, 9, true}, {Operand{Plane, 0}, -1, true},
+			{Operand{Plane, -8}, 1, false}, {Operand{Plane, -9}, 1, true},
+			{Operand{Row, 70}, 9, false}, {Operand{Row, 70}, 10, true}, {Operand{Row, -2}, 1, true},
+		} {
+			f := &Frame{make([]float64, size), []uint64{math.MaxUint64}, [8]int32{2, 2, 2, 2, 2, 2, 2, c.strip}}
+			code := s.Link([]Instruction{{Op: Load, X: c.x}})
+			if got := panics(func() { code.Run(f, nil) }); got != c.outside {
+				t.Errorf("%v at strip %d: got panic %t, want %t", c.x, c.strip, got, c.outside)
+			}
+		}
+		if !panics(func() { s.Link([]Instruction{{Op: Not, D: 1}}).Run(&Frame{Masks: []uint64{1}}, nil) }) {
+			t.Error("a missing mask went unnoticed")
+		}
+	})
+}
+
+func TestLinkRefusesMalformedPrograms(t *testing.T) {
+	for _, in := range []Instruction{
+		{Op: Return + 1}, {Op: Store, X: Operand{Kind: Plane}}, {Op: Add, X: Operand{Kind: Row}},
+		{Op: Load, X: Operand{Column, -1}}, {Op: Not, D: -1}, {Op: AndSkip, Target: 0}, {Op: AndSkip, Target: 2},
+	} {
+		if !panics(func() { Set{}.Link([]Instruction{in}) }) {
+			t.Errorf("Link accepted %+v", in)
+		}
+	}
+}

@@ -1,0 +1,150 @@
+//go:build !purego
+
+package kernel
+
+import (
+	"strings"
+	"sync"
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
+
+func vectorSets() (sets []Set) {
+	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ {
+		sets = append(sets, Set{avx512})
+	}
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		sets = append(sets, Set{avx2})
+	}
+	return sets
+}
+
+// A step is an instruction as the assembly reads it. Each kernel ends by jumping to the next step's.
+// A kernel that carries out several steps reads them where they lie, and each keeps a kernel
+// of its own, so a skip may land on any.
+type step struct {
+	kernel uintptr
+	// x is the operand's offset in bytes, the address of a skip's target, or the index after a Call.
+	x         uintptr
+	low, high float64
+	d, a, b   Mask
+}
+
+func thread(l level, program []Instruction) []step {
+	addresses := &avx2Addresses
+	if l == avx512 {
+		addresses = &avx512Addresses
+	}
+	names := make([]string, len(program))
+	for i := range program {
+		names[i] = variantName(&program[i])
+	}
+	steps := make([]step, len(program))
+	for i, in := range program {
+		x := uintptr(8 * in.X.Offset)
+		if in.Op.skips() {
+			x = uintptr(unsafe.Pointer(&steps[in.Target])) // steps is on the heap, so it never moves
+		} else if in.Op == Call {
+			x = uintptr(i + 1)
+		}
+		steps[i] = step{addresses[longestKernel(names[i:])], x, in.Low, in.High, in.D, in.A, in.B}
+	}
+	return steps
+}
+
+func variantName(in *Instruction) string {
+	name := in.Op.String()
+	if in.Low == in.High && in.Op == Within {
+		name = "Exactly"
+	} else if in.Low == in.High && in.Op == CountWithin {
+		name = CountExactly.String()
+	}
+	if in.Op.hasOperand() {
+		name += in.X.Kind.String()
+	}
+	if in.guarded() {
+		name += "Guarded"
+	}
+	if in.Saturate && in.Op.saturates() {
+		name += "Saturated"
+	}
+	return name
+}
+
+// A prefix is a node in the tree of the catalogue's sequences of variants.
+type prefix struct {
+	kernel int // or -1
+	longer map[string]*prefix
+}
+
+var prefixes = sync.OnceValue(func() *prefix {
+	root := &prefix{-1, map[string]*prefix{}}
+	for kernel, names := range catalogue {
+		p := root
+		for name := range strings.FieldsSeq(names) {
+			if p.longer[name] == nil {
+				p.longer[name] = &prefix{-1, map[string]*prefix{}}
+			}
+			p = p.longer[name]
+		}
+		p.kernel = kernel
+	}
+	return root
+})
+
+// longestKernel returns the kernel that carries out the most of these variants, from the first on.
+func longestKernel(names []string) int {
+	kernel, p := -1, prefixes()
+	for _, name := range names {
+		if p = p.longer[name]; p == nil {
+			break
+		}
+		if p.kernel >= 0 {
+			kernel = p.kernel
+		}
+	}
+	return kernel
+}
+
+func (c *Code) run(f *Frame, caller Caller) {
+	switch c.level {
+	case avx512:
+		for next := 0; ; {
+			var lanes uint64
+			next, lanes = avx512Enter(&c.steps[next].kernel, unsafe.SliceData(f.Memory), unsafe.SliceData(f.Masks),
+				&f.Strips, 0, c.lowestStrip, c.stripCount(f))
+			if lanes == 0 {
+				return
+			}
+			caller.Call(c.program[next-1].Target, lanes)
+		}
+	case avx2:
+		live := f.Masks[0]
+		if uint32(live) != 0 {
+			c.runHalf(f, 0, caller)
+		}
+		if live>>32 != 0 {
+			c.runHalf(f, 1, caller)
+		}
+	default:
+		interpret(c.program, f, caller)
+	}
+}
+
+func (c *Code) runHalf(f *Frame, half int, caller Caller) {
+	for next := 0; ; {
+		var lanes uint64
+		next, lanes = avx2Enter(&c.steps[next].kernel, unsafe.SliceData(f.Memory), unsafe.SliceData(f.Masks),
+			&f.Strips, half, c.lowestStrip, c.stripCount(f))
+		if lanes == 0 {
+			return
+		}
+		caller.Call(c.program[next-1].Target, lanes<<(32*half))
+	}
+}
+
+// panicOutside is where the assembly jumps instead of reaching outside a slice.
+//
+//lint:ignore U1000 only the assembly refers to it
+func panicOutside() { panic("kernel: a strip, column or mask is out of range") }
