@@ -156,7 +156,7 @@ func BenchmarkRun(b *testing.B) {
 }
 
 func BenchmarkMove(b *testing.B) {
-	plane, column, other, strips := make([]float64, 1<<12), new([Lanes]float64), new([Lanes]float64), &benchStrips()[0]
+	plane, column, other, strips := make([]float64, 1<<12), new([Lanes]float64), new([Lanes]float64), new(benchStrips()[0])
 	const some = 0x5a5a_ffff_0ff0_1234
 	for _, s := range Available() {
 		for _, c := range []struct {
