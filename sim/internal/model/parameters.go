@@ -1,16 +1,51 @@
 package model
 
-import "github.com/celldevs/celldevs/rules"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/celldevs/celldevs/sim/devs"
+)
 
 // Parameters are the keys of the section that configures one atomic model.
-type Parameters struct {
-	// Name is the component's, and Pos is where it is declared.
-	Name       string
-	Pos        rules.Position
-	Arithmetic rules.Arithmetic
-	// Values holds the words after each key, and Positions the key's place. Keys are in lower case.
-	Values    map[string][]string
-	Positions map[string]rules.Position
-	// Find locates a file that the section names.
-	Find func(file string) (path string, err error)
+type Parameters = devs.Parameters
+
+// AdaptClass returns class in the form that the loader calls. Keys lists what it reads, or is nil.
+func AdaptClass(class devs.Class, keys ...string) func(*Parameters) (*Atomic, error) {
+	return func(p *Parameters) (a *Atomic, err error) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				a, err = nil, fmt.Errorf("the class of %s panicked: %v", p.Name, cause)
+			}
+			if p.Err() != nil { // what went wrong after it may be only its consequence
+				a, err = nil, p.Err()
+			}
+		}()
+		definition, err := class(p)
+		if err != nil {
+			return nil, err
+		}
+		if a, err = NewAtomic(definition); err != nil {
+			return nil, err
+		}
+		a.Keys = keys
+		return a, a.FoldPortNames()
+	}
+}
+
+// FoldPortNames puts the names of the ports in lower case, as model files have them.
+func (a *Atomic) FoldPortNames() error {
+	for _, names := range []*[]string{&a.Inputs, &a.Outputs} {
+		folded := make([]string, len(*names))
+		written := map[string]string{}
+		for i, name := range *names {
+			folded[i] = strings.ToLower(name)
+			if other, ok := written[folded[i]]; ok {
+				return fmt.Errorf("ports %s and %s differ only in letter case, which model files ignore", other, name)
+			}
+			written[folded[i]] = name
+		}
+		*names = folded
+	}
+	return nil
 }

@@ -1,0 +1,79 @@
+package atomics
+
+import (
+	"github.com/celldevs/celldevs/lookahead"
+	"github.com/celldevs/celldevs/rules/random"
+)
+
+// The rounds of a time are divided into turns: the high bits of a round count the turn, and the
+// low bits the round within it. Managed actors fire only in the first round of a turn after
+// turn 0. The limit on rounds keeps every chain of zero delays inside its turn, so the order of
+// instants alone makes all the effects of one firing precede the next, in any process.
+const (
+	turnBits   = 32
+	mostRounds = 1<<31 - 2
+)
+
+func turnOf(at lookahead.Instant) int64      { return at.Round >> turnBits }
+func roundInTurn(at lookahead.Instant) int64 { return at.Round & (1<<turnBits - 1) }
+
+func nextTurn(at lookahead.Instant) lookahead.Instant {
+	if at.Time == lookahead.Forever {
+		return at
+	}
+	return lookahead.Instant{Time: at.Time, Round: (turnOf(at) + 1) << turnBits}
+}
+
+// contestStream keeps the draws of a contest apart from those of actors, which have a time in its place.
+const contestStream = 1 << 63
+
+// A contest holds the managed actors that are due and might conflict.
+//
+// An actor that withdraws leaves its entry behind, void. The order of entries then does not
+// depend on the order of the transitions within a round, which varies with the grouping.
+type contest struct {
+	first   actorID
+	key     random.Key
+	entries []entry
+	// waiting counts the entries that are not void.
+	waiting int
+	// open says that it is in its group's list.
+	open bool
+}
+
+type entry struct {
+	actor  *actor
+	ticket uint32
+}
+
+func (c *contest) enter(a *actor) {
+	c.entries = append(c.entries, entry{a, a.ticket})
+	c.waiting++
+	a.slot = contesting
+}
+
+func (c *contest) withdraw(a *actor) {
+	a.ticket++
+	a.slot = unscheduled
+	if c.waiting--; c.waiting == 0 {
+		c.entries = c.entries[:0]
+	}
+}
+
+// draw withdraws and returns one of the waiting actors, each as likely as any other.
+func (c *contest) draw(at lookahead.Instant) *actor {
+	for attempt := uint64(0); ; attempt++ {
+		last, i := len(c.entries)-1, 0
+		if last > 0 {
+			key := c.key.With(uint64(at.Time)).With(uint64(at.Round)).With(attempt)
+			i = min(int(random.Draw(random.Unit, key, 0, 0)*float64(last+1)), last)
+		}
+		e := c.entries[i]
+		c.entries[i] = c.entries[last]
+		c.entries = c.entries[:last]
+		if e.ticket == e.actor.ticket {
+			c.withdraw(e.actor)
+			return e.actor
+		}
+	}
+}
