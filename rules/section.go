@@ -2,7 +2,11 @@
 // a cell space, and compiles them to programs that evaluate many cells at once.
 package rules
 
-import "github.com/celldevs/celldevs/rules/internal/syntax"
+import (
+	"time"
+
+	"github.com/celldevs/celldevs/rules/internal/syntax"
+)
 
 // Arithmetic says how literals, draws and delays are rounded.
 type Arithmetic uint8
@@ -23,6 +27,9 @@ type Section struct {
 	draws int
 	// otherwise holds the rules to try when none here is true.
 	otherwise *Section
+	// native, if not nil, stands for the rules, and gives no delay below lookahead.
+	native    func(*Cell)
+	lookahead time.Duration
 }
 
 // An Expression is one parsed number that may depend on a cell's position.

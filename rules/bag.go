@@ -1,0 +1,20 @@
+package rules
+
+// A Bag sums up the numbers that came from one place in one round. Min to Last are undefined
+// if it is empty; Sum, Min and Max also if any of the numbers is.
+type Bag struct {
+	Count                      int
+	Sum, Min, Max, First, Last float64
+}
+
+// EmptyBag returns a bag of no numbers.
+func EmptyBag() Bag { return Bag{0, 0, undefined, undefined, undefined, undefined} }
+
+// With returns the bag with one more number.
+func (b Bag) With(x float64) Bag {
+	if b.Count == 0 {
+		return Bag{1, x, x, x, x, x}
+	}
+
+	return Bag{b.Count + 1, finite(b.Sum + x), min(b.Min, x), max(b.Max, x), b.First, x}
+}

@@ -1,0 +1,163 @@
+package emit
+
+import (
+	"github.com/celldevs/celldevs/rules/internal/graph"
+	"github.com/celldevs/celldevs/rules/internal/kernel"
+)
+
+// An emitter writes one program. It keeps track of where each computed node can be found.
+type emitter struct {
+	*Program
+	image *Image
+	// acc is the node in the accumulator, or nil.
+	acc *graph.Node
+	// remaining holds the lanes that no rule has taken yet; lanes, those that the code being written is for.
+	remaining, lanes kernel.Mask
+	// skippable is set where a skip may have passed over the code being written.
+	skippable bool
+
+	// lasting nodes are known for all remaining lanes from here on; local ones until their scope ends.
+	lasting, local map[*graph.Node]place
+	scopes         []*scope
+	// uses counts the users of each node in the present rule.
+	uses map[*graph.Node]int
+	// shared has the costly nodes that several rules use.
+	shared   map[*graph.Node]*memo
+	uniforms map[*graph.Node]kernel.Operand
+
+	freeColumns      []kernel.Operand
+	columns          int
+	temporaries, top kernel.Mask
+}
+
+// A place holds a number or a mask.
+type place struct {
+	column kernel.Operand
+	mask   kernel.Mask
+}
+
+// A memo is the home of a shared node, which is computed when first needed.
+type memo struct {
+	place
+	placed bool
+	// done is not empty once the node has been computed in this run; 0 if there is no such mask yet.
+	done kernel.Mask
+}
+
+// A scope is a stretch of code that skips can leave early. What it computes is forgotten at its end.
+type scope struct {
+	skips     []int
+	known     []*graph.Node
+	columns   []kernel.Operand
+	lanes     kernel.Mask
+	top       kernel.Mask
+	skippable bool
+}
+
+// firstTemporary numbers the masks that need no clearing, until it is known how many do.
+const firstTemporary kernel.Mask = 1 << 30
+
+func newEmitter(image *Image) *emitter {
+	return &emitter{
+		Program: &Program{}, image: image, columns: image.layout.Supplied,
+		lasting: map[*graph.Node]place{}, local: map[*graph.Node]place{}, uniforms: map[*graph.Node]kernel.Operand{},
+	}
+}
+
+func (e *emitter) emit(in kernel.Instruction) { e.Code = append(e.Code, in) }
+
+func (e *emitter) combine(op kernel.Op, d, a, b kernel.Mask) {
+	e.emit(kernel.Instruction{Op: op, D: d, A: a, B: b})
+}
+
+// within writes code in a scope of its own.
+func (e *emitter) within(write func()) {
+	s := &scope{lanes: e.lanes, top: e.top, skippable: e.skippable}
+	e.scopes = append(e.scopes, s)
+	write()
+	e.scopes = e.scopes[:len(e.scopes)-1]
+	for _, skip := range s.skips {
+		e.Code[skip].Target = len(e.Code)
+	}
+	for _, n := range s.known {
+		delete(e.local, n)
+	}
+	e.freeColumns = append(e.freeColumns, s.columns...)
+	e.lanes, e.top, e.skippable, e.acc = s.lanes, s.top, s.skippable, nil
+}
+
+func (e *emitter) scope() *scope { return e.scopes[len(e.scopes)-1] }
+
+// skip combines two masks into d, and leaves the scope if that is empty.
+func (e *emitter) skip(op kernel.Op, d, a, b kernel.Mask) {
+	s := e.scope()
+	s.skips = append(s.skips, len(e.Code))
+	e.combine(op, d, a, b)
+	e.skippable = true
+}
+
+func (e *emitter) known(n *graph.Node) (place, bool) {
+	if p, ok := e.lasting[n]; ok {
+		return p, true
+	}
+	p, ok := e.local[n]
+	return p, ok
+}
+
+func (e *emitter) remember(n *graph.Node, p place) {
+	s := e.scope()
+	e.local[n], s.known = p, append(s.known, n)
+}
+
+// newColumn returns a column that no code has used.
+func (e *emitter) newColumn() kernel.Operand {
+	e.columns++
+	e.image.columns = max(e.image.columns, e.columns)
+	return kernel.Operand{Kind: kernel.Column, Offset: (e.columns - 1) * kernel.Lanes}
+}
+
+// borrowColumn returns a column that the caller puts back on freeColumns.
+func (e *emitter) borrowColumn() kernel.Operand {
+	last := len(e.freeColumns) - 1
+	if last < 0 {
+		return e.newColumn()
+	}
+	column := e.freeColumns[last]
+	e.freeColumns = e.freeColumns[:last]
+	return column
+}
+
+// scopedColumn returns a column that is free again when the scope ends.
+func (e *emitter) scopedColumn() kernel.Operand {
+	column, s := e.borrowColumn(), e.scope()
+	s.columns = append(s.columns, column)
+	return column
+}
+
+// clearedMask returns a mask that is empty when a run starts, and is never reused.
+func (e *emitter) clearedMask() kernel.Mask {
+	e.Cleared++
+	return kernel.Mask(e.Cleared)
+}
+
+// scopedMask returns a mask that is free again when the scope ends.
+func (e *emitter) scopedMask() kernel.Mask {
+	e.top++
+	e.temporaries = max(e.temporaries, e.top)
+	return firstTemporary + e.top
+}
+
+// finish ends the code, and numbers the scoped masks after the cleared ones.
+func (e *emitter) finish() *Program {
+	e.emit(kernel.Instruction{Op: kernel.Return})
+	for i := range e.Code {
+		in := &e.Code[i]
+		for _, m := range []*kernel.Mask{&in.D, &in.A, &in.B} {
+			if *m > firstTemporary {
+				*m += kernel.Mask(e.Cleared) - firstTemporary
+			}
+		}
+	}
+	e.image.Masks = max(e.image.Masks, 1+e.Cleared+int(e.temporaries))
+	return e.Program
+}

@@ -1,0 +1,174 @@
+// Package emit turns plans into column programs, and lays out the memory that they work on.
+package emit
+
+import (
+	"github.com/celldevs/celldevs/rules/internal/graph"
+	"github.com/celldevs/celldevs/rules/internal/kernel"
+	"github.com/celldevs/celldevs/rules/internal/lower"
+	"github.com/celldevs/celldevs/rules/internal/syntax"
+)
+
+// A Layout says how cells lie in a plane.
+type Layout struct {
+	InnerAxis int
+	// Shifts gives the distance from a cell to each of its neighbours.
+	Shifts []int
+	// PlaneLength is a whole number of strips.
+	PlaneLength int
+	// Supplied is the number of columns that native functions fill. They come first.
+	Supplied int
+	// Tagged asks for a column that says which rule made each output.
+	Tagged bool
+}
+
+// An Image is the programs of one space. Their memory holds columns, scalars, row tables and planes, in that order.
+type Image struct {
+	Programs []*Program
+	// Constants are the first values of the scalars.
+	Constants []float64
+	// Rows computes, from the coordinates of a row, what RowTables hold.
+	Rows      graph.Formula
+	RowTables []RowTable
+	Masks     int
+	// FirstScalar, FirstPlane and Size are places in memory.
+	FirstScalar, FirstPlane, Size int
+
+	layout    Layout
+	columns   int
+	constants map[*graph.Node]int
+	rows      map[*graph.Node]int
+}
+
+// A RowTable has one number per strip, for a node that is the same along a row.
+type RowTable struct {
+	Offset int
+	// Value is the node's place in the values of Image.Rows.
+	Value int
+	// Advances marks the coordinate along the row, which grows from strip to strip.
+	Advances bool
+}
+
+// A Program evaluates one plan.
+type Program struct {
+	Code  []kernel.Instruction
+	Calls []Call
+	// Uniforms computes the Scalars that change from batch to batch.
+	Uniforms graph.Formula
+	Scalars  []Scalar
+	Slots    []Slot
+	// Cleared is the number of masks after the first that must be empty when a run starts.
+	Cleared int
+	// Tag holds an index into Delays for each lane with an output, if the layout is Tagged.
+	Tag    kernel.Operand
+	Delays []syntax.Delay
+}
+
+// A Scalar is a place in memory, and the place in the values of Program.Uniforms that fills it.
+type Scalar struct{ Offset, Value int }
+
+// A Slot is where a run leaves one result per lane.
+type Slot struct {
+	Port    int
+	Changed kernel.Mask
+	// Fields are columns; Delay is a column or a scalar.
+	Fields []kernel.Operand
+	Delay  kernel.Operand
+}
+
+// A Call is work that a program hands to Go code: an Effect, or else a Term that fills Result.
+type Call struct {
+	Effect *lower.Effect
+	Term   *graph.Term
+	Args   []kernel.Operand
+	Result kernel.Operand
+}
+
+// Emit compiles the plans of a space.
+func Emit(space *lower.Lowered, layout Layout) *Image {
+	image := &Image{layout: layout, constants: map[*graph.Node]int{}, rows: map[*graph.Node]int{}, columns: layout.Supplied}
+	for _, plan := range space.Plans {
+		image.Programs = append(image.Programs, newEmitter(image).plan(plan))
+	}
+	image.relocate(len(space.Planes))
+	return image
+}
+
+// relocate makes every offset count from the start of memory, now that each region's size is known.
+func (im *Image) relocate(planes int) {
+	strips := im.layout.PlaneLength / kernel.StripCells
+	im.FirstScalar = im.columns * kernel.Lanes
+	firstRow := im.FirstScalar + len(im.Constants)
+	im.FirstPlane = (firstRow + len(im.RowTables)*strips + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes
+	im.Size = im.FirstPlane + planes*im.layout.PlaneLength
+	for i := range im.RowTables {
+		im.RowTables[i].Offset = firstRow + i*strips
+	}
+	move := func(x *kernel.Operand) {
+		switch x.Kind {
+		case kernel.Scalar:
+			x.Offset += im.FirstScalar
+		case kernel.Row:
+			x.Offset = im.RowTables[x.Offset].Offset
+		case kernel.Plane:
+			x.Offset += im.FirstPlane
+		}
+	}
+	for _, p := range im.Programs {
+		for i := range p.Code {
+			if p.Code[i].X != noOperand {
+				move(&p.Code[i].X)
+			}
+		}
+		for _, call := range p.Calls {
+			for i := range call.Args {
+				move(&call.Args[i])
+			}
+		}
+		for i := range p.Scalars {
+			p.Scalars[i].Offset += im.FirstScalar
+		}
+		for i := range p.Slots {
+			move(&p.Slots[i].Delay)
+		}
+	}
+}
+
+// noOperand is the operand of an instruction that has none. Scalar 0 is never used, so that it cannot be mistaken for one.
+var noOperand kernel.Operand
+
+func (im *Image) scalar(first float64) kernel.Operand {
+	if im.Constants == nil {
+		im.Constants = []float64{0}
+	}
+	im.Constants = append(im.Constants, first)
+	return kernel.Operand{Kind: kernel.Scalar, Offset: len(im.Constants) - 1}
+}
+
+func (im *Image) constant(n *graph.Node) kernel.Operand {
+	if _, ok := im.constants[n]; !ok {
+		im.constants[n] = im.scalar(n.Low).Offset
+	}
+	return kernel.Operand{Kind: kernel.Scalar, Offset: im.constants[n]}
+}
+
+func (im *Image) plane(index, shift int) kernel.Operand {
+	return kernel.Operand{Kind: kernel.Plane, Offset: index*im.layout.PlaneLength + shift}
+}
+
+const (
+	// A row table takes a byte a cell, so only a few costly nodes get one.
+	mostRowTables = 12
+	leastRowCost  = 2
+)
+
+// row returns the table of a node that is hoisted out of the rules.
+func (im *Image) row(n *graph.Node) (kernel.Operand, bool) {
+	table, ok := im.rows[n]
+	if !ok && (n.Op == graph.Position ||
+		n.Varies == graph.ByRow && !n.IsMask() && n.Cost >= leastRowCost && len(im.RowTables) < mostRowTables) {
+		table, ok = len(im.RowTables), true
+		im.rows[n] = table
+		im.RowTables = append(im.RowTables, RowTable{Value: im.Rows.Include(n), Advances: n.Varies == graph.ByCell})
+	}
+	return kernel.Operand{Kind: kernel.Row, Offset: table}, ok
+}

@@ -1,0 +1,127 @@
+package emit
+
+import (
+	"slices"
+
+	"github.com/celldevs/celldevs/rules/internal/graph"
+	"github.com/celldevs/celldevs/rules/internal/kernel"
+	"github.com/celldevs/celldevs/rules/internal/lower"
+)
+
+// outputs emits the code that fills a program's slots.
+type outputs struct {
+	*emitter
+	// filled has the columns and masks that an earlier rule may have written, whose other lanes must survive.
+	filled map[place]bool
+}
+
+func newOutputs(e *emitter, p *lower.Plan) *outputs {
+	e.Slots = make([]Slot, len(p.Slots))
+	delays, varied := make([]*graph.Node, len(p.Slots)), make([]bool, len(p.Slots))
+	oneDelayPerRule := true
+	for _, r := range p.Rules {
+		for _, out := range r.Outputs {
+			slot := &e.Slots[out.Slot]
+			if delays[out.Slot] == nil {
+				delays[out.Slot], slot.Port, slot.Changed = out.Delay, p.Slots[out.Slot], e.clearedMask()
+				for range out.Fields {
+					slot.Fields = append(slot.Fields, e.newColumn())
+				}
+			}
+			varied[out.Slot] = varied[out.Slot] || out.Delay != delays[out.Slot] || out.Delay.Varies&^graph.ByBatch != 0
+			oneDelayPerRule = oneDelayPerRule && out.Delay == r.Outputs[0].Delay
+		}
+	}
+	var column kernel.Operand
+	for i := range e.Slots {
+		if !varied[i] {
+			e.Slots[i].Delay, _ = e.ready(delays[i])
+			continue
+		}
+		if column == noOperand || !oneDelayPerRule {
+			column = e.newColumn()
+		}
+		e.Slots[i].Delay = column
+	}
+	if e.image.layout.Tagged {
+		e.Tag = e.newColumn()
+	}
+	return &outputs{e, map[place]bool{}}
+}
+
+// fill stores the accumulator in the present lanes of a column.
+func (o *outputs) fill(column kernel.Operand) {
+	in := kernel.Instruction{Op: kernel.Store, X: column}
+	if o.filled[place{column: column}] {
+		in.Op, in.A = kernel.StoreWhere, o.lanes
+	}
+	o.filled[place{column: column}] = true
+	o.emitter.emit(in)
+}
+
+// A deferred is a column that needs filling only if something has changed.
+type deferred struct {
+	column kernel.Operand
+	value  *graph.Node
+}
+
+func (o *outputs) emit(r *lower.Rule) {
+	if len(r.Outputs) == 0 {
+		return
+	}
+	var later []deferred
+	var changes []kernel.Mask
+	for _, out := range r.Outputs {
+		slot := o.Slots[out.Slot]
+		for i, n := range out.Fields {
+			if o.isReady(n) || o.shared[n] != nil {
+				later = append(later, deferred{slot.Fields[i], n})
+				continue
+			}
+			// The change test needs the value anyway, so the slot is where it is kept.
+			o.compute(n)
+			o.fill(slot.Fields[i])
+			o.remember(n, place{column: slot.Fields[i]})
+		}
+		changes = append(changes, o.markChanged(slot, out.Changed))
+		if delay := (deferred{slot.Delay, out.Delay}); slot.Delay.Kind == kernel.Column && !slices.Contains(later, delay) {
+			later = append(later, delay)
+		}
+	}
+	if len(later) > 0 || len(r.OnChange) > 0 || o.image.layout.Tagged {
+		o.within(func() { o.onChange(r, changes, later) })
+	}
+}
+
+// markChanged adds the lanes that have changed to a slot's mask, and returns them.
+func (o *outputs) markChanged(slot Slot, changed *graph.Node) kernel.Mask {
+	if first := (place{mask: slot.Changed}); !o.filled[first] {
+		o.filled[first] = true
+		o.intersect(slot.Changed, o.lanes, changed)
+		return slot.Changed
+	}
+	m := o.scopedMask()
+	o.intersect(m, o.lanes, changed)
+	o.combine(kernel.Or, slot.Changed, slot.Changed, m)
+	return m
+}
+
+func (o *outputs) onChange(r *lower.Rule, changes []kernel.Mask, later []deferred) {
+	changed, union := o.scopedMask(), changes[0]
+	for _, m := range changes[1:] {
+		o.combine(kernel.Or, changed, union, m)
+		union = changed
+	}
+	o.skip(kernel.AndSkip, changed, union, union)
+	o.lanes = changed
+	for _, d := range later {
+		o.load(d.value)
+		o.fill(d.column)
+	}
+	if o.image.layout.Tagged {
+		o.emitter.emit(kernel.Instruction{Op: kernel.Load, X: o.image.scalar(float64(len(o.Delays)))})
+		o.Delays, o.acc = append(o.Delays, r.Source), nil
+		o.fill(o.Tag)
+	}
+	o.effects(r.OnChange)
+}

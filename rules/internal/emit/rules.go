@@ -1,0 +1,100 @@
+package emit
+
+import (
+	"slices"
+
+	"github.com/celldevs/celldevs/rules/internal/graph"
+	"github.com/celldevs/celldevs/rules/internal/kernel"
+	"github.com/celldevs/celldevs/rules/internal/lower"
+)
+
+func (e *emitter) plan(p *lower.Plan) *Program {
+	// Effects before and after the rules are those of rules that never hold.
+	never := graph.New().Truth(false)
+	rules := slices.Concat([]*lower.Rule{{Tested: p.Before, Condition: never}}, p.Rules, []*lower.Rule{{Tested: p.After, Condition: never}})
+	e.findShared(rules)
+	out := newOutputs(e, p)
+	e.within(func() {
+		if slices.ContainsFunc(p.Rules, takesSomeLanes) {
+			e.remaining = e.scopedMask()
+			e.combine(kernel.Or, e.remaining, 0, 0)
+		}
+		e.lanes = e.remaining
+		for i, r := range rules {
+			e.rule(r, out, slices.ContainsFunc(rules[i+1:], doesSomething))
+		}
+	})
+	return e.finish()
+}
+
+func takesSomeLanes(r *lower.Rule) bool { return r.Condition.Op != graph.Truth }
+
+func doesSomething(r *lower.Rule) bool {
+	return len(r.Tested)+len(r.Effects)+len(r.Outputs)+len(r.Stores) > 0
+}
+
+// rule emits a rule, and takes its lanes away from any that follow.
+func (e *emitter) rule(r *lower.Rule, out *outputs, followed bool) {
+	if !followed && !doesSomething(r) {
+		return
+	}
+	program := e.scope()
+	e.startRule(r)
+	e.within(func() {
+		if e.effects(r.Tested); r.Condition.IsFalse() {
+			return
+		}
+		e.narrow(r.Condition)
+		e.effects(r.Effects)
+		out.emit(r)
+		e.stores(r.Stores)
+		if followed {
+			program.skips = append(program.skips, len(e.Code))
+			e.combine(kernel.AndNotSkip, e.remaining, e.remaining, e.lanes)
+		}
+	})
+}
+
+func (e *emitter) effects(list []lower.Effect) {
+	for i := range list {
+		e.within(func() {
+			e.narrow(list[i].Where)
+			e.call(Call{Effect: &list[i]}, list[i].Args)
+		})
+	}
+}
+
+// stores writes planes, each with what was computed from the planes as they were before.
+func (e *emitter) stores(list []lower.Store) {
+	if len(list) == 0 {
+		return
+	}
+	values := make([]kernel.Operand, len(list))
+	for i, s := range list {
+		if e.mask(literalOf(s.Where).Node); i == 0 {
+			continue
+		}
+		overwritten := func(earlier lower.Store) bool { return earlier.Plane == s.Value.Index }
+		if s.Value.Op == graph.Read && slices.ContainsFunc(list[:i], overwritten) {
+			e.load(s.Value)
+			values[i] = e.keep(s.Value)
+		} else {
+			values[i] = e.operand(s.Value)
+		}
+	}
+	for i, s := range list {
+		e.within(func() {
+			if l := literalOf(s.Where); !l.IsTrue() {
+				where := e.scopedMask()
+				e.skip(l.pick(kernel.AndSkip, kernel.AndNotSkip), where, e.lanes, e.mask(l.Node))
+				e.lanes = where
+			}
+			if i == 0 {
+				e.load(s.Value)
+			} else {
+				e.emit(kernel.Instruction{Op: kernel.Load, X: values[i]})
+			}
+			e.emit(kernel.Instruction{Op: kernel.StoreWhere, X: e.image.plane(s.Plane, 0), A: e.lanes})
+		})
+	}
+}

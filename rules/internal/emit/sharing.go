@@ -1,0 +1,108 @@
+package emit
+
+import (
+	"github.com/celldevs/celldevs/rules/internal/graph"
+	"github.com/celldevs/celldevs/rules/internal/kernel"
+	"github.com/celldevs/celldevs/rules/internal/lower"
+)
+
+// leastSharedCost is the cost from which remembering a node beats computing it again.
+const leastSharedCost = 3
+
+// roots lists what the code of a rule computes.
+func roots(r *lower.Rule) []*graph.Node {
+	var list []*graph.Node
+	addMask := func(n *graph.Node) {
+		for _, c := range conjuncts(n) {
+			list = append(list, c.Node)
+		}
+	}
+	addMask(r.Condition)
+	for _, effects := range [][]lower.Effect{r.Tested, r.Effects, r.OnChange} {
+		for _, effect := range effects {
+			addMask(effect.Where)
+			list = append(list, effect.Args...)
+		}
+	}
+	for _, out := range r.Outputs {
+		list = append(append(list, out.Changed, out.Delay), out.Fields...)
+	}
+	for _, store := range r.Stores {
+		list = append(list, store.Where, store.Value)
+	}
+	return list
+}
+
+// countUses adds to uses the users of every node below the roots.
+func (e *emitter) countUses(uses map[*graph.Node]int, nodes []*graph.Node) {
+	for _, n := range nodes {
+		uses[n]++
+		if _, hoisted := e.image.row(n); uses[n] == 1 && !hoisted && !isUniform(n) {
+			e.countUses(uses, n.Args)
+		}
+	}
+}
+
+func isUniform(n *graph.Node) bool { return n.Varies == graph.ByBatch && !n.IsMask() }
+
+// findShared finds the nodes that are worth keeping from one rule to the next.
+func (e *emitter) findShared(rules []*lower.Rule) {
+	users, inRules := map[*graph.Node]int{}, map[*graph.Node]int{}
+	for _, r := range rules {
+		e.countUses(users, roots(r))
+		e.startRule(r)
+		for n := range e.uses {
+			inRules[n]++
+		}
+	}
+	e.shared = map[*graph.Node]*memo{}
+	for n, count := range inRules {
+		if count > 1 && users[n] > 1 && n.Cost >= leastSharedCost && n.Op != graph.Not {
+			e.shared[n] = &memo{}
+		}
+	}
+}
+
+func (e *emitter) startRule(r *lower.Rule) {
+	e.uses = map[*graph.Node]int{}
+	e.countUses(e.uses, roots(r))
+}
+
+// recall makes sure that a shared node has been computed, for all remaining lanes.
+func (e *emitter) recall(n *graph.Node, m *memo) place {
+	if !m.placed {
+		if m.placed = true; n.IsMask() {
+			m.mask = e.clearedMask()
+		} else {
+			m.column = e.newColumn()
+		}
+	}
+	certain, guarded := !e.skippable, e.skippable || m.done != 0
+	if guarded && m.done == 0 {
+		m.done = e.clearedMask()
+	}
+	// What is local may be right only for fewer lanes than later rules need.
+	local := e.local
+	e.local, e.acc = map[*graph.Node]place{}, nil
+	e.within(func() {
+		if e.lanes = e.remaining; guarded {
+			e.skip(kernel.AndNotSkip, e.scopedMask(), 0, m.done)
+			e.combine(kernel.Or, m.done, 0, 0)
+		}
+		if n.IsMask() {
+			e.computeMask(n, m.mask)
+		} else {
+			e.compute(n)
+			e.emit(kernel.Instruction{Op: kernel.Store, X: m.column})
+		}
+	})
+	if e.local = local; !guarded && !n.IsMask() {
+		e.acc = n
+	}
+	if certain {
+		e.lasting[n] = m.place
+	} else {
+		e.remember(n, m.place)
+	}
+	return m.place
+}

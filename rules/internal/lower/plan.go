@@ -1,0 +1,118 @@
+// Package lower gives rules their meaning: it turns the trees of one cell space into plans
+// over a graph, with three-valued logic, tuples, change tests and faults spelt out.
+package lower
+
+import (
+	"github.com/celldevs/celldevs/rules/internal/graph"
+	"github.com/celldevs/celldevs/rules/internal/syntax"
+)
+
+// A Plan evaluates a cell. Nothing in it changes a plane except the Stores, which come last.
+type Plan struct {
+	Before []Effect
+	Rules  []*Rule
+	// After applies to the cells for which no rule is true.
+	After []Effect
+	// Slots gives the port of each output slot. A rule fills a slot at most once.
+	Slots []int
+}
+
+// A Rule applies to the cells for which its Condition is the first to hold.
+type Rule struct {
+	// Tested are the effects of the condition, which happen whether or not it holds.
+	Tested    []Effect
+	Condition *graph.Node
+	Effects   []Effect
+	Outputs   []Output
+	// OnChange are effects that can happen only where an output has changed.
+	OnChange []Effect
+	Stores   []Store
+	Source   syntax.Delay
+}
+
+// An Output is a result that has passed the change test where Changed holds.
+type Output struct {
+	Slot           int
+	Changed, Delay *graph.Node
+	Fields         []*graph.Node
+}
+
+// A Store writes a plane.
+type Store struct {
+	Plane        int
+	Where, Value *graph.Node
+}
+
+// An Effect is something that Go code does for the cells where a mask holds.
+type Effect struct {
+	Kind  EffectKind
+	Where *graph.Node
+	Args  []*graph.Node
+	Pos   syntax.Position
+	// Text describes a fault or warning, with a %v for each of Args.
+	Text string
+	// Port is the index of the port of a send.
+	Port int
+}
+
+// EffectKind is what an Effect does.
+type EffectKind uint8
+
+const (
+	Fault EffectKind = iota
+	Warning
+	Send
+	// Native calls the Go function that stands for the rules.
+	Native
+)
+
+// A Role is what a plane holds.
+type Role uint8
+
+const (
+	// Visible is the last value that a port sent.
+	Visible Role = iota
+	// Own is what the cell itself reads, where that can differ from Visible.
+	Own
+	// Latest is the last result, under inertial and combined delays.
+	Latest
+	Variable
+	Quantum
+	// Heading is the sign of the last change that a port sent.
+	Heading
+	// Bag is the first of one role per syntax.Statistic, over what a port sent in this round.
+	Bag
+)
+
+// A Plane names one number in every cell. For Visible to Variable, Index is the port or
+// variable times the fields of a value, plus the field; for the others it is the port.
+type Plane struct {
+	Role  Role
+	Index int
+}
+
+// The uniform inputs of a plan. Those of each linked port follow, InputStride apart.
+const (
+	TimeUniform = iota
+	// LastRoundUniform is 1 in the last round that one time may have.
+	LastRoundUniform
+	FirstInputUniform
+)
+
+// The uniform inputs of one linked port.
+const (
+	// InputLinked is 1 if the cell has the port.
+	InputLinked = iota
+	// InputBag is the first of one uniform per syntax.Statistic.
+	InputBag
+	// InputValue is the first field of the last input.
+	InputValue = InputBag + int(syntax.BagLast) + 1
+)
+
+// The columns that a native function fills for each port.
+const (
+	NativeAssigned = iota
+	NativeValue
+	NativeDelay
+	NativeColumns
+)

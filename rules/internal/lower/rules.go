@@ -1,0 +1,218 @@
+package lower
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/celldevs/celldevs/rules/internal/graph"
+	"github.com/celldevs/celldevs/rules/internal/syntax"
+)
+
+// A result is a value for a port, before the change test.
+type result struct {
+	port  int
+	value value
+	// where is the mask of the cells that have the result at all.
+	where *graph.Node
+	// delay is in milliseconds; fall, if not nil, replaces it unless the value rises.
+	delay, fall *graph.Node
+}
+
+func (l *lowerer) source(s Source) *Plan {
+	l.fired, l.firstPlace, l.chosen, l.drew = -1, 0, nil, false
+	l.counts, l.variables, l.reached = map[counted]*graph.Node{}, map[int]value{}, l.g.Truth(true)
+	p := &Plan{}
+	switch s.Kind {
+	case Formula:
+		l.formula(p, s)
+	case Release:
+		l.release(p, s.Port)
+	case NativeRules:
+		l.native(p, s)
+	default:
+		l.fired = s.Port
+		l.confluence()
+		p.Before = l.takeEffects()
+		if s.Kind == TakeInput {
+			l.takeInput(p, s)
+		} else {
+			l.rules(p, s)
+		}
+	}
+	return p
+}
+
+// always starts a rule whose condition is true.
+func (l *lowerer) always(p *Plan, pos syntax.Position) *Rule {
+	r := &Rule{Condition: l.g.Truth(true), Source: syntax.Delay{Pos: pos}}
+	p.Rules = append(p.Rules, r)
+	return r
+}
+
+func (l *lowerer) formula(p *Plan, s Source) {
+	r, v := l.always(p, s.Pos), l.plain(l.number(s.Formula))
+	r.Effects = l.takeEffects()
+	l.store(r, s.Target.Role, s.Target.Index, v, r.Condition)
+}
+
+func (l *lowerer) takeInput(p *Plan, s Source) {
+	r := l.always(p, s.Pos)
+	l.outputs(p, r, []result{{value: l.input(input{linked, l.fired}), where: r.Condition, delay: l.g.Constant(Milliseconds(s.Delay))}})
+}
+
+func (l *lowerer) native(p *Plan, s Source) {
+	r := l.always(p, s.Pos)
+	r.Effects = []Effect{{Kind: Native, Where: r.Condition, Pos: s.Pos}}
+	delays := graph.Anything()
+	delays.Low, delays.Undefined = Milliseconds(s.Delay), false
+	var results []result
+	for port := range l.Ports {
+		first := port * NativeColumns
+		results = append(results, result{
+			port:  port,
+			value: l.plain(l.g.Supplied(first+NativeValue, graph.Anything())),
+			where: l.g.Within(l.g.Supplied(first+NativeAssigned, graph.Bounds{High: 1}), 1, 1),
+			delay: l.g.Supplied(first+NativeDelay, delays),
+		})
+		for role := Bag; s.Bags && role <= Bag+Role(syntax.BagLast); role++ {
+			l.plane(role, port)
+		}
+	}
+	for i := range l.written {
+		l.written[i] = graph.Anything()
+	}
+	l.outputs(p, r, results)
+}
+
+func (l *lowerer) rules(p *Plan, s Source) {
+	if l.CheckRules {
+		l.checkAgreement(s.Parts)
+		p.Before = append(p.Before, l.takeEffects()...)
+	}
+	unknown, drew := l.g.Truth(false), false
+	for _, part := range s.Parts {
+		l.firstPlace = part.FirstPlace
+		for _, tree := range part.Rules {
+			l.drew = false
+			c := l.condition(tree.Condition)
+			unknown, drew = l.g.Or(unknown, c.unknown), drew || l.drew
+			r := &Rule{Tested: l.takeEffects(), Condition: c.holds, Source: tree.Delay}
+			p.Rules = append(p.Rules, r)
+			if !c.holds.IsFalse() {
+				l.body(p, r, tree)
+			}
+			if c.holds.IsTrue() {
+				return
+			}
+		}
+	}
+	l.noRuleIsTrue(s, unknown, drew)
+	p.After = l.takeEffects()
+}
+
+func (l *lowerer) noRuleIsTrue(s Source, unknown *graph.Node, drew bool) {
+	if s.Parts == nil {
+		l.fault(s.Pos, "the cell is in no zone, and the space has no localTransition")
+		return
+	}
+	text := "no rule of [" + s.Name + "] is true"
+	l.effect(Effect{Kind: Warning, Where: unknown, Pos: s.Pos, Text: text + ", and one is undefined; the cell stays as it is"})
+	if drew {
+		l.effect(Effect{Kind: Warning, Where: l.g.Not(unknown), Pos: s.Pos, Text: text + ", and one is random; the cell stays as it is"})
+	} else {
+		l.faultWhere(l.g.Not(unknown), s.Pos, text)
+	}
+}
+
+func (l *lowerer) body(p *Plan, r *Rule, tree *syntax.Rule) {
+	results := l.results(tree)
+	r.Effects = l.takeEffects()
+	for _, variable := range slices.Sorted(maps.Keys(l.variables)) {
+		l.store(r, Variable, variable, l.variables[variable], l.g.Truth(true))
+	}
+	clear(l.variables)
+	l.outputs(p, r, results)
+}
+
+// results lowers the delay, then the assignments, then the results. It leaves the new values in l.variables.
+func (l *lowerer) results(tree *syntax.Rule) []result {
+	timing := result{where: l.g.Truth(true), delay: l.g.Constant(0)}
+	if tree.Delay.Length != nil {
+		timing.delay = l.delay(tree.Delay.Length)
+	}
+	if tree.Delay.Fall != nil {
+		timing.fall = l.delay(tree.Delay.Fall)
+	}
+	for _, a := range tree.Assignments {
+		v := l.value(a.Value)
+		if i := slices.Index(l.Variables, a.Variable); i >= 0 {
+			l.variables[i] = v
+		} else {
+			l.fault(a.Pos, "no state variable $"+a.Variable)
+		}
+	}
+	var results []result
+	for _, written := range tree.Results {
+		r := timing
+		r.value, r.port = l.value(written.Value), slices.Index(l.Ports, written.Port)
+		if r.port >= 0 {
+			results = append(results, r)
+		} else if written.Port != "" {
+			l.fault(written.Pos, "no neighbour port "+written.Port)
+		}
+	}
+	return results
+}
+
+func (l *lowerer) delay(e syntax.Expr) *graph.Node {
+	n := l.number(e)
+	l.faultWhere(l.g.Undefined(n), e.Position(), "the delay is undefined")
+	if !l.Exact {
+		return l.g.Arithmetic(graph.Truncate, n)
+	}
+	return n
+}
+
+func (l *lowerer) store(r *Rule, role Role, owner int, v value, where *graph.Node) {
+	if where.IsFalse() {
+		return
+	}
+	l.admit(role, owner, v)
+	for field, n := range v {
+		plane := l.plane(role, owner*len(v)+field)
+		if unchanged := n.Op == graph.Read && n.Index == plane && n.Neighbour == l.self; !unchanged {
+			r.Stores = append(r.Stores, Store{plane, where, n})
+		}
+	}
+}
+
+// checkAgreement makes it a fault for a later true rule to differ from the first.
+func (l *lowerer) checkAgreement(parts []Part) {
+	g := l.g
+	found, firstDelay := g.Truth(false), g.Constant(0)
+	shown := make([]value, len(l.Ports))
+	for port := range shown {
+		shown[port] = l.port(l.self, port)
+	}
+	first := slices.Clone(shown)
+	for _, part := range parts {
+		l.firstPlace = part.FirstPlace
+		for _, tree := range part.Rules {
+			l.reached = g.Truth(false) // Looking at a rule has no effects.
+			holds := l.condition(tree.Condition).holds
+			values, delay := slices.Clone(shown), g.Constant(0)
+			for _, r := range l.results(tree) {
+				values[r.port], delay = r.value, r.delay
+			}
+			clear(l.variables)
+			same := g.Near(firstDelay, delay, 0)
+			for port, v := range values {
+				same = g.And(same, l.equal(first[port], v))
+				first[port] = l.choose(found, first[port], v)
+			}
+			l.reached = g.Truth(true)
+			l.faultWhere(g.And(g.And(found, holds), g.Not(same)), tree.Pos, "this rule is true too, and gives another value or delay than the first true one")
+			firstDelay, found = g.Select(found, firstDelay, delay), g.Or(found, holds)
+		}
+	}
+}

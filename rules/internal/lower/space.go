@@ -1,0 +1,148 @@
+package lower
+
+import (
+	"slices"
+	"time"
+
+	"github.com/celldevs/celldevs/rules/internal/graph"
+	"github.com/celldevs/celldevs/rules/internal/syntax"
+)
+
+// A Space is what rules are lowered against.
+type Space struct {
+	Size          []int
+	InnerAxis     int
+	Neighbourhood [][]int
+	// Open is set if reads past the border are undefined.
+	Open                            bool
+	Ports, Variables, Inputs, Sends []string
+	Inertial, Combined, Exact       bool
+	Tolerance                       float64
+	// TupleWidth is the longest tuple that the space can meet, or 0.
+	TupleWidth int
+	// Bands is CD++'s quantum, which drops small changes; Quantizers has one element per port.
+	Bands      Quantizer
+	Quantizers []Quantizer
+	Confluent  []Part
+	// CheckRules makes it a fault for two true rules to disagree.
+	CheckRules bool
+	// PortBounds and VariableBounds cover the values that do not come from rules.
+	PortBounds, VariableBounds []graph.Bounds
+}
+
+// A Quantizer has a quantum that is multiplied by Stay after a value that stays in its band,
+// and by Leave after one that does not. Quantum 0 is none.
+type Quantizer struct {
+	Quantum, Stay, Leave float64
+	Hysteresis           bool
+}
+
+func (q Quantizer) dynamic() bool { return q.Stay != 1 || q.Leave != 1 }
+
+// A Part is one section of a chain of rule sections.
+type Part struct {
+	Rules []*syntax.Rule
+	// FirstPlace is added to the places of its draws.
+	FirstPlace int
+}
+
+// A Source is something to make a plan of.
+type Source struct {
+	Kind SourceKind
+	Name string
+	Pos  syntax.Position
+	// Port is the linked port that fired, the port to release, or -1.
+	Port  int
+	Parts []Part
+	// Delay is the default delay of a TakeInput, or the least delay of a NativeRules.
+	Delay time.Duration
+	// Bags is set if a native function looks into bags.
+	Bags    bool
+	Formula syntax.Expr
+	// Target is what a Formula fills.
+	Target Plane
+}
+
+// SourceKind is what a Source does.
+type SourceKind uint8
+
+const (
+	// Rules evaluates Parts.
+	Rules SourceKind = iota
+	// NativeRules takes its results from a Go function.
+	NativeRules
+	// TakeInput makes the input on Port the cell's result.
+	TakeInput
+	// Formula gives initial values.
+	Formula
+	// Release decides whether the neighbours get a quantized port's own value.
+	Release
+)
+
+// A Lowered space has one plan per source.
+type Lowered struct {
+	Plans []*Plan
+	// Planes are indexed by graph.Read nodes and by Stores.
+	Planes []Plane
+}
+
+// Fields is the number of planes that hold one value: the elements, then the length,
+// which is undefined for a plain number.
+func (s *Space) Fields() int {
+	if s.TupleWidth == 0 {
+		return 1
+	}
+	return s.TupleWidth + 1
+}
+
+// InputStride is the number of uniforms of a linked port.
+func (s *Space) InputStride() int { return InputValue + s.Fields() }
+
+// Self is the index of the zero offset.
+func (s *Space) Self() int {
+	return slices.IndexFunc(s.Neighbourhood, func(offset []int) bool {
+		return !slices.ContainsFunc(offset, func(d int) bool { return d != 0 })
+	})
+}
+
+// passesBeforeGivingUp bounds the search for what the planes can hold.
+const passesBeforeGivingUp = 5
+
+// Lower makes the plans. It starts from the bounds of the initial values and repeats until no
+// plan can write a value outside the bounds that it assumed.
+func Lower(s *Space, sources []Source) *Lowered {
+	assumed := s.initialBounds()
+	for pass := 1; ; pass++ {
+		l := newLowerer(s, assumed, sources)
+		result := &Lowered{}
+		for _, source := range sources {
+			result.Plans = append(result.Plans, l.source(source))
+		}
+		if slices.Equal(l.written, assumed) {
+			result.Planes = l.planes
+			return result
+		}
+		for i, written := range l.written {
+			switch {
+			case pass == 1:
+				assumed[i] = written
+			case pass < passesBeforeGivingUp:
+				assumed[i] = assumed[i].Widen(written)
+			default:
+				assumed[i] = graph.Anything()
+			}
+		}
+	}
+}
+
+// initialBounds has an element for each field of each port, and then of each variable.
+func (s *Space) initialBounds() []graph.Bounds {
+	var bounds []graph.Bounds
+	for _, b := range slices.Concat(s.PortBounds, s.VariableBounds) {
+		if s.TupleWidth > 0 {
+			b = graph.Anything()
+		}
+		bounds = append(bounds, slices.Repeat([]graph.Bounds{b}, s.Fields())...)
+	}
+	return bounds
+}

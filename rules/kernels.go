@@ -1,0 +1,31 @@
+package rules
+
+import "github.com/celldevs/celldevs/rules/internal/kernel"
+
+const (
+	// StripCells is the number of adjacent cells in a strip: one cache line of a plane.
+	StripCells = kernel.StripCells
+	// Lanes is the number of cells in a batch. Lane i is cell i%8 of strip i/8, and bit i of a mask.
+	Lanes = kernel.Lanes
+)
+
+type (
+	// Strips are the places in a plane of a batch's strips.
+	Strips = [kernel.BatchStrips]int32
+	// A Column has a number for each lane of a batch.
+	Column = [Lanes]float64
+	// Kernels are the vector routines for one kind of processor. All give the same bits.
+	Kernels = kernel.Set
+)
+
+// KernelSets returns the names of the kernels that this processor runs, best first.
+func KernelSets() []string {
+	var names []string
+	for _, set := range kernel.Available() {
+		names = append(names, set.Name())
+	}
+	return names
+}
+
+// KernelsNamed returns the kernels of that name, or the best ones if name is empty.
+func KernelsNamed(name string) (Kernels, error) { return kernel.Named(name) }
