@@ -5,6 +5,7 @@ import (
 
 	"github.com/celldevs/celldevs/rules/internal/function"
 	"github.com/celldevs/celldevs/rules/internal/function/portable"
+	"github.com/celldevs/celldevs/rules/internal/kernel"
 )
 
 // Draw returns the number that k selects from d, whose parameters are a and b; those that d
@@ -57,7 +58,7 @@ func draw(d Distribution, k Key, a, b float64) float64 {
 	case d == Fisher && a > 0 && b > 0:
 		above := s.logGamma(half(a)) - portable.Log(a)
 		below := s.logGamma(half(b)) - portable.Log(b)
-		return portable.Exp(above - below)
+		return kernel.Exp(above - below)
 	}
 	return math.NaN()
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/celldevs/celldevs/rules/internal/function/portable"
+	"github.com/celldevs/celldevs/rules/internal/kernel"
 )
 
 // The functions in unary and binary never see NaN, and may return an infinity.
@@ -16,7 +17,7 @@ var unary = map[string]func(float64) float64{
 	"sign":       sign,
 
 	"sqrt": math.Sqrt,
-	"exp":  portable.Exp,
+	"exp":  kernel.Exp,
 	"ln":   ofPositive(portable.Log),
 	"log":  ofPositive(portable.Log10),
 
@@ -25,12 +26,12 @@ var unary = map[string]func(float64) float64{
 	"tan":    tangent,
 	"sec":    reciprocal(portable.Cos),
 	"cosec":  reciprocal(portable.Sin),
-	"cotan":  reciprocal(portable.Tan),
+	"cotan":  reciprocal(tangent),
 	"asin":   portable.Asin,
 	"acos":   portable.Acos,
 	"atan":   portable.Atan,
 	"asec":   ofReciprocal(portable.Acos),
-	"acotan": ofReciprocal(portable.Atan),
+	"acotan": arccotangent,
 
 	"sinh":    portable.Sinh,
 	"cosh":    portable.Cosh,
@@ -61,7 +62,7 @@ var unary = map[string]func(float64) float64{
 var binary = map[string]func(a, b float64) float64{
 	"min":       least,
 	"max":       greatest,
-	"remainder": portable.Mod,
+	"remainder": kernel.Mod,
 	"power":     portable.Pow,
 	"root":      root,
 	"logn":      logarithm,
@@ -132,11 +133,19 @@ func ofReciprocal(f func(float64) float64) func(float64) float64 {
 // tangent treats the positive poles as wide enough to hold π/2 in single precision.
 func tangent(x float64) float64 {
 	const poleWidth = 7.55e-8
-	x = portable.Mod(x, 2*math.Pi)
+	x = kernel.Mod(x, 2*math.Pi)
 	if math.Abs(x-math.Pi/2) < poleWidth || math.Abs(x-3*math.Pi/2) < poleWidth {
 		return math.Inf(1)
 	}
 	return portable.Tan(x)
+}
+
+// arccotangent runs from π down to 0, with no jump at 0.
+func arccotangent(x float64) float64 {
+	if x > 0 {
+		return portable.Atan(1 / x)
+	}
+	return math.Pi/2 - portable.Atan(x)
 }
 
 func root(x, n float64) float64 {
@@ -146,7 +155,7 @@ func root(x, n float64) float64 {
 	case x == 0:
 		return 0
 	}
-	return portable.Exp(float64(Saturate(1/n) * portable.Log(x)))
+	return kernel.Exp(float64(Saturate(1/n) * portable.Log(x)))
 }
 
 func logarithm(x, base float64) float64 {

@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"math/bits"
 	"sync"
+
+	"github.com/celldevs/celldevs/rules/internal/kernel"
 )
 
 var predicates = map[string]func(float64) bool{
@@ -67,7 +69,7 @@ func gcd(a, b float64) float64 {
 		return undefined
 	}
 	for b != 0 {
-		a, b = b, math.Mod(a, b)
+		a, b = b, kernel.Mod(a, b)
 	}
 	return math.Abs(a)
 }

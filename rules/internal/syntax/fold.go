@@ -27,7 +27,7 @@ func (f *Folder) Fold(e Expr) Folded {
 		return known(e.Value)
 	case *Truth:
 		return Folded{Known: true, Truth: e.Value}
-	case *Binary, *Not, *Call, *Choice:
+	case *Binary, *Not, *Call, *Choice, *Element:
 	default:
 		return Folded{}
 	}
@@ -53,6 +53,10 @@ func holds(b bool) Folded {
 
 func (f *Folder) operation(e Expr) Folded {
 	switch e := e.(type) {
+	case *Element:
+		if f.Fold(e.Of).Known {
+			return known(math.NaN()) // a number has no elements
+		}
 	case *Not:
 		x := f.Fold(e.X)
 		x.Truth = opposite[x.Truth]

@@ -74,8 +74,8 @@ func (p *parser) rules(confluent bool) (rules []*Rule) {
 		p.fault(p.token.pos, "got no rule, want at least one")
 	}
 	for first := true; !p.atEnd(); first = false {
-		if !first && !p.atRule() && !strings.Contains(p.scanner.rest, "{") {
-			p.report(p.token.pos, Warning, "%s and all that follows the last rule is ignored; a comment begins with %%", p.token)
+		if !first && !p.atRule() && !p.ruleFollows() {
+			p.report(p.token.pos, Warning, "ignoring %s and what follows it, after the last rule; a comment begins with %%", p.token)
 			break
 		}
 		r := &Rule{Pos: p.token.pos}
@@ -88,6 +88,23 @@ func (p *parser) rules(confluent bool) (rules []*Rule) {
 }
 
 func (p *parser) atRule() bool { return p.at("{") || p.at("[") || p.atBare() }
+
+// ruleFollows reports whether a brace is still to come, other than on a line that its author
+// took for a comment. CD++ ends a section at such a line, so it is harmless after the last rule.
+func (p *parser) ruleFollows() bool {
+	var comment Position
+	ahead := p.scanner
+	for t := p.token; t.kind != endToken; t = ahead.next() {
+		line := Position{File: t.pos.File, Line: t.pos.Line}
+		switch {
+		case t.text == "{" && line != comment:
+			return true
+		case t.text == "#", t.text == "$", t.text == "/" && strings.HasPrefix(ahead.rest, "/"):
+			comment = line
+		}
+	}
+	return false
+}
 
 // skipRule moves past the next braces that seem to hold a condition.
 func (p *parser) skipRule() {
@@ -175,11 +192,12 @@ func (p *parser) beforeBrace() {
 }
 
 func (p *parser) atBare() bool {
-	if p.token.kind == nameToken {
-		_, ok := p.defined(p.token)
-		return ok
+	t := p.token
+	if p.at("-") || p.at("+") {
+		t = p.peek()
 	}
-	return p.token.kind == numberToken || p.at("?") || p.at("-") || p.at("+")
+	_, defined := p.defined(t)
+	return defined || t.kind == numberToken || t.text == "?"
 }
 
 // bare parses a result or a delay that has no braces: a number or a name, perhaps signed.
@@ -201,6 +219,8 @@ func (p *parser) unsigned(what string) operand {
 			return o
 		}
 		hint = p.suggestion(p.token)
+	} else if p.at("#") || p.at("$") || p.at("/") {
+		hint = "; a comment begins with %"
 	}
 	p.unexpected(what + ": a constant, or an expression in braces" + hint)
 	return operand{}

@@ -77,3 +77,6 @@ func (w *Walker) Nodes(r *Rule) iter.Seq[Expr] {
 		}
 	}
 }
+
+// Confluent reports whether r is a confluent rule, the only kind with no delay at all.
+func (r *Rule) Confluent() bool { return r.Delay.Kind == Bare && r.Delay.Length == nil }
