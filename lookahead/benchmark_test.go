@@ -42,6 +42,7 @@ type slab struct {
 	next   Instant
 	effort int
 	state  uint64
+	_      cacheLinePad
 }
 
 func (s *slab) Next() Instant { return s.next }

@@ -42,6 +42,8 @@ type run struct {
 
 	busy     atomic.Int32 // workers that are running a process or looking for one; or surveying
 	sleepers atomic.Int32
+	solo     atomic.Bool  // idle workers are to stay idle
+	steps    atomic.Int64 // of all workers, roughly
 }
 
 // Run takes every process through all rounds of until, on at most cpus goroutines; zero means
@@ -61,12 +63,36 @@ func (net *Network) Run(ctx context.Context, until time.Duration, cpus int) (Sta
 	for _, w := range r.workers {
 		r.group.Go(w.work)
 	}
-	select {
-	case <-r.over:
-	case <-ctx.Done():
-		net.halt.Store(true)
-	}
+	r.supervise()
 	return r.conclude(until, r.group.Wait())
+}
+
+// supervise waits for the run to end or be cancelled, and meanwhile consults the governor.
+func (r *run) supervise() {
+	var tick <-chan time.Time
+	if len(r.workers) > 1 {
+		ticker := time.NewTicker(governEvery)
+		defer ticker.Stop()
+		tick = ticker.C
+	}
+	var g governor
+	for last := time.Now(); ; {
+		select {
+		case <-r.over:
+			return
+		case <-r.ctx.Done():
+			r.net.halt.Store(true)
+			return
+		case <-tick:
+		}
+		now := time.Now()
+		solo := g.decide(float64(r.steps.Swap(0)) / now.Sub(last).Seconds())
+		if last = now; r.solo.Swap(solo) && !solo {
+			for _, w := range r.workers {
+				w.rouse()
+			}
+		}
+	}
 }
 
 // newRun makes the workers and gives each a contiguous share of the processes.

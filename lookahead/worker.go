@@ -2,7 +2,6 @@ package lookahead
 
 import (
 	"fmt"
-	"runtime"
 	"sync/atomic"
 	"time"
 )
@@ -15,20 +14,8 @@ const (
 	// blocks cannot keep a deadlocked part waiting for ever.
 	surveyEvery = 1 << 16
 
-	// spinFor is how long an idle worker polls before it sleeps: about what a sleep and a wake cost.
-	spinFor = 60 * time.Microsecond
-
-	// polls is how often it polls its own queues, for about a microsecond, between looks at the others'.
-	polls = 256
-
-	surveying = -1 // in run.busy
-)
-
-// What a worker is doing.
-const (
-	working int32 = iota
-	spinning
-	sleeping
+	// It adds to the run's count of steps in batches of this many.
+	countEvery = 128
 )
 
 // A worker is a goroutine that runs processes, its own before those of others.
@@ -149,40 +136,12 @@ func (w *worker) step(n *Node) {
 		n.step()
 	}
 	n.labels.protocol.apply()
-	if w.steps++; w.steps%surveyEvery == 0 {
+	if w.steps++; w.steps%countEvery == 0 {
+		w.run.steps.Add(countEvery)
+	}
+	if w.steps%surveyEvery == 0 {
 		n.net.halt.Store(true)
 	}
-}
-
-// enqueue queues a process with this worker, and rouses a sleeper if nobody is about to take it.
-func (w *worker) enqueue(n *Node, s status) {
-	if s == ready {
-		w.ready.add(n.index)
-	} else {
-		w.relays.add(n.index)
-	}
-	if w.run.sleepers.Load() == 0 || w.rouse() {
-		return
-	}
-	for _, other := range w.run.workers {
-		if other.state.Load() == spinning {
-			return
-		}
-	}
-	for _, other := range w.run.workers {
-		if other.rouse() {
-			return
-		}
-	}
-}
-
-func (w *worker) rouse() bool {
-	if w.state.Load() != sleeping || !w.state.CompareAndSwap(sleeping, spinning) {
-		return false
-	}
-	w.run.sleepers.Add(-1)
-	w.alarm <- struct{}{}
-	return true
 }
 
 // find takes a queued process, steps before relays. It returns nil only after it has seen every queue empty.
@@ -212,39 +171,6 @@ func (w *worker) find() *Node {
 	return nil
 }
 
-// leave takes a worker that found nothing off the busy count, unless it is the last. Only busy
-// workers queue processes, and each looks at all queues afterwards, so then every process is parked.
-func (r *run) leave() (last bool) {
-	for {
-		busy := r.busy.Load()
-		if busy == 1 && r.busy.CompareAndSwap(1, surveying) {
-			return true
-		}
-		if busy > 1 && r.busy.CompareAndSwap(busy, busy-1) {
-			return false
-		}
-	}
-}
-
-// join puts a worker back on the busy count if some process is queued.
-func (r *run) join() bool {
-	for r.hasWork() {
-		if busy := r.busy.Load(); busy != surveying && r.busy.CompareAndSwap(busy, busy+1) {
-			return true
-		}
-	}
-	return false
-}
-
-func (r *run) hasWork() bool {
-	for _, w := range r.workers {
-		if !w.ready.empty() || !w.relays.empty() {
-			return true
-		}
-	}
-	return false
-}
-
 // recover surveys the network and queues what can go on. It reports whether anything can.
 func (r *run) recover() bool {
 	r.woken = r.survey(r.woken[:0])
@@ -256,48 +182,4 @@ func (r *run) recover() bool {
 		n.home.enqueue(n, ready)
 	}
 	return true
-}
-
-// wait returns true when the worker is busy again, and false when the run is over.
-func (w *worker) wait() bool {
-	r := w.run
-	start := time.Now()
-	w.state.Store(spinning)
-	defer func() {
-		w.state.Store(working)
-		w.blocked += time.Since(start)
-	}()
-	for !w.spin() {
-		r.sleepers.Add(1)
-		w.state.Store(sleeping)
-		if r.hasWork() {
-			w.rouse()
-		}
-		select {
-		case <-w.alarm:
-		case <-r.over:
-			return false
-		}
-	}
-	return true
-}
-
-// spin polls for a short while, and reports whether the worker is busy again.
-func (w *worker) spin() bool {
-	r := w.run
-	if !r.spin {
-		return r.join()
-	}
-	start := time.Now()
-	for turn := 1; time.Since(start) < spinFor; turn++ {
-		for p := 0; p < polls && w.ready.empty(); p++ {
-		}
-		if r.join() {
-			return true
-		}
-		if turn%64 == 0 {
-			runtime.Gosched()
-		}
-	}
-	return false
 }
