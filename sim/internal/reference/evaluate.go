@@ -1,0 +1,234 @@
+package reference
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/celldevs/celldevs/rules/random"
+)
+
+// An evaluation walks expressions for one cell in one round. After a fault it goes on with
+// undefined values, and keeps the first cause.
+type evaluation struct {
+	*cell
+	at Instant
+	// view and inputs are the cell's, unless a confluent rule has replaced some.
+	view   [][]Value
+	inputs map[string]Value
+	// fired is the input port whose rules run, if any.
+	fired  string
+	places places
+	fault  string
+}
+
+// places numbers the draws of a chain of sections.
+type places map[*Expr]uint64
+
+func (p places) number(e *Expr, first uint64) {
+	if e.Kind == Named {
+		return
+	}
+	if e.Kind == Draw {
+		p[e] = first + uint64(len(p))
+	}
+	for _, arg := range e.Args {
+		p.number(arg, first)
+	}
+}
+
+func (v *evaluation) fail(format string, args ...any) Value {
+	if v.fault == "" {
+		v.fault = fmt.Sprintf(format, args...)
+	}
+	return undefined()
+}
+
+func (v *evaluation) number(e *Expr) float64 {
+	x := v.value(e)
+	if x.Tuple != nil {
+		v.fail("%v is a tuple", e)
+	}
+	return x.Number
+}
+
+func (v *evaluation) value(e *Expr) Value {
+	switch e.Kind {
+	case Literal:
+		return Number(v.run.literal(e.Number))
+	case Constant:
+		return Number(e.Number)
+	case Named:
+		return v.value(e.Args[0])
+	case Neighbour:
+		if offset, port, ok := v.space.neighbour(e); ok {
+			return v.view[offset][port]
+		}
+	case Variable:
+		if i := slices.Index(v.space.Variables, e.Name); i >= 0 {
+			return v.variables[i]
+		}
+	case Time:
+		return Number(float64(v.at.Time) / 1e6)
+	case CellPos:
+		if axis := math.Trunc(v.number(e.Args[0])); axis >= 0 && axis < float64(len(v.position)) {
+			return Number(float64(v.position[int(axis)]))
+		}
+	case Count:
+		return v.count(e)
+	case PortValue:
+		if x, ok := v.inputs[choose(e.Name == ThisPort, v.fired, e.Name)]; ok {
+			return x
+		}
+	case Bag:
+		return v.statistic(e)
+	case Send:
+		x := v.value(e.Args[0])
+		if len(v.links[e.Name]) > 0 && !slices.Contains(v.space.Ports, e.Name) {
+			v.run.schedule(v.at.after(0), func() { v.emit(e.Name, x) })
+			return Number(0)
+		}
+	case MakeTuple:
+		elements := make([]float64, len(e.Args))
+		for i, arg := range e.Args {
+			elements[i] = v.number(arg)
+		}
+		return Tuple(elements...)
+	case Element:
+		if x := v.value(e.Args[0]); x.Tuple == nil {
+			return undefined()
+		} else if int(e.Number) < len(x.Tuple) {
+			return Number(x.Tuple[int(e.Number)])
+		}
+	case Operator:
+		return Number(finite(v.arithmetic(e)))
+	case Call:
+		return v.call(e)
+	case Draw:
+		return Number(v.draw(e))
+	}
+	return v.fail("the cell has no %v", e)
+}
+
+func (s *Space) neighbour(e *Expr) (offset, port int, ok bool) {
+	offset = slices.IndexFunc(s.Neighbours, func(o []int) bool { return slices.Equal(o, e.Offset) })
+	port = slices.Index(s.Ports, e.Name)
+	return offset, port, offset >= 0 && port >= 0
+}
+
+// operands evaluates up to two arguments, left to right.
+func (v *evaluation) operands(e *Expr) (a, b float64) {
+	var x [2]float64
+	for i, arg := range e.Args {
+		x[i] = v.number(arg)
+	}
+	return x[0], x[1]
+}
+
+func (v *evaluation) arithmetic(e *Expr) float64 {
+	a, b := v.operands(e)
+	switch e.Name {
+	case "+":
+		return a + b
+	case "-":
+		return a - b
+	case "*":
+		return float64(a * b)
+	}
+	return choose(math.Abs(b) <= v.run.Tolerance, math.NaN(), a/b)
+}
+
+func (v *evaluation) call(e *Expr) Value {
+	if e.Name != "if" && e.Name != "ifu" {
+		a, b := v.operands(e)
+		return Number(apply(e.Name, len(e.Args), a, b))
+	}
+	condition, then, otherwise := v.condition(e.Args[0]), v.value(e.Args[1]), v.value(e.Args[2])
+	choices := [...]Value{yes: then, no: otherwise, unknown: otherwise}
+	if e.Name == "ifu" {
+		choices[unknown] = v.value(e.Args[3])
+	}
+	return choices[condition]
+}
+
+func (v *evaluation) draw(e *Expr) float64 {
+	a, b := v.operands(e)
+	if math.IsNaN(a) || math.IsNaN(b) {
+		return math.NaN()
+	}
+	key := random.Seed(v.run.Seed).With(uint64(v.component)).With(uint64(v.at.Time)).With(uint64(v.at.Round))
+	draw := choose(v.run.Exact, random.Draw, random.Single)
+	return finite(draw(distributions[e.Name], key.With(v.places[e]).With(uint64(v.index)), a, b))
+}
+
+func (v *evaluation) count(e *Expr) Value {
+	wanted, port := Number(v.number(e.Args[0])), slices.Index(v.space.Ports, e.Name)
+	if port < 0 {
+		return v.fail("the cell has no port %s", e.Name)
+	}
+	n := 0.0
+	for _, neighbour := range v.view {
+		if equal(Number(neighbour[port].Number), wanted, v.run.Tolerance) {
+			n++
+		}
+	}
+	return Number(n)
+}
+
+func (v *evaluation) statistic(e *Expr) Value {
+	of := e.Args[0]
+	from := source{linked, choose(of.Name == ThisPort, v.fired, of.Name)}
+	if of.Kind == Neighbour {
+		var ok bool
+		if from.offset, _, ok = v.space.neighbour(of); !ok {
+			return v.fail("the cell has no %v", of)
+		}
+	}
+	values := v.received(from)
+	switch {
+	case e.Name == "bagCount":
+		return Number(float64(len(values)))
+	case e.Name == "bagSum":
+		total := 0.0
+		for _, x := range values {
+			total = finite(total + x.Number)
+		}
+		return Number(total)
+	case len(values) == 0:
+		return undefined()
+	case e.Name == "bagFirst":
+		return values[0]
+	case e.Name == "bagLast":
+		return values[len(values)-1]
+	}
+	extreme := values[0].Number
+	for _, x := range values[1:] {
+		extreme = apply(choose(e.Name == "bagMin", "min", "max"), 2, extreme, x.Number)
+	}
+	return Number(extreme)
+}
+
+func (v *evaluation) condition(e *Expr) logic {
+	switch {
+	case e.Kind == Named:
+		return v.condition(e.Args[0])
+	case e.Kind == Truth:
+		return choose(e.Name == "?", unknown, known(e.Name == "t"))
+	case e.Kind == Call:
+		return known(predicates[e.Name](v.number(e.Args[0])))
+	case e.Name == "not":
+		return [...]logic{yes: no, no: yes, unknown: unknown}[v.condition(e.Args[0])]
+	case e.level() == connective:
+		a := v.condition(e.Args[0])
+		return connectives[e.Name][a][v.condition(e.Args[1])]
+	case e.Name == "=" || e.Name == "!=":
+		a := v.value(e.Args[0])
+		return known(equal(a, v.value(e.Args[1]), v.run.Tolerance) == (e.Name == "="))
+	}
+	a, b := v.operands(e)
+	if math.IsNaN(a) != math.IsNaN(b) {
+		return unknown
+	}
+	orEqual := len(e.Name) == 2 && equal(Number(a), Number(b), v.run.Tolerance)
+	return known(orEqual || choose(e.Name[0] == '<', a < b, a > b))
+}

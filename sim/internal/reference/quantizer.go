@@ -1,0 +1,48 @@
+package reference
+
+import "math"
+
+// changes is the change test, by bands if CD++'s quantum is set.
+func (c *cell) changes(old, result Value) bool {
+	if c.bands.Quantum == 0 {
+		return !equal(old, result, c.run.Tolerance)
+	}
+	changed := !equal(c.band(old), c.band(result), c.run.Tolerance)
+	c.bands.adapt(changed)
+	return changed
+}
+
+func (c *cell) band(x Value) Value {
+	q := c.bands.Quantum
+	if x.Tuple == nil {
+		return Number(float64(q * math.Trunc(x.Number/q+2.2e-16)))
+	}
+	elements := make([]float64, len(x.Tuple))
+	for i, element := range x.Tuple {
+		elements[i] = c.band(Number(element)).Number
+	}
+	return Tuple(elements...)
+}
+
+// passes reports whether the neighbours get a result that has fallen due.
+func (p *port) passes(x float64) bool {
+	q, last := p.quantizer.Quantum, p.lastSent.Number
+	if q == 0 {
+		return true
+	}
+	passes := math.Floor(x/q) != math.Floor(last/q)
+	switch {
+	case math.IsNaN(x) || math.IsNaN(last):
+		passes = math.IsNaN(x) != math.IsNaN(last)
+	case p.quantizer.Kind == Hysteresis && (x-last)*p.heading < 0:
+		passes = passes && math.Abs(x-last) >= q
+	}
+	p.quantizer.adapt(passes)
+	return passes
+}
+
+func (q *Quantizer) adapt(leftBand bool) {
+	if q.Kind == Dynamic1 || q.Kind == Dynamic2 {
+		q.Quantum *= choose(leftBand == (q.Kind == Dynamic1), 1+q.Ratio, 1-q.Ratio)
+	}
+}

@@ -1,0 +1,186 @@
+package reference
+
+import (
+	"math"
+	"slices"
+	"time"
+)
+
+// start builds the cells and the links, and schedules what is known before the first round.
+func start(m *Model) *run {
+	n := len(m.Components)
+	r := &run{Model: m, cells: make([][]*cell, n), generators: make([]*generator, n), places: map[*Section]places{}}
+	for id, c := range m.Components {
+		if c.Space != nil {
+			r.buildCells(id, c.Space)
+			r.initialise(r.cells[id], c.Space)
+			r.stimulate(r.cells[id], c.Space)
+		} else {
+			r.generators[id] = &generator{sender: sender{run: r, component: id}, Generator: c.Generator}
+			r.generators[id].plan(Instant{}, c.Generator.Initial)
+		}
+	}
+	top := &sender{run: r, component: Top}
+	for _, e := range m.Events {
+		r.schedule(Instant{Time: e.Time}, func() { top.emit(e.Port, e.Value) })
+	}
+	for _, link := range m.Links {
+		from := top
+		if c, g := r.find(link.From); c != nil {
+			from = &c.sender
+		} else if g != nil {
+			from = &g.sender
+		}
+		if from.links == nil {
+			from.links = map[string][]func(Value){}
+		}
+		from.links[link.From.Port] = append(from.links[link.From.Port], r.receiver(link.To))
+	}
+	return r
+}
+
+// find returns the cell or the generator of an endpoint; neither for the top model.
+func (r *run) find(e Endpoint) (*cell, *generator) {
+	id := slices.Index(r.Components, r.Component(e.Component))
+	switch {
+	case id < 0:
+		return nil, nil
+	case e.Cell == nil:
+		return nil, r.generators[id]
+	}
+	return r.cells[id][r.Components[id].Space.Index(e.Cell)], nil
+}
+
+func (r *run) receiver(e Endpoint) func(Value) {
+	c, g := r.find(e)
+	switch {
+	case c != nil:
+		c.addInput(e.Port)
+		return func(x Value) { c.receive(source{linked, e.Port}, x) }
+	case g != nil:
+		return func(Value) { g.next.over = true }
+	}
+	return func(x Value) { r.outcome.Left = append(r.outcome.Left, Sent{r.now, Top, 0, e.Port, x}) }
+}
+
+func (c *cell) addInput(port string) {
+	if c.inputs == nil {
+		c.inputs = map[string]Value{}
+	}
+	c.inputs[port] = undefined()
+}
+
+func (r *run) buildCells(id int, s *Space) {
+	self, _, _ := s.neighbour(At(Main, make([]int, len(s.Size))...))
+	cells := make([]*cell, s.Count())
+	for i := range cells {
+		c := &cell{
+			sender: sender{run: r, component: id, index: i, portOrder: s.Ports},
+			space:  s, position: s.Coordinates(i), self: self, bands: r.Bands,
+			ports:     slices.Repeat([]port{{lastSent: undefined()}}, len(s.Ports)),
+			variables: slices.Repeat([]Value{undefined()}, len(s.Variables)),
+			bag:       make([]input, 0, len(s.Neighbours)*len(s.Ports)),
+		}
+		c.view = slices.Collect(slices.Chunk(slices.Repeat([]Value{undefined()}, cap(c.bag)), len(s.Ports)))
+		for _, q := range s.Quantizers {
+			c.ports[slices.Index(s.Ports, q.Port)].quantizer = q.Quantizer
+		}
+		cells[i] = c
+	}
+	for _, c := range cells {
+		for i, offset := range s.Neighbours {
+			if other, ok := s.reach(c.position, offset); ok {
+				cells[other].listeners = append(cells[other].listeners, listener{c, i})
+			}
+		}
+	}
+	for _, p := range s.PortRules {
+		cells[s.Index(p.Cell)].addInput(p.Port)
+	}
+	r.cells[id] = cells
+}
+
+// initialise sets the initial values, and has every cell send them in the first round.
+func (r *run) initialise(cells []*cell, s *Space) {
+	values := slices.Repeat([]Value{s.Initial}, len(cells))
+	for _, row := range s.Rows {
+		for column, x := range row.Values {
+			values[s.Index([]int{row.Index, column})] = Number(r.literal(x))
+		}
+	}
+	for _, c := range s.Cells {
+		values[s.Index(c.Cell)] = c.Value
+	}
+	for i, x := range s.Map {
+		values[i] = Number(r.literal(x))
+	}
+	for _, c := range cells {
+		for i := range c.ports {
+			c.ports[i].latest = values[c.index]
+		}
+		for i, x := range s.StateValues {
+			c.variables[i] = Number(r.literal(x))
+		}
+	}
+	for _, line := range s.CellVariables {
+		for i, x := range line.Values {
+			cells[s.Index(line.Cell)].variables[i] = Number(x)
+		}
+	}
+	for _, f := range s.Formulas {
+		applyFormula(cells, s, f)
+	}
+	r.schedule(Instant{}, func() {
+		for _, c := range cells {
+			for i := range c.ports {
+				c.send(i, c.ports[i].latest)
+			}
+		}
+	})
+}
+
+func applyFormula(cells []*cell, s *Space, f Assignment) {
+	field := slices.Index(s.Ports, f.Target)
+	if field < 0 {
+		field = len(s.Ports) + slices.Index(s.Variables, f.Target[1:])
+	}
+	draws := places{}
+	draws.number(f.Value, 0)
+	for _, c := range cells {
+		v := evaluation{cell: c, at: Instant{Round: 1<<32 + int64(field)}, places: draws}
+		if x := v.value(f.Value); field < len(s.Ports) {
+			c.ports[field].latest = x
+		} else {
+			c.variables[field-len(s.Ports)] = x
+		}
+	}
+}
+
+func (r *run) stimulate(cells []*cell, s *Space) {
+	for _, stimulus := range s.Stimuli {
+		index, x := slices.Index(s.Ports, stimulus.Port), Number(stimulus.Value)
+		for n := range stimulus.Times {
+			r.schedule(Instant{Time: stimulus.At + time.Duration(n)*stimulus.Period}, func() {
+				for _, c := range cells {
+					if stimulus.Box.holds(c.position) {
+						c.ports[index].latest = x
+						c.send(index, x)
+					}
+				}
+			}).late = true
+		}
+	}
+}
+
+type generator struct {
+	sender
+	*Generator
+	next *event
+}
+
+func (g *generator) plan(at Instant, count int) {
+	g.next = g.run.schedule(at, func() {
+		g.emit(Main, Number(float64(count)))
+		g.plan(at.after(time.Duration(math.Round(g.run.literal(g.Seconds)*1e9))), count+g.Increment)
+	})
+}
