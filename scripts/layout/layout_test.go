@@ -1,0 +1,70 @@
+// Package layout tests that the repository has the rooms that docs/architecture.md describes.
+package layout
+
+import (
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// mayImport lists, for each room, the other rooms that its code may import.
+var mayImport = map[string][]string{
+	"benchmarks": {"cmd", "sim", "lattice", "rules", "lookahead", "models"},
+	"docs":       {"cmd", "sim", "lattice", "rules", "lookahead", "models"},
+	"cmd":        {"sim", "lattice", "rules", "lookahead", "models"},
+	"sim":        {"lattice", "rules", "lookahead", "models"},
+	"lattice":    {"rules", "lookahead"},
+	"rules":      {},
+	"lookahead":  {},
+	"models":     {},
+	"scripts":    {},
+}
+
+func TestImportsRunOneWay(t *testing.T) {
+	const module = "github.com/celldevs/celldevs/"
+	root, crossings := os.DirFS("../.."), 0
+	err := fs.WalkDir(root, ".", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && path != "." && strings.HasPrefix(entry.Name(), ".") {
+			return fs.SkipDir
+		}
+		if err != nil || !strings.HasSuffix(path, ".go") {
+			return err
+		}
+		room, _, _ := strings.Cut(path, "/")
+		allowed, known := mayImport[room]
+		if !known {
+			t.Errorf("%s is in no room", path)
+		}
+		source, err := fs.ReadFile(root, path)
+		if err != nil {
+			return err
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), path, source, parser.ImportsOnly)
+		// A test from outside a package is a user like any other.
+		if err != nil || strings.HasSuffix(file.Name.Name, "_test") {
+			return err
+		}
+		for _, spec := range file.Imports {
+			imported, _ := strconv.Unquote(spec.Path.Value)
+			inside, ours := strings.CutPrefix(imported, module)
+			if other, _, _ := strings.Cut(inside, "/"); ours && other != room {
+				crossings++
+				if !slices.Contains(allowed, other) {
+					t.Errorf("%s imports %s, but %s may import only %v", path, inside, room, allowed)
+				}
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if crossings == 0 {
+		t.Error("found no import between rooms at all")
+	}
+}
