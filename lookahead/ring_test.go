@@ -109,6 +109,21 @@ func TestGapOfHoursCostsFewNullMessages(t *testing.T) {
 	})
 }
 
+func TestGapOfRoundsCostsFewNullMessages(t *testing.T) {
+	net, s := New(), onceAt(0)
+	s.output = do(func(at Instant) {
+		if at.Round < 99<<32 {
+			s.next = Instant{Round: at.Round + 1<<32}
+		}
+	})
+	a, b := net.Add("jumper", s), net.Add("partner", passive())
+	Connect[int](a, b, Terms{})
+	Connect[int](b, a, Terms{})
+	if stats := mustRun(t, net, Forever, 1); stats.Recoveries != 99 || stats.NullMessages > 2*100+2*maxHops {
+		t.Errorf("got %+v, want a recovery for each of 99 gaps and no creeping", stats)
+	}
+}
+
 func TestRelayingResumesWhenGapsShrink(t *testing.T) {
 	net, stations := ring(3, 1, time.Millisecond, time.Hour)
 	before := mustRun(t, net, 10*time.Hour, 1).Recoveries

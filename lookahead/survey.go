@@ -134,7 +134,11 @@ func (net *Network) adaptHops(first *Node) {
 	}
 	net.hops = maxHops
 	for _, l := range first.in {
-		if l.queued == 0 && first.due.Time > l.promise.Time && (first.due.Time-l.promise.Time-1)/maxHops >= l.terms.Lookahead {
+		reach := l.front()
+		for range maxHops {
+			reach = reach.After(l.terms.Lookahead)
+		}
+		if reach.Before(first.due) {
 			net.hops = 0
 		}
 	}
