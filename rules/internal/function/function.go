@@ -60,7 +60,7 @@ var builtIn = func() map[string]*Function {
 			return portable.Atan(Divide(tolerance, args[1], args[0]))
 		}},
 	}
-	for name, f := range unary {
+	for name, f := range monadic {
 		all[name] = &Function{Arity: 1, Apply: func(_ float64, args []float64) float64 {
 			if math.IsNaN(args[0]) {
 				return undefined
@@ -68,7 +68,7 @@ var builtIn = func() map[string]*Function {
 			return Saturate(f(args[0]))
 		}}
 	}
-	for name, f := range binary {
+	for name, f := range dyadic {
 		all[name] = &Function{Arity: 2, Apply: func(_ float64, args []float64) float64 {
 			if math.IsNaN(args[0]) || math.IsNaN(args[1]) {
 				return undefined

@@ -7,8 +7,8 @@ import (
 	"github.com/celldevs/celldevs/rules/internal/kernel"
 )
 
-// The functions in unary and binary never see NaN, and may return an infinity.
-var unary = map[string]func(float64) float64{
+// The functions in monadic and dyadic never see NaN, and may return an infinity.
+var monadic = map[string]func(float64) float64{
 	"round":      math.RoundToEven,
 	"trunc":      math.Floor,
 	"truncupper": math.Ceil,
@@ -59,7 +59,7 @@ var unary = map[string]func(float64) float64{
 	"ftok":     func(f float64) float64 { return toCelsius(f) + freezing },
 }
 
-var binary = map[string]func(a, b float64) float64{
+var dyadic = map[string]func(a, b float64) float64{
 	"min":       least,
 	"max":       greatest,
 	"remainder": kernel.Mod,
