@@ -20,7 +20,18 @@ type Model struct {
 	// Inputs and Outputs name the ports of the top model.
 	Inputs, Outputs []string
 	// Top is the nesting as it was written. Only logs need it.
-	Top *Coupled
+	Top        *Coupled
+	Arithmetic rules.Arithmetic
+	// Parameters are in declared order, with the values in force.
+	Parameters []Parameter
+	// Fingerprint changes with the model's text, its data files and its parameters, but not with their paths.
+	Fingerprint [32]byte
+}
+
+// A Parameter is a named number that a run may override. Its name is in lower case.
+type Parameter struct {
+	Name  string
+	Value float64
 }
 
 // A Component is a cell space or an atomic model: exactly one of the two is set.
@@ -28,6 +39,8 @@ type Component struct {
 	Name   string
 	Space  *lattice.Space
 	Atomic *Atomic
+	// Units holds those that the model gives, by the name of a port or a variable of the space.
+	Units map[string]string
 }
 
 // A ComponentID indexes Model.Components, or is Environment.
