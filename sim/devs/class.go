@@ -28,6 +28,8 @@ type Parameters struct {
 	Positions map[string]rules.Position
 	// Find locates a file that the section names.
 	Find func(file string) (path string, err error)
+	// Read finds such a file and returns its text as UTF-8, whatever its encoding and line ends.
+	Read func(file string) (path, text string, err error)
 
 	err error
 }

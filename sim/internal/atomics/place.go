@@ -12,6 +12,7 @@ import (
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/rules/random"
+	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/model"
 	"github.com/celldevs/celldevs/sim/internal/step"
 )
@@ -122,6 +123,11 @@ func (p *Placement) Link(from model.Endpoint, to *lookahead.Inbox[rules.Value], 
 		g.exits++
 	}
 	g.outbox.Link(int(out.exit), from.Rank(), to, port, a.promise())
+}
+
+// State returns the state of a component, or of one member if it is an assembly.
+func (p *Placement) State(c model.ComponentID, member int) devs.Model {
+	return p.actors[int(p.firstActor[c])+member].state
 }
 
 // End returns the time of the last transition.
