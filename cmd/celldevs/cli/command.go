@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/celldevs/celldevs/rules"
 )
 
 // A command is one subcommand. Each has a file of its own, whose init function registers it.
@@ -40,7 +42,7 @@ func findCommand(name string) (command, error) {
 	if strings.HasSuffix(key, ".ma") {
 		return command{}, usagef("unknown command %q%s", name, didYouMean("", "run "+name))
 	}
-	return command{}, usagef("unknown command %q%s", name, didYouMean("", commands[nearest(key, commandNames())].name))
+	return command{}, usagef("unknown command %q%s", name, didYouMean("", commands[rules.Nearest(key, commandNames())].name))
 }
 
 // didYouMean returns the end of a message that suggests a word, or "" if there is no word.
@@ -49,14 +51,4 @@ func didYouMean(prefix, word string) string {
 		return ""
 	}
 	return fmt.Sprintf("; did you mean %q?", prefix+word)
-}
-
-// nearest returns the first known word that begins as the given one does, or "".
-func nearest(word string, known []string) string {
-	for _, k := range known {
-		if len(word) > 1 && strings.HasPrefix(k, word[:2]) {
-			return k
-		}
-	}
-	return ""
 }

@@ -3,6 +3,8 @@ package cli
 import (
 	"flag"
 	"strings"
+
+	"github.com/celldevs/celldevs/rules"
 )
 
 // newFlags returns the set in which a command declares its flags, before it calls parse.
@@ -55,7 +57,7 @@ func applyFlag(flags *flag.FlagSet, arg string, rest []string) ([]string, error)
 	case f == nil:
 		var known []string
 		flags.VisitAll(func(f *flag.Flag) { known = append(known, f.Name) })
-		return nil, usagef("unknown flag -%s%s", name, didYouMean("-", nearest(strings.ToLower(name), known)))
+		return nil, usagef("unknown flag -%s%s", name, didYouMean("-", rules.Nearest(strings.ToLower(name), known)))
 	case hasValue:
 	case isSwitch(f):
 		value = "true"
