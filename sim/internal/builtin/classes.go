@@ -1,5 +1,5 @@
 // Package builtin holds the atomic models that model files can use without registering them.
-// They behave as CD++'s classes of the same names, and use only the public API of package devs.
+// Those written here behave as CD++'s classes of the same names, on the public API of package devs.
 package builtin
 
 import (
@@ -8,6 +8,7 @@ import (
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/model"
+	"github.com/celldevs/celldevs/sim/internal/tpn"
 )
 
 // Classes returns the built-in classes by their lower-case names.
@@ -21,6 +22,7 @@ func Classes() map[string]func(*model.Parameters) (*model.Atomic, error) {
 		"qss1":       model.AdaptClass(qssClass(1), qssKeys...),
 		"qss2":       model.AdaptClass(qssClass(2), qssKeys...),
 		"qss3":       model.AdaptClass(qssClass(3), qssKeys...),
+		"petri":      tpn.Class,
 	}
 }
 

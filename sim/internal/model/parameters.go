@@ -41,7 +41,7 @@ func (a *Atomic) FoldPortNames() error {
 		for i, name := range *names {
 			folded[i] = strings.ToLower(name)
 			if other, ok := written[folded[i]]; ok {
-				return fmt.Errorf("ports %s and %s differ only in letter case, which model files ignore", other, name)
+				return fmt.Errorf("the ports %s and %s have one name in a model file, which ignores letter case", other, name)
 			}
 			written[folded[i]] = name
 		}

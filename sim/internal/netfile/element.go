@@ -1,0 +1,102 @@
+package netfile
+
+import (
+	"encoding/xml"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/celldevs/celldevs/rules"
+)
+
+// MaxDepth bounds the nesting of XML elements.
+const MaxDepth = 1000
+
+// An element is a node of an XML document. Its name is in lower case, without a namespace.
+type element struct {
+	name       string
+	pos        rules.Position
+	attributes []xml.Attr
+	text       []byte
+	children   []*element
+}
+
+// isDecoration reports whether an element says nothing of a net's behaviour, wherever it stands.
+func isDecoration(name string) bool {
+	switch name {
+	case "graphics", "toolspecific", "arcpath", "orientation", "label", "labels":
+		return true
+	}
+	return false
+}
+
+// parseXML returns a document without its decoration. Its one child is the root element.
+func parseXML(file, text string) (*element, error) {
+	d := xml.NewDecoder(strings.NewReader(text))
+	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // the text is decoded already
+	open := []*element{{pos: rules.Position{File: file}}}
+	for {
+		pos := rules.Position{File: file}
+		pos.Line, _ = d.InputPos()
+		token, err := d.Token()
+		if syntax := new(*xml.SyntaxError); errors.As(err, syntax) {
+			pos.Line, err = (*syntax).Line, errors.New((*syntax).Msg)
+		}
+		if err == io.EOF {
+			return open[0], nil
+		} else if err != nil {
+			return nil, faultf(pos, "this is not well-formed XML: %v", err)
+		}
+		parent := open[len(open)-1]
+		switch token := token.(type) {
+		case xml.StartElement:
+			e := &element{name: strings.ToLower(token.Name.Local), pos: pos, attributes: token.Attr}
+			if open = append(open, e); len(open) > MaxDepth {
+				return nil, faultf(pos, "got elements more than %d deep (the limit on nesting)", MaxDepth)
+			}
+			if !isDecoration(e.name) {
+				parent.children = append(parent.children, e)
+			}
+		case xml.EndElement:
+			open = open[:len(open)-1]
+		case xml.CharData:
+			if len(parent.children) == 0 {
+				parent.text = append(parent.text, token...)
+			}
+		}
+	}
+}
+
+func (e *element) attribute(name string) string {
+	for _, a := range e.attributes {
+		if strings.EqualFold(a.Name.Local, name) {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+func (e *element) child(name string) *element {
+	for _, c := range e.children {
+		if c.name == name {
+			return c
+		}
+	}
+	return nil
+}
+
+// value returns what a label says, wherever its editor puts that. A missing label says nothing.
+func (e *element) value() string {
+	if e == nil {
+		return ""
+	}
+	for _, name := range []string{"text", "value"} {
+		if c := e.child(name); c != nil {
+			return strings.TrimSpace(string(c.text))
+		}
+	}
+	if value := e.attribute("value"); value != "" {
+		return strings.TrimSpace(value)
+	}
+	return strings.TrimSpace(string(e.text))
+}
