@@ -14,6 +14,7 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/handle"
 	"github.com/celldevs/celldevs/sim/internal/model"
 	"github.com/celldevs/celldevs/sim/internal/modelfile"
+	"github.com/celldevs/celldevs/sim/internal/text"
 )
 
 // A LoadOption changes how a model is read. Of two for the same name, the later one counts.
@@ -82,9 +83,12 @@ func locate(name string) (fs.FS, string, error) {
 	case found:
 		return nil, "", fmt.Errorf("%s: got a Petri net, want a model; 'celldevs petri %[1]s' runs it", name)
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, "", missingModel(name)
+		// Scripts from other systems may have the wrong letter case, which the loader forgives.
+		if _, err := text.Find(name); errors.Is(err, fs.ErrNotExist) {
+			return nil, "", missingModel(name)
+		}
 	}
-	return nil, name, nil // The loader says what is wrong with it.
+	return nil, name, nil
 }
 
 // A missingModel is the name of neither a file nor a bundled model.

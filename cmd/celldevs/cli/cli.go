@@ -87,6 +87,10 @@ func (in *invocation) exitCode(err error, help string) int {
 	case errors.Is(err, context.Canceled) && in.ctx.Err() != nil:
 		fmt.Fprintln(in.stderr, "celldevs: interrupted")
 		return exitInterrupted
+	case errors.As(err, new(*sim.LoadError)):
+		// Editors look for the file and the line at the start.
+		fmt.Fprintln(in.stderr, err)
+		return exitFailed
 	}
 	fmt.Fprintf(in.stderr, "celldevs: %s\n", strings.TrimRight(err.Error(), "\n"))
 	if errors.As(err, new(usageError)) {
