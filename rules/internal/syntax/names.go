@@ -57,6 +57,7 @@ func (p *parser) named() operand {
 	o, isDefined := p.defined(name)
 	switch {
 	case isDefined && !called:
+		o.hidesTruth = name.text == "t" || name.text == "f"
 		return o
 	case name.text == "t" && !called:
 		return p.node(&Truth{At{name.pos}, True}, condition)
@@ -94,7 +95,7 @@ func (p *parser) unknownFunction(name token) {
 		return
 	}
 	p.fault(name.pos, "unknown function %s%s (a function that was added to CD++ in C++ must be registered "+
-		"through the Go API: see Functions in package sim)", name, p.suggestion(name))
+		"through the Go API: see sim.WithFunction)", name, p.suggestion(name))
 }
 
 func (p *parser) unknownName(name token) {

@@ -153,6 +153,8 @@ type operand struct {
 	kind         kind
 	start        Position
 	size, height int
+	// hidesTruth marks a let or a parameter that is called t or f.
+	hidesTruth bool
 }
 
 // node makes an operand of an expression and the operands inside it.
@@ -193,10 +195,12 @@ func (p *parser) asNumber(o operand) operand {
 }
 
 func (p *parser) asCondition(o operand) operand {
-	switch o.kind {
-	case number:
+	switch {
+	case o.kind == number && o.hidesTruth:
+		p.fault(o.start, "got a number, want a condition; rename the let or parameter that hides this truth value")
+	case o.kind == number:
 		p.fault(o.start, "got a number, want a condition")
-	case either:
+	case o.kind == either:
 		o.expr = &Truth{At{o.expr.Position()}, Undefined}
 	}
 	return o
