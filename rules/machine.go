@@ -225,3 +225,6 @@ func (m *Machine) Choice(lane int) Choice {
 		From: d.Selection.From, To: d.Selection.To, FromEnd: d.Selection.FromEnd, Selects: d.Selection != syntax.Selection{},
 	}
 }
+
+// EndlessRounds is the cause of the fault that ends a chain of zero delays.
+const EndlessRounds = lower.EndlessRounds

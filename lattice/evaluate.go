@@ -1,0 +1,96 @@
+package lattice
+
+import (
+	"math/bits"
+
+	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/rules"
+)
+
+// leastWordStrips is the number of woken strips from which a word is evaluated as it lies.
+// The strips of emptier words are gathered into fuller batches.
+const leastWordStrips = 6
+
+// A gathering is a batch that is being filled with scattered strips of one zone.
+type gathering struct {
+	pending.Batch
+	program rules.Program
+	lanes   uint64
+	strips  uint
+	listed  bool
+}
+
+// occupiedStrips has the top bit of each byte of lanes that is not zero.
+func occupiedStrips(lanes uint64) uint64 {
+	const low7 = 0x7f7f7f7f7f7f7f7f
+	return (lanes&low7 + low7 | lanes) &^ low7
+}
+
+func (t *tile) evaluateWoken() {
+	t.words = t.woken.Drain(t.words[:0])
+	for _, w := range t.words {
+		for lanes := w.Places & t.interior[w.Index]; lanes != 0; {
+			zone, zoned := t.zones.sole, lanes
+			if t.zones.ofWord != nil {
+				zone, zoned = t.zones.first(w.Index, lanes)
+			}
+			t.gather(&t.zones.gatherings[zone], w.Index, zoned)
+			lanes &^= zoned
+		}
+	}
+	for _, g := range t.zones.started {
+		if g.listed = false; g.strips > 0 {
+			t.flush(g)
+		}
+	}
+	t.zones.started = t.zones.started[:0]
+}
+
+func (t *tile) gather(g *gathering, word int, lanes uint64) {
+	occupied := occupiedStrips(lanes)
+	if bits.OnesCount64(occupied) >= leastWordStrips {
+		t.whole.SetWord(word)
+		t.evaluate(g.program, &t.whole, lanes)
+		return
+	}
+	if !g.listed {
+		g.listed, t.zones.started = true, append(t.zones.started, g)
+	}
+	for ; occupied != 0; occupied &= occupied - 1 {
+		strip := uint(bits.TrailingZeros64(occupied)) >> 3
+		g.Strips[g.strips&7] = int32(word<<3) + int32(strip)
+		g.lanes |= lanes >> (strip * 8 & 63) & 0xff << (g.strips * 8 & 63)
+		if g.strips++; g.strips == uint(len(g.Strips)) {
+			t.flush(g)
+		}
+	}
+}
+
+func (t *tile) flush(g *gathering) {
+	for i := g.strips; i < uint(len(g.Strips)); i++ {
+		g.Strips[i] = g.Strips[0]
+	}
+	t.evaluate(g.program, &g.Batch, g.lanes)
+	g.lanes, g.strips = 0, 0
+}
+
+// evaluate runs the local function of some lanes, and hands the results that are changes to the delay function.
+func (t *tile) evaluate(program rules.Program, batch *pending.Batch, lanes uint64) {
+	t.batch = batch
+	t.evaluations += int64(bits.OnesCount64(lanes))
+	slots := t.machine.Run(program, &batch.Strips, lanes)
+	if t.notices.fault != nil {
+		return // The other cells are still evaluated, to find the first that fails.
+	}
+	for i := range slots {
+		if slots[i].Changed != 0 {
+			t.delay.hold(&slots[i])
+		}
+	}
+}
+
+// alone returns a batch and a lane for one cell.
+func (t *tile) alone(place int) (*pending.Batch, uint64) {
+	t.whole.SetWord(place >> 6)
+	return &t.whole, 1 << (place & 63)
+}

@@ -1,0 +1,161 @@
+package lattice
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/rules"
+)
+
+// formulaRound keys the draws of initial formulas apart from those of any real round.
+const formulaRound = 1 << 32
+
+type placedValue struct {
+	place int
+	value rules.Value
+}
+
+// placeValues hands each tile the initial values that are listed for its cells.
+func (l *Lattice) placeValues() {
+	fields := l.space.fields()
+	for _, t := range l.tiles {
+		t.listed = make([][]placedValue, len(fields))
+	}
+	for quantity, field := range fields {
+		if len(field.Cells) == 0 {
+			continue
+		}
+		if quantity > 0 && len(fields[quantity-1].Cells) == len(field.Cells) && &fields[quantity-1].Cells[0] == &field.Cells[0] {
+			for _, t := range l.tiles {
+				t.listed[quantity] = t.listed[quantity-1]
+			}
+			continue
+		}
+		for _, cell := range field.Cells {
+			t, place := l.locate(cell.Cell)
+			t.listed[quantity] = append(t.listed[quantity], placedValue{place, cell.Value})
+		}
+	}
+}
+
+// planesOf returns every plane that starts with one field of a quantity.
+func (t *tile) planesOf(quantity, field int) [][]float64 {
+	ports := len(t.space.Ports)
+	if quantity >= ports {
+		return [][]float64{t.machine.Plane(rules.Variable, (quantity-ports)*t.fields+field)}
+	}
+	var planes [][]float64
+	for _, role := range [][][]float64{t.visible, t.own, t.latest} {
+		if plane := role[quantity*t.fields+field]; plane != nil {
+			planes = append(planes, plane)
+		}
+	}
+	return planes
+}
+
+func (t *tile) setInitialValues() {
+	for quantity, initial := range t.space.fields() {
+		if formula := t.programs.formulas[quantity]; formula != none {
+			t.machine.SetInstant(0, formulaRound+int64(quantity), false)
+			t.eachInteriorBatch(func(batch *pending.Batch, lanes uint64) {
+				t.batch = batch
+				t.machine.Run(formula, &batch.Strips, lanes)
+			})
+		}
+		for field := range t.fields {
+			planes := t.planesOf(quantity, field)
+			for _, plane := range planes {
+				t.setField(plane, planes[0], &initial, field)
+				for _, cell := range t.listed[quantity] {
+					t.code.Split(t.fieldRoom, cell.value)
+					plane[cell.place] = t.fieldRoom[field]
+				}
+			}
+		}
+	}
+	t.listed = nil
+	t.setQuanta()
+	t.closeBorder()
+}
+
+// setField fills a plane with the values that every cell has. A formula has left its own in computed.
+func (t *tile) setField(plane, computed []float64, initial *Field, field int) {
+	switch {
+	case field > 0 && (initial.Dense != nil || initial.Formula != nil):
+		t.fill(plane, math.NaN())
+	case initial.Dense != nil:
+		step := t.space.stride(t.tiling.Inner)
+		t.eachRow(t.box, func(place, cells int, first []int) {
+			row, from := plane[place:][:cells], initial.Dense[t.space.CellAt(first):]
+			if step == 1 {
+				copy(row, from)
+				return
+			}
+			for i := range row {
+				row[i] = from[i*step]
+			}
+		})
+	case initial.Formula != nil:
+		copy(plane, computed)
+	default:
+		t.code.Split(t.fieldRoom, initial.Fill)
+		t.fill(plane, t.fieldRoom[field])
+	}
+}
+
+// stride is the distance in cell order between cells that are adjacent on an axis.
+func (s *Space) stride(axis int) int {
+	stride := 1
+	for _, size := range s.Size[axis+1:] {
+		stride *= size
+	}
+	return stride
+}
+
+// fill sets every cell of a fresh plane. Zeros are there already, in pages that need not be touched.
+func (t *tile) fill(plane []float64, x float64) {
+	if math.Float64bits(x) != 0 {
+		t.eachInteriorBatch(func(batch *pending.Batch, lanes uint64) { t.kernels.Fill(plane, &batch.Strips, lanes, x) })
+	}
+}
+
+// closeBorder makes all that lies around the tile undefined. Where that is another tile, its initial values follow.
+func (t *tile) closeBorder() {
+	if t.space.Border != Open {
+		return
+	}
+	var batch pending.Batch
+	for _, plane := range t.visible {
+		for word, inside := range t.interior {
+			if ^inside != 0 {
+				batch.SetWord(word)
+				t.kernels.Fill(plane, &batch.Strips, ^inside, math.NaN())
+			}
+		}
+	}
+}
+
+func (t *tile) eachInteriorBatch(visit func(batch *pending.Batch, lanes uint64)) {
+	var batch pending.Batch
+	for word, lanes := range t.interior {
+		if lanes != 0 {
+			batch.SetWord(word)
+			visit(&batch, lanes)
+		}
+	}
+}
+
+// sendInitialValues has every cell send every port. The planes hold the values already, so
+// entries are made only where something else needs them.
+func (t *tile) sendInitialValues() {
+	everywhere := t.traced || t.bags.planes != nil
+	t.eachInteriorBatch(func(batch *pending.Batch, lanes uint64) {
+		if everywhere || batch.In(t.seams.cells)&lanes != 0 || t.links.exitCells != nil && batch.In(t.links.exitCells) != 0 {
+			t.sending = t.appendPorts(t.sending, t.visible, batch, lanes)
+			return
+		}
+		batch.AddTo(&t.sent, lanes)
+		t.outputs += int64(bits.OnesCount64(lanes) * len(t.space.Ports))
+	})
+}

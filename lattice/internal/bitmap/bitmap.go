@@ -1,0 +1,95 @@
+// Package bitmap keeps sets of a tile's cells as bits, so that waking is shifting and OR-ing words.
+package bitmap
+
+import (
+	"iter"
+	"math/bits"
+)
+
+// A Bitmap has a bit for each place of a plane.
+type Bitmap []uint64
+
+// New returns an empty bitmap for a plane of the given length.
+func New(places int) Bitmap { return make(Bitmap, (places+63)/64) }
+
+// Has reports whether a place is in the set.
+func (b Bitmap) Has(place int) bool { return b[place>>6]>>(place&63)&1 != 0 }
+
+// Strip returns the bits of the eight places of a strip.
+func (b Bitmap) Strip(strip int32) uint64 { return b[strip>>3] >> (strip & 7 * 8) & 0xff }
+
+// Range yields, word by word, the places from low up to, but not including, high.
+func Range(low, high int) iter.Seq2[int, uint64] {
+	return func(yield func(int, uint64) bool) {
+		for low < high {
+			n := min(high-low, 64-low&63)
+			if !yield(low>>6, ^uint64(0)>>(64-n)<<(low&63)) {
+				return
+			}
+			low += n
+		}
+	}
+}
+
+// AddRange adds the places from low up to, but not including, high.
+func (b Bitmap) AddRange(low, high int) {
+	for word, places := range Range(low, high) {
+		b[word] |= places
+	}
+}
+
+// A Sparse is a bitmap with two levels of summary, so that finding its few bits costs nothing for the rest.
+type Sparse struct {
+	words, summary, top Bitmap
+}
+
+// NewSparse returns an empty set for a plane of the given length.
+func NewSparse(places int) Sparse {
+	words := New(places)
+	summary := New(len(words))
+	return Sparse{words, summary, New(len(summary))}
+}
+
+// AddWord adds some of the 64 places of a word.
+func (s *Sparse) AddWord(word int, places uint64) {
+	s.words[word] |= places
+	s.summary[word>>6] |= 1 << (word & 63)
+	s.top[word>>12] |= 1 << (word >> 6 & 63)
+}
+
+// Add adds a place.
+func (s *Sparse) Add(place int) { s.AddWord(place>>6, 1<<(place&63)) }
+
+// AddStrip adds some of the eight places that start at any place.
+func (s *Sparse) AddStrip(place int, lanes uint8) {
+	s.AddWord(place>>6, uint64(lanes)<<(place&63))
+	if rest := uint64(lanes) >> (64 - place&63); rest != 0 {
+		s.AddWord(place>>6+1, rest)
+	}
+}
+
+// Remove takes a place out.
+func (s *Sparse) Remove(place int) { s.words[place>>6] &^= 1 << (place & 63) }
+
+// A Word is the places of a set from 64 times Index on.
+type Word struct {
+	Index  int
+	Places uint64
+}
+
+// Drain empties the set, and appends to list its words that were not empty, in order.
+func (s *Sparse) Drain(list []Word) []Word {
+	for i, top := range s.top {
+		for s.top[i] = 0; top != 0; top &= top - 1 {
+			j := i<<6 + bits.TrailingZeros64(top)
+			for summary := s.summary[j]; summary != 0; summary &= summary - 1 {
+				k := j<<6 + bits.TrailingZeros64(summary)
+				if places := s.words[k]; places != 0 {
+					list, s.words[k] = append(list, Word{k, places}), 0
+				}
+			}
+			s.summary[j] = 0
+		}
+	}
+	return list
+}

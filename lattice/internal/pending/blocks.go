@@ -1,0 +1,95 @@
+package pending
+
+import (
+	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+	"github.com/celldevs/celldevs/rules"
+)
+
+// A Batch is eight strips of a plane.
+type Batch struct {
+	Strips rules.Strips
+	// Word is the bitmap word whose strips these are, in order, or Scattered.
+	Word int32
+}
+
+// Scattered is the Word of a batch whose strips lie anywhere.
+const Scattered = -1
+
+// SetWord makes the batch the strips of a word.
+func (b *Batch) SetWord(word int) {
+	first := int32(word) * 8
+	b.Strips = rules.Strips{first, first + 1, first + 2, first + 3, first + 4, first + 5, first + 6, first + 7}
+	b.Word = int32(word)
+}
+
+// Place returns where a lane's cell lies in a plane.
+func (b *Batch) Place(lane int) int { return int(b.Strips[lane>>3&7])*rules.StripCells + lane&7 }
+
+// In returns the lanes whose cells are in a set.
+func (b *Batch) In(set bitmap.Bitmap) uint64 {
+	if b.Word != Scattered {
+		return set[b.Word]
+	}
+	var lanes uint64
+	for i, strip := range b.Strips {
+		lanes |= set.Strip(strip) << (8 * i)
+	}
+	return lanes
+}
+
+// AddTo adds the cells of some lanes to a set.
+func (b *Batch) AddTo(set *bitmap.Sparse, lanes uint64) {
+	if b.Word != Scattered {
+		set.AddWord(int(b.Word), lanes)
+		return
+	}
+	for _, strip := range b.Strips {
+		set.AddWord(int(strip>>3), lanes&0xff<<(strip&7*8))
+		lanes >>= 8
+	}
+}
+
+// A Block is a batch with a value for each lane.
+type Block struct {
+	Batch
+	Values *rules.Column
+}
+
+// A Pool lends blocks by number, and reuses those that come back.
+type Pool struct {
+	Blocks []Block
+	free   []int32
+}
+
+// Borrow returns a block for a batch.
+func (p *Pool) Borrow(batch *Batch) (int32, *rules.Column) {
+	if len(p.free) == 0 {
+		p.grow()
+	}
+	last := len(p.free) - 1
+	number := p.free[last]
+	p.free = p.free[:last]
+	block := &p.Blocks[number]
+	block.Batch = *batch
+	return number, block.Values
+}
+
+func (p *Pool) grow() {
+	columns := make([]rules.Column, max(4, len(p.Blocks)/8))
+	for i := range columns {
+		p.Blocks = append(p.Blocks, Block{Values: &columns[i]})
+	}
+	for i := range columns {
+		p.free = append(p.free, int32(len(p.Blocks)-1-i))
+	}
+}
+
+// Return takes back the blocks of some entries. They will be lent again in the same order,
+// which keeps a dense step walking forwards through memory.
+func (p *Pool) Return(entries []Entry) {
+	for i := len(entries) - 1; i >= 0; i-- {
+		if entries[i].IsBlock {
+			p.free = append(p.free, entries[i].Where)
+		}
+	}
+}

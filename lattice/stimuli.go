@@ -1,0 +1,92 @@
+package lattice
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+	"github.com/celldevs/celldevs/lattice/internal/geometry"
+	"github.com/celldevs/celldevs/lookahead"
+)
+
+// stimuli are the parts of a space's stimuli that lie in a tile.
+type stimuli struct {
+	parts []stimulusPart
+	next  time.Duration
+}
+
+type stimulusPart struct {
+	*Stimulus
+	box geometry.Box
+}
+
+// from returns the first time, no earlier than t, at which the stimulus acts.
+func (s *Stimulus) from(t time.Duration) time.Duration {
+	if t <= s.At {
+		return s.At
+	}
+	if s.Period <= 0 {
+		return lookahead.Forever
+	}
+	n := (t-s.At-1)/s.Period + 1
+	if int64(n) >= s.Count || n > (lookahead.Forever-s.At)/s.Period {
+		return lookahead.Forever
+	}
+	return s.At + n*s.Period
+}
+
+func (l *Lattice) placeStimuli() {
+	for _, t := range l.tiles {
+		for i := range l.space.Stimuli {
+			if box, ok := t.clip(l.space.Stimuli[i].Box); ok {
+				t.stimuli.parts = append(t.stimuli.parts, stimulusPart{&l.space.Stimuli[i], box})
+			}
+		}
+		t.stimuli.planFrom(0)
+	}
+}
+
+func (s *stimuli) planFrom(t time.Duration) {
+	s.next = lookahead.Forever
+	for _, part := range s.parts {
+		s.next = min(s.next, part.from(t))
+	}
+}
+
+// stimulate adds the stimuli of this instant to what the cells send.
+func (t *tile) stimulate() {
+	if t.now.Time != t.stimuli.next {
+		return
+	}
+	for _, part := range t.stimuli.parts {
+		if part.from(t.now.Time) != t.now.Time {
+			continue
+		}
+		fields := slices.Repeat([]float64{math.NaN()}, t.fields)
+		fields[0] = part.Value
+		t.eachRow(part.box, func(place, cells int, _ []int) {
+			for word, lanes := range bitmap.Range(place, place+cells) {
+				t.whole.SetWord(word)
+				for field, x := range fields {
+					t.force(int(part.Port)*t.fields+field, lanes, x)
+				}
+			}
+		})
+	}
+	t.stimuli.planFrom(t.now.Time + 1)
+}
+
+// force makes some lanes of t.whole send x, and take it as their own value and latest result.
+func (t *tile) force(plane int, lanes uint64, x float64) {
+	entry, values := t.blockEntry(&t.whole, plane, lanes)
+	for lane := range values {
+		values[lane] = x
+	}
+	t.sending = append(t.sending, entry)
+	for _, kept := range [][]float64{t.own[plane], t.latest[plane]} {
+		if kept != nil {
+			t.write(kept, entry)
+		}
+	}
+}

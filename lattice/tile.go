@@ -1,0 +1,165 @@
+package lattice
+
+import (
+	"time"
+
+	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+	"github.com/celldevs/celldevs/lattice/internal/geometry"
+	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/lookahead"
+	"github.com/celldevs/celldevs/rules"
+)
+
+// A tile is a box of cells, and a process of the conservative protocol. It has no object per
+// cell: a cell is a place in each plane, and a bit in each bitmap.
+type tile struct {
+	*Lattice
+	box     geometry.Box
+	node    *lookahead.Node
+	kernels rules.Kernels
+	// lookahead is the least delay of the rules that apply in this tile.
+	lookahead time.Duration
+
+	memory  []float64
+	machine *rules.Machine
+	// visible, own and latest are indexed as pending.Entry.Plane is. Planes that the space has no use for are nil.
+	visible, own, latest [][]float64
+	interior             bitmap.Bitmap
+	listed               [][]placedValue
+
+	now   lookahead.Instant
+	delay delay
+	queue pending.Queue
+	pool  pending.Pool
+	// sending is what the cells send in this round, from Output until Transition.
+	sending     []pending.Entry
+	sent, woken bitmap.Sparse
+	words       []bitmap.Word
+	// batch is the one being evaluated.
+	batch *pending.Batch
+	// whole is room for a batch that is one word of the bitmaps.
+	whole pending.Batch
+
+	zones   zones
+	seams   seams
+	links   links
+	bags    bags
+	stimuli stimuli
+	taps    []tap
+	notices notices
+
+	coordinates []int
+	fieldRoom   []float64
+
+	evaluations, outputs int64
+	end                  time.Duration
+}
+
+// A tap watches a tile for an observer.
+type tap interface {
+	// next is the instant at which the tap needs an Output even if no cell is due.
+	next() lookahead.Instant
+	// output is called in every Output, when t.sending is complete.
+	output()
+}
+
+// Next returns the instant of the earliest pending output.
+func (t *tile) Next() lookahead.Instant {
+	if t.machine == nil {
+		return t.now
+	}
+	next := lookahead.Earlier(t.queue.Next(), lookahead.Instant{Time: t.stimuli.next})
+	for _, tap := range t.taps {
+		next = lookahead.Earlier(next, tap.next())
+	}
+	return next
+}
+
+// Output is the send phase as others see it: what is due goes to the neighbouring tiles, over
+// links and to observers. The tile's own planes follow in Transition, just before they are read.
+func (t *tile) Output(at lookahead.Instant) error {
+	t.now = at
+	if t.machine == nil {
+		t.allocate()
+		t.setInitialValues()
+		t.sendInitialValues()
+	} else {
+		t.sending = t.delay.release(t.sending)
+		t.quantize()
+	}
+	t.stimulate()
+	t.sendToSeams()
+	t.sendToExits()
+	for _, tap := range t.taps {
+		tap.output()
+	}
+	return t.notices.failure()
+}
+
+// Transition makes everything sent in this round visible, and then evaluates, once, each cell that received any of it.
+func (t *tile) Transition(at lookahead.Instant) error {
+	t.now = at
+	t.show()
+	t.receiveFromSeams()
+	t.words = t.sent.Drain(t.words[:0])
+	t.wakes.Add(&t.woken, t.words)
+
+	before := t.evaluations
+	t.machine.SetInstant(at.Time, at.Round, t.inLastRound())
+	t.takeInputs()
+	t.evaluateWoken()
+	if t.evaluations > before {
+		t.end = at.Time
+	}
+	t.bags.empty()
+	return t.notices.failure()
+}
+
+// inLastRound looks at the low half of the round alone: the high half counts the turns of conflicting atomic models.
+func (t *tile) inLastRound() bool { return int64(uint32(t.now.Round))+1 >= t.options.MaxRounds }
+
+// allocate is left to the tile's first step, so that all cores share the work.
+func (t *tile) allocate() {
+	length := t.tiling.PlaneLength
+	t.machine = t.code.NewMachine(t.memory[:t.code.Memory()], t.options.Stream, (*host)(t))
+	for plane := range len(t.space.Ports) * t.fields {
+		t.visible = append(t.visible, t.machine.Plane(rules.Visible, plane))
+		t.own = append(t.own, t.machine.Plane(rules.Own, plane))
+		t.latest = append(t.latest, t.machine.Plane(rules.Latest, plane))
+	}
+	t.interior, t.sent, t.woken = bitmap.New(length), bitmap.NewSparse(length), bitmap.NewSparse(length)
+	t.coordinates, t.fieldRoom = make([]int, len(t.space.Size)), make([]float64, t.fields)
+	t.eachRow(t.box, func(place, cells int, first []int) {
+		t.interior.AddRange(place, place+cells)
+		t.machine.PlaceRow(place/rules.StripCells, (cells+rules.StripCells-1)/rules.StripCells, first)
+	})
+	t.delay = t.newDelay(t.memory[t.code.Memory():])
+	t.paintZones()
+	t.routeSeams()
+	t.findBags()
+}
+
+// eachRow visits the rows of a box inside the tile, in the order of their places.
+func (t *tile) eachRow(box geometry.Box, visit func(place, cells int, first []int)) {
+	inner := t.tiling.Inner
+	for first := range box.Rows(inner) {
+		visit(t.tiling.Place(t.box, first), box.High[inner]-box.Low[inner], first)
+	}
+}
+
+// coordinatesAt returns those of the cell at a place, valid until the next call.
+func (t *tile) coordinatesAt(place int) []int {
+	t.tiling.Locate(t.coordinates, t.box, place)
+	return t.coordinates
+}
+
+func (t *tile) cellAt(place int) Cell { return t.space.CellAt(t.coordinatesAt(place)) }
+
+// clip returns the part of a box that lies in the tile.
+func (t *tile) clip(b Box) (geometry.Box, bool) {
+	high := make([]int, len(b.High))
+	for axis, x := range b.High {
+		high[axis] = x + 1
+	}
+	return t.box.Intersect(geometry.Box{Low: b.Low, High: high})
+}
