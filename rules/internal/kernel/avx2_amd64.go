@@ -31,14 +31,6 @@ func avx2Exponential()
 
 func avx2AddLane()
 
-func avx2CountWithinPlane()
-
-func avx2CountExactlyPlane()
-
-func avx2Within()
-
-func avx2Exactly()
-
 func avx2Undefined()
 
 func avx2And()
@@ -58,6 +50,22 @@ func avx2AndNotSkip()
 func avx2Call()
 
 func avx2Return()
+
+func avx2Within()
+
+func avx2CountWithinPlane()
+
+func avx2WithinPoint()
+
+func avx2CountWithinPlanePoint()
+
+func avx2WithinAroundZero()
+
+func avx2CountWithinPlaneAroundZero()
+
+func avx2WithinOneSign()
+
+func avx2CountWithinPlaneOneSign()
 
 func avx2LoadScalar()
 

@@ -18,31 +18,28 @@ TEXT ·avx2Enter(SB), NOSPLIT|NOFRAME, $0-72
 	SHLQ    $0x04, R13
 	ADDQ    DI, R13
 	MOVQ    lowest+40(FP), DX
+	NEGQ    DX
 	MOVQ    count+48(FP), R15
 	MOVLQSX (SI), BX
-	MOVQ    BX, AX
-	SUBQ    DX, AX
+	LEAQ    (BX)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, BX
 	ADDQ    DI, BX
 	MOVLQSX 4(SI), CX
-	MOVQ    CX, AX
-	SUBQ    DX, AX
+	LEAQ    (CX)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, CX
 	ADDQ    DI, CX
 	MOVLQSX 8(SI), R8
-	MOVQ    R8, AX
-	SUBQ    DX, AX
+	LEAQ    (R8)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, R8
 	ADDQ    DI, R8
 	MOVLQSX 12(SI), R9
-	MOVQ    R9, AX
-	SUBQ    DX, AX
+	LEAQ    (R9)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, R9
@@ -807,172 +804,6 @@ TEXT ·avx2AddLane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
 
-// func avx2CountWithinPlane()
-// Requires: AVX
-TEXT ·avx2CountWithinPlane(SB), NOSPLIT|NOFRAME, $0
-	VBROADCASTSD step_low+0(SI), Y10
-	VBROADCASTSD step_high+0(SI), Y11
-	MOVQ         step_x+0(SI), DX
-	VMOVUPD      constantTable_minusOne+0(R15), Y8
-	VMOVUPD      (BX)(DX*1), Y9
-	VCMPPD       $0x1d, Y10, Y9, Y15
-	VCMPPD       $0x12, Y11, Y9, Y9
-	VANDPD       Y9, Y15, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y0, Y0
-	VMOVUPD      32(BX)(DX*1), Y9
-	VCMPPD       $0x1d, Y10, Y9, Y15
-	VCMPPD       $0x12, Y11, Y9, Y9
-	VANDPD       Y9, Y15, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y1, Y1
-	VMOVUPD      (CX)(DX*1), Y9
-	VCMPPD       $0x1d, Y10, Y9, Y15
-	VCMPPD       $0x12, Y11, Y9, Y9
-	VANDPD       Y9, Y15, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y2, Y2
-	VMOVUPD      32(CX)(DX*1), Y9
-	VCMPPD       $0x1d, Y10, Y9, Y15
-	VCMPPD       $0x12, Y11, Y9, Y9
-	VANDPD       Y9, Y15, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y3, Y3
-	VMOVUPD      (R8)(DX*1), Y9
-	VCMPPD       $0x1d, Y10, Y9, Y15
-	VCMPPD       $0x12, Y11, Y9, Y9
-	VANDPD       Y9, Y15, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y4, Y4
-	VMOVUPD      32(R8)(DX*1), Y9
-	VCMPPD       $0x1d, Y10, Y9, Y15
-	VCMPPD       $0x12, Y11, Y9, Y9
-	VANDPD       Y9, Y15, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y5, Y5
-	VMOVUPD      (R9)(DX*1), Y9
-	VCMPPD       $0x1d, Y10, Y9, Y15
-	VCMPPD       $0x12, Y11, Y9, Y9
-	VANDPD       Y9, Y15, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y6, Y6
-	VMOVUPD      32(R9)(DX*1), Y9
-	VCMPPD       $0x1d, Y10, Y9, Y15
-	VCMPPD       $0x12, Y11, Y9, Y9
-	VANDPD       Y9, Y15, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y7, Y7
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
-
-// func avx2CountExactlyPlane()
-// Requires: AVX
-TEXT ·avx2CountExactlyPlane(SB), NOSPLIT|NOFRAME, $0
-	VBROADCASTSD step_low+0(SI), Y10
-	MOVQ         step_x+0(SI), DX
-	VMOVUPD      constantTable_minusOne+0(R15), Y8
-	VCMPPD       $0x00, (BX)(DX*1), Y10, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y0, Y0
-	VCMPPD       $0x00, 32(BX)(DX*1), Y10, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y1, Y1
-	VCMPPD       $0x00, (CX)(DX*1), Y10, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y2, Y2
-	VCMPPD       $0x00, 32(CX)(DX*1), Y10, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y3, Y3
-	VCMPPD       $0x00, (R8)(DX*1), Y10, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y4, Y4
-	VCMPPD       $0x00, 32(R8)(DX*1), Y10, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y5, Y5
-	VCMPPD       $0x00, (R9)(DX*1), Y10, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y6, Y6
-	VCMPPD       $0x00, 32(R9)(DX*1), Y10, Y15
-	VANDPD       Y8, Y15, Y15
-	VSUBPD       Y15, Y7, Y7
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
-
-// func avx2Within()
-// Requires: AVX, AVX2
-TEXT ·avx2Within(SB), NOSPLIT|NOFRAME, $0
-	VBROADCASTSD step_low+0(SI), Y8
-	VBROADCASTSD step_high+0(SI), Y9
-	VCMPPD       $0x1d, Y8, Y0, Y15
-	VCMPPD       $0x12, Y9, Y0, Y10
-	VANDPD       Y10, Y15, Y15
-	VCMPPD       $0x1d, Y8, Y1, Y14
-	VCMPPD       $0x12, Y9, Y1, Y10
-	VANDPD       Y10, Y14, Y14
-	VPACKSSDW    Y14, Y15, Y15
-	VCMPPD       $0x1d, Y8, Y2, Y14
-	VCMPPD       $0x12, Y9, Y2, Y10
-	VANDPD       Y10, Y14, Y14
-	VCMPPD       $0x1d, Y8, Y3, Y13
-	VCMPPD       $0x12, Y9, Y3, Y10
-	VANDPD       Y10, Y13, Y13
-	VPACKSSDW    Y13, Y14, Y14
-	VPACKSSDW    Y14, Y15, Y15
-	VCMPPD       $0x1d, Y8, Y4, Y14
-	VCMPPD       $0x12, Y9, Y4, Y10
-	VANDPD       Y10, Y14, Y14
-	VCMPPD       $0x1d, Y8, Y5, Y13
-	VCMPPD       $0x12, Y9, Y5, Y10
-	VANDPD       Y10, Y13, Y13
-	VPACKSSDW    Y13, Y14, Y14
-	VCMPPD       $0x1d, Y8, Y6, Y13
-	VCMPPD       $0x12, Y9, Y6, Y10
-	VANDPD       Y10, Y13, Y13
-	VCMPPD       $0x1d, Y8, Y7, Y12
-	VCMPPD       $0x12, Y9, Y7, Y10
-	VANDPD       Y10, Y12, Y12
-	VPACKSSDW    Y12, Y13, Y13
-	VPACKSSDW    Y13, Y14, Y14
-	VPACKSSWB    Y14, Y15, Y15
-	VPERMQ       $0xd8, Y15, Y15
-	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
-	VPMOVMSKB    Y15, AX
-	MOVL         step_d+0(SI), DX
-	MOVL         AX, (R14)(DX*8)
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
-
-// func avx2Exactly()
-// Requires: AVX, AVX2
-TEXT ·avx2Exactly(SB), NOSPLIT|NOFRAME, $0
-	VBROADCASTSD step_low+0(SI), Y8
-	VCMPPD       $0x00, Y8, Y0, Y15
-	VCMPPD       $0x00, Y8, Y1, Y14
-	VPACKSSDW    Y14, Y15, Y15
-	VCMPPD       $0x00, Y8, Y2, Y14
-	VCMPPD       $0x00, Y8, Y3, Y13
-	VPACKSSDW    Y13, Y14, Y14
-	VPACKSSDW    Y14, Y15, Y15
-	VCMPPD       $0x00, Y8, Y4, Y14
-	VCMPPD       $0x00, Y8, Y5, Y13
-	VPACKSSDW    Y13, Y14, Y14
-	VCMPPD       $0x00, Y8, Y6, Y13
-	VCMPPD       $0x00, Y8, Y7, Y12
-	VPACKSSDW    Y12, Y13, Y13
-	VPACKSSDW    Y13, Y14, Y14
-	VPACKSSWB    Y14, Y15, Y15
-	VPERMQ       $0xd8, Y15, Y15
-	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
-	VPMOVMSKB    Y15, AX
-	MOVL         step_d+0(SI), DX
-	MOVL         AX, (R14)(DX*8)
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
-
 // func avx2Undefined()
 // Requires: AVX, AVX2
 TEXT ·avx2Undefined(SB), NOSPLIT|NOFRAME, $0
@@ -1115,6 +946,332 @@ none1:
 TEXT ·avx2Return(SB), NOSPLIT|NOFRAME, $0
 	XORL AX, AX
 	RET
+
+// func avx2Within()
+// Requires: AVX, AVX2
+TEXT ·avx2Within(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Y10
+	VBROADCASTSD step_high+0(SI), Y11
+	VCMPPD       $0x1d, Y10, Y0, Y15
+	VCMPPD       $0x12, Y11, Y0, Y9
+	VANDPD       Y9, Y15, Y15
+	VCMPPD       $0x1d, Y10, Y1, Y14
+	VCMPPD       $0x12, Y11, Y1, Y9
+	VANDPD       Y9, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x1d, Y10, Y2, Y14
+	VCMPPD       $0x12, Y11, Y2, Y9
+	VANDPD       Y9, Y14, Y14
+	VCMPPD       $0x1d, Y10, Y3, Y13
+	VCMPPD       $0x12, Y11, Y3, Y9
+	VANDPD       Y9, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x1d, Y10, Y4, Y14
+	VCMPPD       $0x12, Y11, Y4, Y9
+	VANDPD       Y9, Y14, Y14
+	VCMPPD       $0x1d, Y10, Y5, Y13
+	VCMPPD       $0x12, Y11, Y5, Y9
+	VANDPD       Y9, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VCMPPD       $0x1d, Y10, Y6, Y13
+	VCMPPD       $0x12, Y11, Y6, Y9
+	VANDPD       Y9, Y13, Y13
+	VCMPPD       $0x1d, Y10, Y7, Y12
+	VCMPPD       $0x12, Y11, Y7, Y9
+	VANDPD       Y9, Y12, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx2CountWithinPlane()
+// Requires: AVX
+TEXT ·avx2CountWithinPlane(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Y10
+	VBROADCASTSD step_high+0(SI), Y11
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      constantTable_minusOne+0(R15), Y8
+	VMOVUPD      (BX)(DX*1), Y9
+	VCMPPD       $0x1d, Y10, Y9, Y15
+	VCMPPD       $0x12, Y11, Y9, Y9
+	VANDPD       Y9, Y15, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y0, Y0
+	VMOVUPD      32(BX)(DX*1), Y9
+	VCMPPD       $0x1d, Y10, Y9, Y15
+	VCMPPD       $0x12, Y11, Y9, Y9
+	VANDPD       Y9, Y15, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y1, Y1
+	VMOVUPD      (CX)(DX*1), Y9
+	VCMPPD       $0x1d, Y10, Y9, Y15
+	VCMPPD       $0x12, Y11, Y9, Y9
+	VANDPD       Y9, Y15, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y2, Y2
+	VMOVUPD      32(CX)(DX*1), Y9
+	VCMPPD       $0x1d, Y10, Y9, Y15
+	VCMPPD       $0x12, Y11, Y9, Y9
+	VANDPD       Y9, Y15, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y3, Y3
+	VMOVUPD      (R8)(DX*1), Y9
+	VCMPPD       $0x1d, Y10, Y9, Y15
+	VCMPPD       $0x12, Y11, Y9, Y9
+	VANDPD       Y9, Y15, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y4, Y4
+	VMOVUPD      32(R8)(DX*1), Y9
+	VCMPPD       $0x1d, Y10, Y9, Y15
+	VCMPPD       $0x12, Y11, Y9, Y9
+	VANDPD       Y9, Y15, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y5, Y5
+	VMOVUPD      (R9)(DX*1), Y9
+	VCMPPD       $0x1d, Y10, Y9, Y15
+	VCMPPD       $0x12, Y11, Y9, Y9
+	VANDPD       Y9, Y15, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y6, Y6
+	VMOVUPD      32(R9)(DX*1), Y9
+	VCMPPD       $0x1d, Y10, Y9, Y15
+	VCMPPD       $0x12, Y11, Y9, Y9
+	VANDPD       Y9, Y15, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y7, Y7
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx2WithinPoint()
+// Requires: AVX, AVX2
+TEXT ·avx2WithinPoint(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Y10
+	VCMPPD       $0x00, Y0, Y10, Y15
+	VCMPPD       $0x00, Y1, Y10, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y2, Y10, Y14
+	VCMPPD       $0x00, Y3, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y4, Y10, Y14
+	VCMPPD       $0x00, Y5, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VCMPPD       $0x00, Y6, Y10, Y13
+	VCMPPD       $0x00, Y7, Y10, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx2CountWithinPlanePoint()
+// Requires: AVX
+TEXT ·avx2CountWithinPlanePoint(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Y10
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      constantTable_minusOne+0(R15), Y8
+	VCMPPD       $0x00, (BX)(DX*1), Y10, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y0, Y0
+	VCMPPD       $0x00, 32(BX)(DX*1), Y10, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y1, Y1
+	VCMPPD       $0x00, (CX)(DX*1), Y10, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y2, Y2
+	VCMPPD       $0x00, 32(CX)(DX*1), Y10, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y3, Y3
+	VCMPPD       $0x00, (R8)(DX*1), Y10, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y4, Y4
+	VCMPPD       $0x00, 32(R8)(DX*1), Y10, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y5, Y5
+	VCMPPD       $0x00, (R9)(DX*1), Y10, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y6, Y6
+	VCMPPD       $0x00, 32(R9)(DX*1), Y10, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y7, Y7
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx2WithinAroundZero()
+// Requires: AVX, AVX2
+TEXT ·avx2WithinAroundZero(SB), NOSPLIT|NOFRAME, $0
+	VMOVUPD      constantTable_magnitude+0(R15), Y10
+	VBROADCASTSD step_high+0(SI), Y11
+	VANDPD       Y0, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y1, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y2, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y3, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y4, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y5, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VANDPD       Y6, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VANDPD       Y7, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx2CountWithinPlaneAroundZero()
+// Requires: AVX
+TEXT ·avx2CountWithinPlaneAroundZero(SB), NOSPLIT|NOFRAME, $0
+	VMOVUPD      constantTable_magnitude+0(R15), Y10
+	VBROADCASTSD step_high+0(SI), Y11
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      constantTable_minusOne+0(R15), Y8
+	VANDPD       (BX)(DX*1), Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y0, Y0
+	VANDPD       32(BX)(DX*1), Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y1, Y1
+	VANDPD       (CX)(DX*1), Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y2, Y2
+	VANDPD       32(CX)(DX*1), Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y3, Y3
+	VANDPD       (R8)(DX*1), Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y4, Y4
+	VANDPD       32(R8)(DX*1), Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y5, Y5
+	VANDPD       (R9)(DX*1), Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y6, Y6
+	VANDPD       32(R9)(DX*1), Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y7, Y7
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx2WithinOneSign()
+// Requires: AVX, AVX2
+TEXT ·avx2WithinOneSign(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Y10
+	VBROADCASTSD step_high+0(SI), Y11
+	VPADDQ       Y0, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VPADDQ       Y1, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y2, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y3, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y4, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y5, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPADDQ       Y6, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPADDQ       Y7, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx2CountWithinPlaneOneSign()
+// Requires: AVX, AVX2
+TEXT ·avx2CountWithinPlaneOneSign(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Y10
+	VBROADCASTSD step_high+0(SI), Y11
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      constantTable_minusOne+0(R15), Y8
+	VPADDQ       (BX)(DX*1), Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y0, Y0
+	VPADDQ       32(BX)(DX*1), Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y1, Y1
+	VPADDQ       (CX)(DX*1), Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y2, Y2
+	VPADDQ       32(CX)(DX*1), Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y3, Y3
+	VPADDQ       (R8)(DX*1), Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y4, Y4
+	VPADDQ       32(R8)(DX*1), Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y5, Y5
+	VPADDQ       (R9)(DX*1), Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y6, Y6
+	VPADDQ       32(R9)(DX*1), Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VANDPD       Y8, Y15, Y15
+	VSUBPD       Y15, Y7, Y7
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
 
 // func avx2LoadScalar()
 // Requires: AVX
@@ -1490,53 +1647,69 @@ TEXT ·avx2GreaterOrEqualScalar(SB), NOSPLIT|NOFRAME, $0
 	JMP          AX
 
 // func avx2NearScalar()
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, FMA3
 TEXT ·avx2NearScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	VBROADCASTSD (DI)(DX*1), Y8
 	VBROADCASTSD step_low+0(SI), Y10
-	VSUBPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x1d, Y11, Y0, Y15
-	VADDPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x12, Y11, Y0, Y11
 	VANDPD       Y11, Y15, Y15
-	VSUBPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x1d, Y11, Y1, Y14
-	VADDPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x12, Y11, Y1, Y11
 	VANDPD       Y11, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
-	VSUBPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x1d, Y11, Y2, Y14
-	VADDPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x12, Y11, Y2, Y11
 	VANDPD       Y11, Y14, Y14
-	VSUBPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x1d, Y11, Y3, Y13
-	VADDPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x12, Y11, Y3, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
-	VSUBPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x1d, Y11, Y4, Y14
-	VADDPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x12, Y11, Y4, Y11
 	VANDPD       Y11, Y14, Y14
-	VSUBPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x1d, Y11, Y5, Y13
-	VADDPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x12, Y11, Y5, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
-	VSUBPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x1d, Y11, Y6, Y13
-	VADDPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x12, Y11, Y6, Y11
 	VANDPD       Y11, Y13, Y13
-	VSUBPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x1d, Y11, Y7, Y12
-	VADDPD       Y10, Y8, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y8, Y11
 	VCMPPD       $0x12, Y11, Y7, Y11
 	VANDPD       Y11, Y12, Y12
 	VPACKSSDW    Y12, Y13, Y13
@@ -1600,53 +1773,69 @@ defined1:
 	JMP  AX
 
 // func avx2NearToScalar()
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, FMA3
 TEXT ·avx2NearToScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	VBROADCASTSD (DI)(DX*1), Y8
 	VBROADCASTSD step_low+0(SI), Y10
-	VSUBPD       Y10, Y0, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y0, Y11
 	VCMPPD       $0x1d, Y11, Y8, Y15
-	VADDPD       Y10, Y0, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y0, Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VANDPD       Y11, Y15, Y15
-	VSUBPD       Y10, Y1, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y1, Y11
 	VCMPPD       $0x1d, Y11, Y8, Y14
-	VADDPD       Y10, Y1, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y1, Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VANDPD       Y11, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
-	VSUBPD       Y10, Y2, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y2, Y11
 	VCMPPD       $0x1d, Y11, Y8, Y14
-	VADDPD       Y10, Y2, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y2, Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VANDPD       Y11, Y14, Y14
-	VSUBPD       Y10, Y3, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y3, Y11
 	VCMPPD       $0x1d, Y11, Y8, Y13
-	VADDPD       Y10, Y3, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y3, Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
-	VSUBPD       Y10, Y4, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y4, Y11
 	VCMPPD       $0x1d, Y11, Y8, Y14
-	VADDPD       Y10, Y4, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y4, Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VANDPD       Y11, Y14, Y14
-	VSUBPD       Y10, Y5, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y5, Y11
 	VCMPPD       $0x1d, Y11, Y8, Y13
-	VADDPD       Y10, Y5, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y5, Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
-	VSUBPD       Y10, Y6, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y6, Y11
 	VCMPPD       $0x1d, Y11, Y8, Y13
-	VADDPD       Y10, Y6, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y6, Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VANDPD       Y11, Y13, Y13
-	VSUBPD       Y10, Y7, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y7, Y11
 	VCMPPD       $0x1d, Y11, Y8, Y12
-	VADDPD       Y10, Y7, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y7, Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VANDPD       Y11, Y12, Y12
 	VPACKSSDW    Y12, Y13, Y13
@@ -2615,61 +2804,77 @@ TEXT ·avx2GreaterOrEqualColumn(SB), NOSPLIT|NOFRAME, $0
 	JMP       AX
 
 // func avx2NearColumn()
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, FMA3
 TEXT ·avx2NearColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	ADDQ         R13, DX
 	VBROADCASTSD step_low+0(SI), Y10
 	VMOVUPD      (DX), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y0, Y15
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y0, Y11
 	VANDPD       Y11, Y15, Y15
 	VMOVUPD      32(DX), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y1, Y14
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y1, Y11
 	VANDPD       Y11, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
 	VMOVUPD      64(DX), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y2, Y14
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y2, Y11
 	VANDPD       Y11, Y14, Y14
 	VMOVUPD      96(DX), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y3, Y13
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y3, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
 	VMOVUPD      128(DX), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y4, Y14
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y4, Y11
 	VANDPD       Y11, Y14, Y14
 	VMOVUPD      160(DX), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y5, Y13
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y5, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
 	VMOVUPD      192(DX), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y6, Y13
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y6, Y11
 	VANDPD       Y11, Y13, Y13
 	VMOVUPD      224(DX), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y7, Y12
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y7, Y11
 	VANDPD       Y11, Y12, Y12
 	VPACKSSDW    Y12, Y13, Y13
@@ -2741,61 +2946,77 @@ defined1:
 	JMP  AX
 
 // func avx2NearToColumn()
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, FMA3
 TEXT ·avx2NearToColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	ADDQ         R13, DX
 	VBROADCASTSD step_low+0(SI), Y10
 	VMOVUPD      (DX), Y9
-	VSUBPD       Y10, Y0, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y0, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y15
-	VADDPD       Y10, Y0, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y0, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y15, Y15
 	VMOVUPD      32(DX), Y9
-	VSUBPD       Y10, Y1, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y1, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y14
-	VADDPD       Y10, Y1, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y1, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
 	VMOVUPD      64(DX), Y9
-	VSUBPD       Y10, Y2, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y2, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y14
-	VADDPD       Y10, Y2, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y2, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y14, Y14
 	VMOVUPD      96(DX), Y9
-	VSUBPD       Y10, Y3, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y3, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y13
-	VADDPD       Y10, Y3, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y3, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
 	VMOVUPD      128(DX), Y9
-	VSUBPD       Y10, Y4, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y4, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y14
-	VADDPD       Y10, Y4, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y4, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y14, Y14
 	VMOVUPD      160(DX), Y9
-	VSUBPD       Y10, Y5, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y5, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y13
-	VADDPD       Y10, Y5, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y5, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
 	VMOVUPD      192(DX), Y9
-	VSUBPD       Y10, Y6, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y6, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y13
-	VADDPD       Y10, Y6, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y6, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y13, Y13
 	VMOVUPD      224(DX), Y9
-	VSUBPD       Y10, Y7, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y7, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y12
-	VADDPD       Y10, Y7, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y7, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y12, Y12
 	VPACKSSDW    Y12, Y13, Y13
@@ -3827,60 +4048,76 @@ TEXT ·avx2GreaterOrEqualPlane(SB), NOSPLIT|NOFRAME, $0
 	JMP       AX
 
 // func avx2NearPlane()
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, FMA3
 TEXT ·avx2NearPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	VBROADCASTSD step_low+0(SI), Y10
 	VMOVUPD      (BX)(DX*1), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y0, Y15
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y0, Y11
 	VANDPD       Y11, Y15, Y15
 	VMOVUPD      32(BX)(DX*1), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y1, Y14
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y1, Y11
 	VANDPD       Y11, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
 	VMOVUPD      (CX)(DX*1), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y2, Y14
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y2, Y11
 	VANDPD       Y11, Y14, Y14
 	VMOVUPD      32(CX)(DX*1), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y3, Y13
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y3, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
 	VMOVUPD      (R8)(DX*1), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y4, Y14
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y4, Y11
 	VANDPD       Y11, Y14, Y14
 	VMOVUPD      32(R8)(DX*1), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y5, Y13
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y5, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
 	VMOVUPD      (R9)(DX*1), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y6, Y13
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y6, Y11
 	VANDPD       Y11, Y13, Y13
 	VMOVUPD      32(R9)(DX*1), Y9
-	VSUBPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x1d, Y11, Y7, Y12
-	VADDPD       Y10, Y9, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y9, Y11
 	VCMPPD       $0x12, Y11, Y7, Y11
 	VANDPD       Y11, Y12, Y12
 	VPACKSSDW    Y12, Y13, Y13
@@ -3952,60 +4189,76 @@ defined1:
 	JMP  AX
 
 // func avx2NearToPlane()
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, FMA3
 TEXT ·avx2NearToPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	VBROADCASTSD step_low+0(SI), Y10
 	VMOVUPD      (BX)(DX*1), Y9
-	VSUBPD       Y10, Y0, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y0, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y15
-	VADDPD       Y10, Y0, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y0, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y15, Y15
 	VMOVUPD      32(BX)(DX*1), Y9
-	VSUBPD       Y10, Y1, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y1, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y14
-	VADDPD       Y10, Y1, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y1, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
 	VMOVUPD      (CX)(DX*1), Y9
-	VSUBPD       Y10, Y2, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y2, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y14
-	VADDPD       Y10, Y2, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y2, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y14, Y14
 	VMOVUPD      32(CX)(DX*1), Y9
-	VSUBPD       Y10, Y3, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y3, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y13
-	VADDPD       Y10, Y3, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y3, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
 	VPACKSSDW    Y14, Y15, Y15
 	VMOVUPD      (R8)(DX*1), Y9
-	VSUBPD       Y10, Y4, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y4, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y14
-	VADDPD       Y10, Y4, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y4, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y14, Y14
 	VMOVUPD      32(R8)(DX*1), Y9
-	VSUBPD       Y10, Y5, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y5, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y13
-	VADDPD       Y10, Y5, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y5, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y13, Y13
 	VPACKSSDW    Y13, Y14, Y14
 	VMOVUPD      (R9)(DX*1), Y9
-	VSUBPD       Y10, Y6, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y6, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y13
-	VADDPD       Y10, Y6, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y6, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y13, Y13
 	VMOVUPD      32(R9)(DX*1), Y9
-	VSUBPD       Y10, Y7, Y11
+	VMOVAPD      Y10, Y11
+	VFNMADD132PD constantTable_one+0(R15), Y7, Y11
 	VCMPPD       $0x1d, Y11, Y9, Y12
-	VADDPD       Y10, Y7, Y11
+	VMOVAPD      Y10, Y11
+	VFMADD132PD  constantTable_one+0(R15), Y7, Y11
 	VCMPPD       $0x12, Y11, Y9, Y11
 	VANDPD       Y11, Y12, Y12
 	VPACKSSDW    Y12, Y13, Y13
@@ -5261,99 +5514,103 @@ DATA ·avx2Addresses+64(SB)/8, $·avx2Round(SB)
 DATA ·avx2Addresses+72(SB)/8, $·avx2Sqrt(SB)
 DATA ·avx2Addresses+80(SB)/8, $·avx2Exponential(SB)
 DATA ·avx2Addresses+88(SB)/8, $·avx2AddLane(SB)
-DATA ·avx2Addresses+96(SB)/8, $·avx2CountWithinPlane(SB)
-DATA ·avx2Addresses+104(SB)/8, $·avx2CountExactlyPlane(SB)
-DATA ·avx2Addresses+112(SB)/8, $·avx2Within(SB)
-DATA ·avx2Addresses+120(SB)/8, $·avx2Exactly(SB)
-DATA ·avx2Addresses+128(SB)/8, $·avx2Undefined(SB)
-DATA ·avx2Addresses+136(SB)/8, $·avx2And(SB)
-DATA ·avx2Addresses+144(SB)/8, $·avx2AndNot(SB)
-DATA ·avx2Addresses+152(SB)/8, $·avx2Or(SB)
-DATA ·avx2Addresses+160(SB)/8, $·avx2Xor(SB)
-DATA ·avx2Addresses+168(SB)/8, $·avx2Not(SB)
-DATA ·avx2Addresses+176(SB)/8, $·avx2AndSkip(SB)
-DATA ·avx2Addresses+184(SB)/8, $·avx2AndNotSkip(SB)
-DATA ·avx2Addresses+192(SB)/8, $·avx2Call(SB)
-DATA ·avx2Addresses+200(SB)/8, $·avx2Return(SB)
-DATA ·avx2Addresses+208(SB)/8, $·avx2LoadScalar(SB)
-DATA ·avx2Addresses+216(SB)/8, $·avx2LoadWhereScalar(SB)
-DATA ·avx2Addresses+224(SB)/8, $·avx2MinScalar(SB)
-DATA ·avx2Addresses+232(SB)/8, $·avx2MaxScalar(SB)
-DATA ·avx2Addresses+240(SB)/8, $·avx2RemainderScalar(SB)
-DATA ·avx2Addresses+248(SB)/8, $·avx2LessScalar(SB)
-DATA ·avx2Addresses+256(SB)/8, $·avx2LessOrEqualScalar(SB)
-DATA ·avx2Addresses+264(SB)/8, $·avx2GreaterScalar(SB)
-DATA ·avx2Addresses+272(SB)/8, $·avx2GreaterOrEqualScalar(SB)
-DATA ·avx2Addresses+280(SB)/8, $·avx2NearScalar(SB)
-DATA ·avx2Addresses+288(SB)/8, $·avx2NearToScalar(SB)
-DATA ·avx2Addresses+296(SB)/8, $·avx2AddScalar(SB)
-DATA ·avx2Addresses+304(SB)/8, $·avx2AddScalarSaturated(SB)
-DATA ·avx2Addresses+312(SB)/8, $·avx2SubtractScalar(SB)
-DATA ·avx2Addresses+320(SB)/8, $·avx2SubtractScalarSaturated(SB)
-DATA ·avx2Addresses+328(SB)/8, $·avx2SubtractFromScalar(SB)
-DATA ·avx2Addresses+336(SB)/8, $·avx2SubtractFromScalarSaturated(SB)
-DATA ·avx2Addresses+344(SB)/8, $·avx2MultiplyScalar(SB)
-DATA ·avx2Addresses+352(SB)/8, $·avx2MultiplyScalarSaturated(SB)
-DATA ·avx2Addresses+360(SB)/8, $·avx2DivideScalar(SB)
-DATA ·avx2Addresses+368(SB)/8, $·avx2DivideScalarSaturated(SB)
-DATA ·avx2Addresses+376(SB)/8, $·avx2DivideIntoScalar(SB)
-DATA ·avx2Addresses+384(SB)/8, $·avx2DivideIntoScalarSaturated(SB)
-DATA ·avx2Addresses+392(SB)/8, $·avx2DivideScalarGuarded(SB)
-DATA ·avx2Addresses+400(SB)/8, $·avx2DivideScalarGuardedSaturated(SB)
-DATA ·avx2Addresses+408(SB)/8, $·avx2DivideIntoScalarGuarded(SB)
-DATA ·avx2Addresses+416(SB)/8, $·avx2DivideIntoScalarGuardedSaturated(SB)
-DATA ·avx2Addresses+424(SB)/8, $·avx2LoadColumn(SB)
-DATA ·avx2Addresses+432(SB)/8, $·avx2LoadWhereColumn(SB)
-DATA ·avx2Addresses+440(SB)/8, $·avx2MinColumn(SB)
-DATA ·avx2Addresses+448(SB)/8, $·avx2MaxColumn(SB)
-DATA ·avx2Addresses+456(SB)/8, $·avx2RemainderColumn(SB)
-DATA ·avx2Addresses+464(SB)/8, $·avx2LessColumn(SB)
-DATA ·avx2Addresses+472(SB)/8, $·avx2LessOrEqualColumn(SB)
-DATA ·avx2Addresses+480(SB)/8, $·avx2GreaterColumn(SB)
-DATA ·avx2Addresses+488(SB)/8, $·avx2GreaterOrEqualColumn(SB)
-DATA ·avx2Addresses+496(SB)/8, $·avx2NearColumn(SB)
-DATA ·avx2Addresses+504(SB)/8, $·avx2NearToColumn(SB)
-DATA ·avx2Addresses+512(SB)/8, $·avx2AddColumn(SB)
-DATA ·avx2Addresses+520(SB)/8, $·avx2AddColumnSaturated(SB)
-DATA ·avx2Addresses+528(SB)/8, $·avx2SubtractColumn(SB)
-DATA ·avx2Addresses+536(SB)/8, $·avx2SubtractColumnSaturated(SB)
-DATA ·avx2Addresses+544(SB)/8, $·avx2SubtractFromColumn(SB)
-DATA ·avx2Addresses+552(SB)/8, $·avx2SubtractFromColumnSaturated(SB)
-DATA ·avx2Addresses+560(SB)/8, $·avx2MultiplyColumn(SB)
-DATA ·avx2Addresses+568(SB)/8, $·avx2MultiplyColumnSaturated(SB)
-DATA ·avx2Addresses+576(SB)/8, $·avx2DivideColumn(SB)
-DATA ·avx2Addresses+584(SB)/8, $·avx2DivideColumnSaturated(SB)
-DATA ·avx2Addresses+592(SB)/8, $·avx2DivideIntoColumn(SB)
-DATA ·avx2Addresses+600(SB)/8, $·avx2DivideIntoColumnSaturated(SB)
-DATA ·avx2Addresses+608(SB)/8, $·avx2DivideColumnGuarded(SB)
-DATA ·avx2Addresses+616(SB)/8, $·avx2DivideColumnGuardedSaturated(SB)
-DATA ·avx2Addresses+624(SB)/8, $·avx2DivideIntoColumnGuarded(SB)
-DATA ·avx2Addresses+632(SB)/8, $·avx2DivideIntoColumnGuardedSaturated(SB)
-DATA ·avx2Addresses+640(SB)/8, $·avx2LoadPlane(SB)
-DATA ·avx2Addresses+648(SB)/8, $·avx2LoadWherePlane(SB)
-DATA ·avx2Addresses+656(SB)/8, $·avx2MinPlane(SB)
-DATA ·avx2Addresses+664(SB)/8, $·avx2MaxPlane(SB)
-DATA ·avx2Addresses+672(SB)/8, $·avx2RemainderPlane(SB)
-DATA ·avx2Addresses+680(SB)/8, $·avx2LessPlane(SB)
-DATA ·avx2Addresses+688(SB)/8, $·avx2LessOrEqualPlane(SB)
-DATA ·avx2Addresses+696(SB)/8, $·avx2GreaterPlane(SB)
-DATA ·avx2Addresses+704(SB)/8, $·avx2GreaterOrEqualPlane(SB)
-DATA ·avx2Addresses+712(SB)/8, $·avx2NearPlane(SB)
-DATA ·avx2Addresses+720(SB)/8, $·avx2NearToPlane(SB)
-DATA ·avx2Addresses+728(SB)/8, $·avx2AddPlane(SB)
-DATA ·avx2Addresses+736(SB)/8, $·avx2AddPlaneSaturated(SB)
-DATA ·avx2Addresses+744(SB)/8, $·avx2SubtractPlane(SB)
-DATA ·avx2Addresses+752(SB)/8, $·avx2SubtractPlaneSaturated(SB)
-DATA ·avx2Addresses+760(SB)/8, $·avx2SubtractFromPlane(SB)
-DATA ·avx2Addresses+768(SB)/8, $·avx2SubtractFromPlaneSaturated(SB)
-DATA ·avx2Addresses+776(SB)/8, $·avx2MultiplyPlane(SB)
-DATA ·avx2Addresses+784(SB)/8, $·avx2MultiplyPlaneSaturated(SB)
-DATA ·avx2Addresses+792(SB)/8, $·avx2DividePlane(SB)
-DATA ·avx2Addresses+800(SB)/8, $·avx2DividePlaneSaturated(SB)
-DATA ·avx2Addresses+808(SB)/8, $·avx2DivideIntoPlane(SB)
-DATA ·avx2Addresses+816(SB)/8, $·avx2DivideIntoPlaneSaturated(SB)
-DATA ·avx2Addresses+824(SB)/8, $·avx2DividePlaneGuarded(SB)
-DATA ·avx2Addresses+832(SB)/8, $·avx2DividePlaneGuardedSaturated(SB)
-DATA ·avx2Addresses+840(SB)/8, $·avx2DivideIntoPlaneGuarded(SB)
-DATA ·avx2Addresses+848(SB)/8, $·avx2DivideIntoPlaneGuardedSaturated(SB)
-GLOBL ·avx2Addresses(SB), RODATA|NOPTR, $856
+DATA ·avx2Addresses+96(SB)/8, $·avx2Undefined(SB)
+DATA ·avx2Addresses+104(SB)/8, $·avx2And(SB)
+DATA ·avx2Addresses+112(SB)/8, $·avx2AndNot(SB)
+DATA ·avx2Addresses+120(SB)/8, $·avx2Or(SB)
+DATA ·avx2Addresses+128(SB)/8, $·avx2Xor(SB)
+DATA ·avx2Addresses+136(SB)/8, $·avx2Not(SB)
+DATA ·avx2Addresses+144(SB)/8, $·avx2AndSkip(SB)
+DATA ·avx2Addresses+152(SB)/8, $·avx2AndNotSkip(SB)
+DATA ·avx2Addresses+160(SB)/8, $·avx2Call(SB)
+DATA ·avx2Addresses+168(SB)/8, $·avx2Return(SB)
+DATA ·avx2Addresses+176(SB)/8, $·avx2Within(SB)
+DATA ·avx2Addresses+184(SB)/8, $·avx2CountWithinPlane(SB)
+DATA ·avx2Addresses+192(SB)/8, $·avx2WithinPoint(SB)
+DATA ·avx2Addresses+200(SB)/8, $·avx2CountWithinPlanePoint(SB)
+DATA ·avx2Addresses+208(SB)/8, $·avx2WithinAroundZero(SB)
+DATA ·avx2Addresses+216(SB)/8, $·avx2CountWithinPlaneAroundZero(SB)
+DATA ·avx2Addresses+224(SB)/8, $·avx2WithinOneSign(SB)
+DATA ·avx2Addresses+232(SB)/8, $·avx2CountWithinPlaneOneSign(SB)
+DATA ·avx2Addresses+240(SB)/8, $·avx2LoadScalar(SB)
+DATA ·avx2Addresses+248(SB)/8, $·avx2LoadWhereScalar(SB)
+DATA ·avx2Addresses+256(SB)/8, $·avx2MinScalar(SB)
+DATA ·avx2Addresses+264(SB)/8, $·avx2MaxScalar(SB)
+DATA ·avx2Addresses+272(SB)/8, $·avx2RemainderScalar(SB)
+DATA ·avx2Addresses+280(SB)/8, $·avx2LessScalar(SB)
+DATA ·avx2Addresses+288(SB)/8, $·avx2LessOrEqualScalar(SB)
+DATA ·avx2Addresses+296(SB)/8, $·avx2GreaterScalar(SB)
+DATA ·avx2Addresses+304(SB)/8, $·avx2GreaterOrEqualScalar(SB)
+DATA ·avx2Addresses+312(SB)/8, $·avx2NearScalar(SB)
+DATA ·avx2Addresses+320(SB)/8, $·avx2NearToScalar(SB)
+DATA ·avx2Addresses+328(SB)/8, $·avx2AddScalar(SB)
+DATA ·avx2Addresses+336(SB)/8, $·avx2AddScalarSaturated(SB)
+DATA ·avx2Addresses+344(SB)/8, $·avx2SubtractScalar(SB)
+DATA ·avx2Addresses+352(SB)/8, $·avx2SubtractScalarSaturated(SB)
+DATA ·avx2Addresses+360(SB)/8, $·avx2SubtractFromScalar(SB)
+DATA ·avx2Addresses+368(SB)/8, $·avx2SubtractFromScalarSaturated(SB)
+DATA ·avx2Addresses+376(SB)/8, $·avx2MultiplyScalar(SB)
+DATA ·avx2Addresses+384(SB)/8, $·avx2MultiplyScalarSaturated(SB)
+DATA ·avx2Addresses+392(SB)/8, $·avx2DivideScalar(SB)
+DATA ·avx2Addresses+400(SB)/8, $·avx2DivideScalarSaturated(SB)
+DATA ·avx2Addresses+408(SB)/8, $·avx2DivideIntoScalar(SB)
+DATA ·avx2Addresses+416(SB)/8, $·avx2DivideIntoScalarSaturated(SB)
+DATA ·avx2Addresses+424(SB)/8, $·avx2DivideScalarGuarded(SB)
+DATA ·avx2Addresses+432(SB)/8, $·avx2DivideScalarGuardedSaturated(SB)
+DATA ·avx2Addresses+440(SB)/8, $·avx2DivideIntoScalarGuarded(SB)
+DATA ·avx2Addresses+448(SB)/8, $·avx2DivideIntoScalarGuardedSaturated(SB)
+DATA ·avx2Addresses+456(SB)/8, $·avx2LoadColumn(SB)
+DATA ·avx2Addresses+464(SB)/8, $·avx2LoadWhereColumn(SB)
+DATA ·avx2Addresses+472(SB)/8, $·avx2MinColumn(SB)
+DATA ·avx2Addresses+480(SB)/8, $·avx2MaxColumn(SB)
+DATA ·avx2Addresses+488(SB)/8, $·avx2RemainderColumn(SB)
+DATA ·avx2Addresses+496(SB)/8, $·avx2LessColumn(SB)
+DATA ·avx2Addresses+504(SB)/8, $·avx2LessOrEqualColumn(SB)
+DATA ·avx2Addresses+512(SB)/8, $·avx2GreaterColumn(SB)
+DATA ·avx2Addresses+520(SB)/8, $·avx2GreaterOrEqualColumn(SB)
+DATA ·avx2Addresses+528(SB)/8, $·avx2NearColumn(SB)
+DATA ·avx2Addresses+536(SB)/8, $·avx2NearToColumn(SB)
+DATA ·avx2Addresses+544(SB)/8, $·avx2AddColumn(SB)
+DATA ·avx2Addresses+552(SB)/8, $·avx2AddColumnSaturated(SB)
+DATA ·avx2Addresses+560(SB)/8, $·avx2SubtractColumn(SB)
+DATA ·avx2Addresses+568(SB)/8, $·avx2SubtractColumnSaturated(SB)
+DATA ·avx2Addresses+576(SB)/8, $·avx2SubtractFromColumn(SB)
+DATA ·avx2Addresses+584(SB)/8, $·avx2SubtractFromColumnSaturated(SB)
+DATA ·avx2Addresses+592(SB)/8, $·avx2MultiplyColumn(SB)
+DATA ·avx2Addresses+600(SB)/8, $·avx2MultiplyColumnSaturated(SB)
+DATA ·avx2Addresses+608(SB)/8, $·avx2DivideColumn(SB)
+DATA ·avx2Addresses+616(SB)/8, $·avx2DivideColumnSaturated(SB)
+DATA ·avx2Addresses+624(SB)/8, $·avx2DivideIntoColumn(SB)
+DATA ·avx2Addresses+632(SB)/8, $·avx2DivideIntoColumnSaturated(SB)
+DATA ·avx2Addresses+640(SB)/8, $·avx2DivideColumnGuarded(SB)
+DATA ·avx2Addresses+648(SB)/8, $·avx2DivideColumnGuardedSaturated(SB)
+DATA ·avx2Addresses+656(SB)/8, $·avx2DivideIntoColumnGuarded(SB)
+DATA ·avx2Addresses+664(SB)/8, $·avx2DivideIntoColumnGuardedSaturated(SB)
+DATA ·avx2Addresses+672(SB)/8, $·avx2LoadPlane(SB)
+DATA ·avx2Addresses+680(SB)/8, $·avx2LoadWherePlane(SB)
+DATA ·avx2Addresses+688(SB)/8, $·avx2MinPlane(SB)
+DATA ·avx2Addresses+696(SB)/8, $·avx2MaxPlane(SB)
+DATA ·avx2Addresses+704(SB)/8, $·avx2RemainderPlane(SB)
+DATA ·avx2Addresses+712(SB)/8, $·avx2LessPlane(SB)
+DATA ·avx2Addresses+720(SB)/8, $·avx2LessOrEqualPlane(SB)
+DATA ·avx2Addresses+728(SB)/8, $·avx2GreaterPlane(SB)
+DATA ·avx2Addresses+736(SB)/8, $·avx2GreaterOrEqualPlane(SB)
+DATA ·avx2Addresses+744(SB)/8, $·avx2NearPlane(SB)
+DATA ·avx2Addresses+752(SB)/8, $·avx2NearToPlane(SB)
+DATA ·avx2Addresses+760(SB)/8, $·avx2AddPlane(SB)
+DATA ·avx2Addresses+768(SB)/8, $·avx2AddPlaneSaturated(SB)
+DATA ·avx2Addresses+776(SB)/8, $·avx2SubtractPlane(SB)
+DATA ·avx2Addresses+784(SB)/8, $·avx2SubtractPlaneSaturated(SB)
+DATA ·avx2Addresses+792(SB)/8, $·avx2SubtractFromPlane(SB)
+DATA ·avx2Addresses+800(SB)/8, $·avx2SubtractFromPlaneSaturated(SB)
+DATA ·avx2Addresses+808(SB)/8, $·avx2MultiplyPlane(SB)
+DATA ·avx2Addresses+816(SB)/8, $·avx2MultiplyPlaneSaturated(SB)
+DATA ·avx2Addresses+824(SB)/8, $·avx2DividePlane(SB)
+DATA ·avx2Addresses+832(SB)/8, $·avx2DividePlaneSaturated(SB)
+DATA ·avx2Addresses+840(SB)/8, $·avx2DivideIntoPlane(SB)
+DATA ·avx2Addresses+848(SB)/8, $·avx2DivideIntoPlaneSaturated(SB)
+DATA ·avx2Addresses+856(SB)/8, $·avx2DividePlaneGuarded(SB)
+DATA ·avx2Addresses+864(SB)/8, $·avx2DividePlaneGuardedSaturated(SB)
+DATA ·avx2Addresses+872(SB)/8, $·avx2DivideIntoPlaneGuarded(SB)
+DATA ·avx2Addresses+880(SB)/8, $·avx2DivideIntoPlaneGuardedSaturated(SB)
+GLOBL ·avx2Addresses(SB), RODATA|NOPTR, $888

@@ -31,14 +31,6 @@ func avx512Exponential()
 
 func avx512AddLane()
 
-func avx512CountWithinPlane()
-
-func avx512CountExactlyPlane()
-
-func avx512Within()
-
-func avx512Exactly()
-
 func avx512Undefined()
 
 func avx512And()
@@ -58,6 +50,22 @@ func avx512AndNotSkip()
 func avx512Call()
 
 func avx512Return()
+
+func avx512Within()
+
+func avx512CountWithinPlane()
+
+func avx512WithinPoint()
+
+func avx512CountWithinPlanePoint()
+
+func avx512WithinAroundZero()
+
+func avx512CountWithinPlaneAroundZero()
+
+func avx512WithinOneSign()
+
+func avx512CountWithinPlaneOneSign()
 
 func avx512LoadScalar()
 

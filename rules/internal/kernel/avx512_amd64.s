@@ -6,65 +6,58 @@
 #include "textflag.h"
 
 // func avx512Enter(at *uintptr, memory *float64, masks *uint64, strips *[8]int32, half int, lowest int, count int) (next int, lanes uint64)
-// Requires: AVX, AVX512F
+// Requires: AVX512F
 TEXT ·avx512Enter(SB), NOSPLIT|NOFRAME, $0-72
 	MOVQ    memory+8(FP), DI
 	MOVQ    masks+16(FP), R14
 	MOVQ    strips+24(FP), SI
 	MOVQ    lowest+40(FP), DX
+	NEGQ    DX
 	MOVQ    count+48(FP), R15
 	MOVLQSX (SI), BX
-	MOVQ    BX, AX
-	SUBQ    DX, AX
+	LEAQ    (BX)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, BX
 	ADDQ    DI, BX
 	MOVLQSX 4(SI), CX
-	MOVQ    CX, AX
-	SUBQ    DX, AX
+	LEAQ    (CX)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, CX
 	ADDQ    DI, CX
 	MOVLQSX 8(SI), R8
-	MOVQ    R8, AX
-	SUBQ    DX, AX
+	LEAQ    (R8)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, R8
 	ADDQ    DI, R8
 	MOVLQSX 12(SI), R9
-	MOVQ    R9, AX
-	SUBQ    DX, AX
+	LEAQ    (R9)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, R9
 	ADDQ    DI, R9
 	MOVLQSX 16(SI), R10
-	MOVQ    R10, AX
-	SUBQ    DX, AX
+	LEAQ    (R10)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, R10
 	ADDQ    DI, R10
 	MOVLQSX 20(SI), R11
-	MOVQ    R11, AX
-	SUBQ    DX, AX
+	LEAQ    (R11)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, R11
 	ADDQ    DI, R11
 	MOVLQSX 24(SI), R12
-	MOVQ    R12, AX
-	SUBQ    DX, AX
+	LEAQ    (R12)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, R12
 	ADDQ    DI, R12
 	MOVLQSX 28(SI), R13
-	MOVQ    R13, AX
-	SUBQ    DX, AX
+	LEAQ    (R13)(DX*1), AX
 	CMPQ    AX, R15
 	JCC     outside
 	SHLQ    $0x06, R13
@@ -74,7 +67,6 @@ TEXT ·avx512Enter(SB), NOSPLIT|NOFRAME, $0-72
 	MOVQ    at+0(FP), SI
 	MOVQ    step_kernel+0(SI), AX
 	CALL    AX
-	VZEROUPPER
 	MOVQ    DX, next+56(FP)
 	MOVQ    AX, lanes+64(FP)
 	RET
@@ -90,35 +82,35 @@ TEXT ·avx512LoadRow(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         BX, AX
 	SUBQ         DI, AX
 	SARQ         $0x03, AX
-	VBROADCASTSD (DX)(AX*1), Z0
+	VBROADCASTSD (DX)(AX*1), Z16
 	MOVQ         CX, AX
 	SUBQ         DI, AX
 	SARQ         $0x03, AX
-	VBROADCASTSD (DX)(AX*1), Z1
+	VBROADCASTSD (DX)(AX*1), Z17
 	MOVQ         R8, AX
 	SUBQ         DI, AX
 	SARQ         $0x03, AX
-	VBROADCASTSD (DX)(AX*1), Z2
+	VBROADCASTSD (DX)(AX*1), Z18
 	MOVQ         R9, AX
 	SUBQ         DI, AX
 	SARQ         $0x03, AX
-	VBROADCASTSD (DX)(AX*1), Z3
+	VBROADCASTSD (DX)(AX*1), Z19
 	MOVQ         R10, AX
 	SUBQ         DI, AX
 	SARQ         $0x03, AX
-	VBROADCASTSD (DX)(AX*1), Z4
+	VBROADCASTSD (DX)(AX*1), Z20
 	MOVQ         R11, AX
 	SUBQ         DI, AX
 	SARQ         $0x03, AX
-	VBROADCASTSD (DX)(AX*1), Z5
+	VBROADCASTSD (DX)(AX*1), Z21
 	MOVQ         R12, AX
 	SUBQ         DI, AX
 	SARQ         $0x03, AX
-	VBROADCASTSD (DX)(AX*1), Z6
+	VBROADCASTSD (DX)(AX*1), Z22
 	MOVQ         R13, AX
 	SUBQ         DI, AX
 	SARQ         $0x03, AX
-	VBROADCASTSD (DX)(AX*1), Z7
+	VBROADCASTSD (DX)(AX*1), Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -128,14 +120,14 @@ TEXT ·avx512LoadRow(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512StoreColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ    step_x+0(SI), DX
 	ADDQ    DI, DX
-	VMOVUPD Z0, (DX)
-	VMOVUPD Z1, 64(DX)
-	VMOVUPD Z2, 128(DX)
-	VMOVUPD Z3, 192(DX)
-	VMOVUPD Z4, 256(DX)
-	VMOVUPD Z5, 320(DX)
-	VMOVUPD Z6, 384(DX)
-	VMOVUPD Z7, 448(DX)
+	VMOVUPD Z16, (DX)
+	VMOVUPD Z17, 64(DX)
+	VMOVUPD Z18, 128(DX)
+	VMOVUPD Z19, 192(DX)
+	VMOVUPD Z20, 256(DX)
+	VMOVUPD Z21, 320(DX)
+	VMOVUPD Z22, 384(DX)
+	VMOVUPD Z23, 448(DX)
 	ADDQ    $(1*step__size), SI
 	MOVQ    step_kernel+0(SI), AX
 	JMP     AX
@@ -149,21 +141,21 @@ TEXT ·avx512StoreWhereColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
 	ADDQ     DI, DX
 	KMOVQ    AX, K1
-	VMOVUPD  Z0, K1, (DX)
+	VMOVUPD  Z16, K1, (DX)
 	KSHIFTRQ $0x08, K1, K2
-	VMOVUPD  Z1, K2, 64(DX)
+	VMOVUPD  Z17, K2, 64(DX)
 	KSHIFTRQ $0x10, K1, K2
-	VMOVUPD  Z2, K2, 128(DX)
+	VMOVUPD  Z18, K2, 128(DX)
 	KSHIFTRQ $0x18, K1, K2
-	VMOVUPD  Z3, K2, 192(DX)
+	VMOVUPD  Z19, K2, 192(DX)
 	KSHIFTRQ $0x20, K1, K2
-	VMOVUPD  Z4, K2, 256(DX)
+	VMOVUPD  Z20, K2, 256(DX)
 	KSHIFTRQ $0x28, K1, K2
-	VMOVUPD  Z5, K2, 320(DX)
+	VMOVUPD  Z21, K2, 320(DX)
 	KSHIFTRQ $0x30, K1, K2
-	VMOVUPD  Z6, K2, 384(DX)
+	VMOVUPD  Z22, K2, 384(DX)
 	KSHIFTRQ $0x38, K1, K2
-	VMOVUPD  Z7, K2, 448(DX)
+	VMOVUPD  Z23, K2, 448(DX)
 	ADDQ     $(1*step__size), SI
 	MOVQ     step_kernel+0(SI), AX
 	JMP      AX
@@ -176,21 +168,21 @@ TEXT ·avx512StoreWherePlane(SB), NOSPLIT|NOFRAME, $0
 	ANDQ     (R14), AX
 	MOVQ     step_x+0(SI), DX
 	KMOVQ    AX, K1
-	VMOVUPD  Z0, K1, (BX)(DX*1)
+	VMOVUPD  Z16, K1, (BX)(DX*1)
 	KSHIFTRQ $0x08, K1, K2
-	VMOVUPD  Z1, K2, (CX)(DX*1)
+	VMOVUPD  Z17, K2, (CX)(DX*1)
 	KSHIFTRQ $0x10, K1, K2
-	VMOVUPD  Z2, K2, (R8)(DX*1)
+	VMOVUPD  Z18, K2, (R8)(DX*1)
 	KSHIFTRQ $0x18, K1, K2
-	VMOVUPD  Z3, K2, (R9)(DX*1)
+	VMOVUPD  Z19, K2, (R9)(DX*1)
 	KSHIFTRQ $0x20, K1, K2
-	VMOVUPD  Z4, K2, (R10)(DX*1)
+	VMOVUPD  Z20, K2, (R10)(DX*1)
 	KSHIFTRQ $0x28, K1, K2
-	VMOVUPD  Z5, K2, (R11)(DX*1)
+	VMOVUPD  Z21, K2, (R11)(DX*1)
 	KSHIFTRQ $0x30, K1, K2
-	VMOVUPD  Z6, K2, (R12)(DX*1)
+	VMOVUPD  Z22, K2, (R12)(DX*1)
 	KSHIFTRQ $0x38, K1, K2
-	VMOVUPD  Z7, K2, (R13)(DX*1)
+	VMOVUPD  Z23, K2, (R13)(DX*1)
 	ADDQ     $(1*step__size), SI
 	MOVQ     step_kernel+0(SI), AX
 	JMP      AX
@@ -198,15 +190,15 @@ TEXT ·avx512StoreWherePlane(SB), NOSPLIT|NOFRAME, $0
 // func avx512Abs()
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512Abs(SB), NOSPLIT|NOFRAME, $0
-	VMOVUPD constantTable_magnitude+0(R15), Z8
-	VANDPD  Z8, Z0, Z0
-	VANDPD  Z8, Z1, Z1
-	VANDPD  Z8, Z2, Z2
-	VANDPD  Z8, Z3, Z3
-	VANDPD  Z8, Z4, Z4
-	VANDPD  Z8, Z5, Z5
-	VANDPD  Z8, Z6, Z6
-	VANDPD  Z8, Z7, Z7
+	VMOVUPD constantTable_magnitude+0(R15), Z24
+	VANDPD  Z24, Z16, Z16
+	VANDPD  Z24, Z17, Z17
+	VANDPD  Z24, Z18, Z18
+	VANDPD  Z24, Z19, Z19
+	VANDPD  Z24, Z20, Z20
+	VANDPD  Z24, Z21, Z21
+	VANDPD  Z24, Z22, Z22
+	VANDPD  Z24, Z23, Z23
 	ADDQ    $(1*step__size), SI
 	MOVQ    step_kernel+0(SI), AX
 	JMP     AX
@@ -214,14 +206,14 @@ TEXT ·avx512Abs(SB), NOSPLIT|NOFRAME, $0
 // func avx512Floor()
 // Requires: AVX512F
 TEXT ·avx512Floor(SB), NOSPLIT|NOFRAME, $0
-	VRNDSCALEPD $0x09, Z0, Z0
-	VRNDSCALEPD $0x09, Z1, Z1
-	VRNDSCALEPD $0x09, Z2, Z2
-	VRNDSCALEPD $0x09, Z3, Z3
-	VRNDSCALEPD $0x09, Z4, Z4
-	VRNDSCALEPD $0x09, Z5, Z5
-	VRNDSCALEPD $0x09, Z6, Z6
-	VRNDSCALEPD $0x09, Z7, Z7
+	VRNDSCALEPD $0x09, Z16, Z16
+	VRNDSCALEPD $0x09, Z17, Z17
+	VRNDSCALEPD $0x09, Z18, Z18
+	VRNDSCALEPD $0x09, Z19, Z19
+	VRNDSCALEPD $0x09, Z20, Z20
+	VRNDSCALEPD $0x09, Z21, Z21
+	VRNDSCALEPD $0x09, Z22, Z22
+	VRNDSCALEPD $0x09, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -229,14 +221,14 @@ TEXT ·avx512Floor(SB), NOSPLIT|NOFRAME, $0
 // func avx512Ceil()
 // Requires: AVX512F
 TEXT ·avx512Ceil(SB), NOSPLIT|NOFRAME, $0
-	VRNDSCALEPD $0x0a, Z0, Z0
-	VRNDSCALEPD $0x0a, Z1, Z1
-	VRNDSCALEPD $0x0a, Z2, Z2
-	VRNDSCALEPD $0x0a, Z3, Z3
-	VRNDSCALEPD $0x0a, Z4, Z4
-	VRNDSCALEPD $0x0a, Z5, Z5
-	VRNDSCALEPD $0x0a, Z6, Z6
-	VRNDSCALEPD $0x0a, Z7, Z7
+	VRNDSCALEPD $0x0a, Z16, Z16
+	VRNDSCALEPD $0x0a, Z17, Z17
+	VRNDSCALEPD $0x0a, Z18, Z18
+	VRNDSCALEPD $0x0a, Z19, Z19
+	VRNDSCALEPD $0x0a, Z20, Z20
+	VRNDSCALEPD $0x0a, Z21, Z21
+	VRNDSCALEPD $0x0a, Z22, Z22
+	VRNDSCALEPD $0x0a, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -244,14 +236,14 @@ TEXT ·avx512Ceil(SB), NOSPLIT|NOFRAME, $0
 // func avx512Truncate()
 // Requires: AVX512F
 TEXT ·avx512Truncate(SB), NOSPLIT|NOFRAME, $0
-	VRNDSCALEPD $0x0b, Z0, Z0
-	VRNDSCALEPD $0x0b, Z1, Z1
-	VRNDSCALEPD $0x0b, Z2, Z2
-	VRNDSCALEPD $0x0b, Z3, Z3
-	VRNDSCALEPD $0x0b, Z4, Z4
-	VRNDSCALEPD $0x0b, Z5, Z5
-	VRNDSCALEPD $0x0b, Z6, Z6
-	VRNDSCALEPD $0x0b, Z7, Z7
+	VRNDSCALEPD $0x0b, Z16, Z16
+	VRNDSCALEPD $0x0b, Z17, Z17
+	VRNDSCALEPD $0x0b, Z18, Z18
+	VRNDSCALEPD $0x0b, Z19, Z19
+	VRNDSCALEPD $0x0b, Z20, Z20
+	VRNDSCALEPD $0x0b, Z21, Z21
+	VRNDSCALEPD $0x0b, Z22, Z22
+	VRNDSCALEPD $0x0b, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -259,14 +251,14 @@ TEXT ·avx512Truncate(SB), NOSPLIT|NOFRAME, $0
 // func avx512Round()
 // Requires: AVX512F
 TEXT ·avx512Round(SB), NOSPLIT|NOFRAME, $0
-	VRNDSCALEPD $0x08, Z0, Z0
-	VRNDSCALEPD $0x08, Z1, Z1
-	VRNDSCALEPD $0x08, Z2, Z2
-	VRNDSCALEPD $0x08, Z3, Z3
-	VRNDSCALEPD $0x08, Z4, Z4
-	VRNDSCALEPD $0x08, Z5, Z5
-	VRNDSCALEPD $0x08, Z6, Z6
-	VRNDSCALEPD $0x08, Z7, Z7
+	VRNDSCALEPD $0x08, Z16, Z16
+	VRNDSCALEPD $0x08, Z17, Z17
+	VRNDSCALEPD $0x08, Z18, Z18
+	VRNDSCALEPD $0x08, Z19, Z19
+	VRNDSCALEPD $0x08, Z20, Z20
+	VRNDSCALEPD $0x08, Z21, Z21
+	VRNDSCALEPD $0x08, Z22, Z22
+	VRNDSCALEPD $0x08, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -274,204 +266,206 @@ TEXT ·avx512Round(SB), NOSPLIT|NOFRAME, $0
 // func avx512Sqrt()
 // Requires: AVX512F
 TEXT ·avx512Sqrt(SB), NOSPLIT|NOFRAME, $0
-	VSQRTPD Z0, Z0
-	VSQRTPD Z1, Z1
-	VSQRTPD Z2, Z2
-	VSQRTPD Z3, Z3
-	VSQRTPD Z4, Z4
-	VSQRTPD Z5, Z5
-	VSQRTPD Z6, Z6
-	VSQRTPD Z7, Z7
+	VSQRTPD Z16, Z16
+	VSQRTPD Z17, Z17
+	VSQRTPD Z18, Z18
+	VSQRTPD Z19, Z19
+	VSQRTPD Z20, Z20
+	VSQRTPD Z21, Z21
+	VSQRTPD Z22, Z22
+	VSQRTPD Z23, Z23
 	ADDQ    $(1*step__size), SI
 	MOVQ    step_kernel+0(SI), AX
 	JMP     AX
 
 // func avx512Exponential()
-// Requires: AVX512F
+// Requires: AVX, AVX512F
 TEXT ·avx512Exponential(SB), NOSPLIT|NOFRAME, $0
-	VMOVUPD      constantTable_expLeast+0(R15), Z8
-	VMOVUPD      constantTable_expMost+0(R15), Z9
-	VMAXPD       Z0, Z8, Z0
-	VMINPD       Z0, Z9, Z0
-	VMAXPD       Z1, Z8, Z1
-	VMINPD       Z1, Z9, Z1
-	VMAXPD       Z2, Z8, Z2
-	VMINPD       Z2, Z9, Z2
-	VMAXPD       Z3, Z8, Z3
-	VMINPD       Z3, Z9, Z3
-	VMAXPD       Z4, Z8, Z4
-	VMINPD       Z4, Z9, Z4
-	VMAXPD       Z5, Z8, Z5
-	VMINPD       Z5, Z9, Z5
-	VMAXPD       Z6, Z8, Z6
-	VMINPD       Z6, Z9, Z6
-	VMAXPD       Z7, Z8, Z7
-	VMINPD       Z7, Z9, Z7
-	VMOVUPD      constantTable_expRounder+0(R15), Z25
-	VMOVUPD      constantTable_log2E+0(R15), Z24
-	VMOVAPD      Z25, Z8
-	VFMADD231PD  Z24, Z0, Z8
-	VMOVAPD      Z25, Z9
-	VFMADD231PD  Z24, Z1, Z9
-	VMOVAPD      Z25, Z10
-	VFMADD231PD  Z24, Z2, Z10
-	VMOVAPD      Z25, Z11
-	VFMADD231PD  Z24, Z3, Z11
-	VMOVAPD      Z25, Z12
-	VFMADD231PD  Z24, Z4, Z12
-	VMOVAPD      Z25, Z13
-	VFMADD231PD  Z24, Z5, Z13
-	VMOVAPD      Z25, Z14
-	VFMADD231PD  Z24, Z6, Z14
-	VMOVAPD      Z25, Z15
-	VFMADD231PD  Z24, Z7, Z15
-	VSUBPD       Z25, Z8, Z16
-	VSUBPD       Z25, Z9, Z17
-	VSUBPD       Z25, Z10, Z18
-	VSUBPD       Z25, Z11, Z19
-	VSUBPD       Z25, Z12, Z20
-	VSUBPD       Z25, Z13, Z21
-	VSUBPD       Z25, Z14, Z22
-	VSUBPD       Z25, Z15, Z23
-	VMOVUPD      constantTable_ln2Head+0(R15), Z24
-	VFNMADD231PD Z24, Z16, Z0
-	VFNMADD231PD Z24, Z17, Z1
-	VFNMADD231PD Z24, Z18, Z2
-	VFNMADD231PD Z24, Z19, Z3
-	VFNMADD231PD Z24, Z20, Z4
-	VFNMADD231PD Z24, Z21, Z5
-	VFNMADD231PD Z24, Z22, Z6
-	VFNMADD231PD Z24, Z23, Z7
-	VMOVUPD      constantTable_ln2Tail+0(R15), Z24
-	VFNMADD231PD Z24, Z16, Z0
-	VFNMADD231PD Z24, Z17, Z1
-	VFNMADD231PD Z24, Z18, Z2
-	VFNMADD231PD Z24, Z19, Z3
-	VFNMADD231PD Z24, Z20, Z4
-	VFNMADD231PD Z24, Z21, Z5
-	VFNMADD231PD Z24, Z22, Z6
-	VFNMADD231PD Z24, Z23, Z7
-	VMOVUPD      constantTable_expSeries+0(R15), Z24
-	VMOVAPD      Z24, Z16
-	VMOVAPD      Z24, Z17
-	VMOVAPD      Z24, Z18
-	VMOVAPD      Z24, Z19
-	VMOVAPD      Z24, Z20
-	VMOVAPD      Z24, Z21
-	VMOVAPD      Z24, Z22
-	VMOVAPD      Z24, Z23
-	VMOVUPD      constantTable_expSeries+64(R15), Z24
-	VFMADD213PD  Z24, Z0, Z16
-	VFMADD213PD  Z24, Z1, Z17
-	VFMADD213PD  Z24, Z2, Z18
-	VFMADD213PD  Z24, Z3, Z19
-	VFMADD213PD  Z24, Z4, Z20
-	VFMADD213PD  Z24, Z5, Z21
-	VFMADD213PD  Z24, Z6, Z22
-	VFMADD213PD  Z24, Z7, Z23
-	VMOVUPD      constantTable_expSeries+128(R15), Z24
-	VFMADD213PD  Z24, Z0, Z16
-	VFMADD213PD  Z24, Z1, Z17
-	VFMADD213PD  Z24, Z2, Z18
-	VFMADD213PD  Z24, Z3, Z19
-	VFMADD213PD  Z24, Z4, Z20
-	VFMADD213PD  Z24, Z5, Z21
-	VFMADD213PD  Z24, Z6, Z22
-	VFMADD213PD  Z24, Z7, Z23
-	VMOVUPD      constantTable_expSeries+192(R15), Z24
-	VFMADD213PD  Z24, Z0, Z16
-	VFMADD213PD  Z24, Z1, Z17
-	VFMADD213PD  Z24, Z2, Z18
-	VFMADD213PD  Z24, Z3, Z19
-	VFMADD213PD  Z24, Z4, Z20
-	VFMADD213PD  Z24, Z5, Z21
-	VFMADD213PD  Z24, Z6, Z22
-	VFMADD213PD  Z24, Z7, Z23
-	VMOVUPD      constantTable_expSeries+256(R15), Z24
-	VFMADD213PD  Z24, Z0, Z16
-	VFMADD213PD  Z24, Z1, Z17
-	VFMADD213PD  Z24, Z2, Z18
-	VFMADD213PD  Z24, Z3, Z19
-	VFMADD213PD  Z24, Z4, Z20
-	VFMADD213PD  Z24, Z5, Z21
-	VFMADD213PD  Z24, Z6, Z22
-	VFMADD213PD  Z24, Z7, Z23
-	VMOVUPD      constantTable_expSeries+320(R15), Z24
-	VFMADD213PD  Z24, Z0, Z16
-	VFMADD213PD  Z24, Z1, Z17
-	VFMADD213PD  Z24, Z2, Z18
-	VFMADD213PD  Z24, Z3, Z19
-	VFMADD213PD  Z24, Z4, Z20
-	VFMADD213PD  Z24, Z5, Z21
-	VFMADD213PD  Z24, Z6, Z22
-	VFMADD213PD  Z24, Z7, Z23
-	VMOVUPD      constantTable_expSeries+384(R15), Z24
-	VFMADD213PD  Z24, Z0, Z16
-	VFMADD213PD  Z24, Z1, Z17
-	VFMADD213PD  Z24, Z2, Z18
-	VFMADD213PD  Z24, Z3, Z19
-	VFMADD213PD  Z24, Z4, Z20
-	VFMADD213PD  Z24, Z5, Z21
-	VFMADD213PD  Z24, Z6, Z22
-	VFMADD213PD  Z24, Z7, Z23
-	VMOVUPD      constantTable_expErrors+0(R15), Z24
-	VPERMPD      Z24, Z8, Z26
-	VFMADD213PD  Z26, Z0, Z16
-	VPERMPD      Z24, Z9, Z26
-	VFMADD213PD  Z26, Z1, Z17
-	VPERMPD      Z24, Z10, Z26
-	VFMADD213PD  Z26, Z2, Z18
-	VPERMPD      Z24, Z11, Z26
-	VFMADD213PD  Z26, Z3, Z19
-	VPERMPD      Z24, Z12, Z26
-	VFMADD213PD  Z26, Z4, Z20
-	VPERMPD      Z24, Z13, Z26
-	VFMADD213PD  Z26, Z5, Z21
-	VPERMPD      Z24, Z14, Z26
-	VFMADD213PD  Z26, Z6, Z22
-	VPERMPD      Z24, Z15, Z26
-	VFMADD213PD  Z26, Z7, Z23
-	VMOVUPD      constantTable_expPowers+0(R15), Z24
-	VPERMPD      Z24, Z8, Z26
-	VFMADD213PD  Z26, Z26, Z16
-	VPERMPD      Z24, Z9, Z26
-	VFMADD213PD  Z26, Z26, Z17
-	VPERMPD      Z24, Z10, Z26
-	VFMADD213PD  Z26, Z26, Z18
-	VPERMPD      Z24, Z11, Z26
-	VFMADD213PD  Z26, Z26, Z19
-	VPERMPD      Z24, Z12, Z26
-	VFMADD213PD  Z26, Z26, Z20
-	VPERMPD      Z24, Z13, Z26
-	VFMADD213PD  Z26, Z26, Z21
-	VPERMPD      Z24, Z14, Z26
-	VFMADD213PD  Z26, Z26, Z22
-	VPERMPD      Z24, Z15, Z26
-	VFMADD213PD  Z26, Z26, Z23
-	VSUBPD       Z25, Z8, Z8
-	VSCALEFPD    Z8, Z16, Z0
-	VSUBPD       Z25, Z9, Z9
-	VSCALEFPD    Z9, Z17, Z1
-	VSUBPD       Z25, Z10, Z10
-	VSCALEFPD    Z10, Z18, Z2
-	VSUBPD       Z25, Z11, Z11
-	VSCALEFPD    Z11, Z19, Z3
-	VSUBPD       Z25, Z12, Z12
-	VSCALEFPD    Z12, Z20, Z4
-	VSUBPD       Z25, Z13, Z13
-	VSCALEFPD    Z13, Z21, Z5
-	VSUBPD       Z25, Z14, Z14
-	VSCALEFPD    Z14, Z22, Z6
-	VSUBPD       Z25, Z15, Z15
-	VSCALEFPD    Z15, Z23, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VMOVUPD      constantTable_expLeast+0(R15), Z24
+	VMOVUPD      constantTable_expMost+0(R15), Z25
+	VMAXPD       Z16, Z24, Z16
+	VMINPD       Z16, Z25, Z16
+	VMAXPD       Z17, Z24, Z17
+	VMINPD       Z17, Z25, Z17
+	VMAXPD       Z18, Z24, Z18
+	VMINPD       Z18, Z25, Z18
+	VMAXPD       Z19, Z24, Z19
+	VMINPD       Z19, Z25, Z19
+	VMAXPD       Z20, Z24, Z20
+	VMINPD       Z20, Z25, Z20
+	VMAXPD       Z21, Z24, Z21
+	VMINPD       Z21, Z25, Z21
+	VMAXPD       Z22, Z24, Z22
+	VMINPD       Z22, Z25, Z22
+	VMAXPD       Z23, Z24, Z23
+	VMINPD       Z23, Z25, Z23
+	VMOVUPD      constantTable_expRounder+0(R15), Z10
+	VMOVUPD      constantTable_log2E+0(R15), Z9
+	VMOVAPD      Z10, Z24
+	VFMADD231PD  Z9, Z16, Z24
+	VMOVAPD      Z10, Z25
+	VFMADD231PD  Z9, Z17, Z25
+	VMOVAPD      Z10, Z26
+	VFMADD231PD  Z9, Z18, Z26
+	VMOVAPD      Z10, Z27
+	VFMADD231PD  Z9, Z19, Z27
+	VMOVAPD      Z10, Z28
+	VFMADD231PD  Z9, Z20, Z28
+	VMOVAPD      Z10, Z29
+	VFMADD231PD  Z9, Z21, Z29
+	VMOVAPD      Z10, Z30
+	VFMADD231PD  Z9, Z22, Z30
+	VMOVAPD      Z10, Z0
+	VFMADD231PD  Z9, Z23, Z0
+	VSUBPD       Z10, Z24, Z1
+	VSUBPD       Z10, Z25, Z2
+	VSUBPD       Z10, Z26, Z3
+	VSUBPD       Z10, Z27, Z4
+	VSUBPD       Z10, Z28, Z5
+	VSUBPD       Z10, Z29, Z6
+	VSUBPD       Z10, Z30, Z7
+	VSUBPD       Z10, Z0, Z8
+	VMOVUPD      constantTable_ln2Head+0(R15), Z9
+	VFNMADD231PD Z9, Z1, Z16
+	VFNMADD231PD Z9, Z2, Z17
+	VFNMADD231PD Z9, Z3, Z18
+	VFNMADD231PD Z9, Z4, Z19
+	VFNMADD231PD Z9, Z5, Z20
+	VFNMADD231PD Z9, Z6, Z21
+	VFNMADD231PD Z9, Z7, Z22
+	VFNMADD231PD Z9, Z8, Z23
+	VMOVUPD      constantTable_ln2Tail+0(R15), Z9
+	VFNMADD231PD Z9, Z1, Z16
+	VFNMADD231PD Z9, Z2, Z17
+	VFNMADD231PD Z9, Z3, Z18
+	VFNMADD231PD Z9, Z4, Z19
+	VFNMADD231PD Z9, Z5, Z20
+	VFNMADD231PD Z9, Z6, Z21
+	VFNMADD231PD Z9, Z7, Z22
+	VFNMADD231PD Z9, Z8, Z23
+	VMOVUPD      constantTable_expSeries+0(R15), Z9
+	VMOVAPD      Z9, Z1
+	VMOVAPD      Z9, Z2
+	VMOVAPD      Z9, Z3
+	VMOVAPD      Z9, Z4
+	VMOVAPD      Z9, Z5
+	VMOVAPD      Z9, Z6
+	VMOVAPD      Z9, Z7
+	VMOVAPD      Z9, Z8
+	VMOVUPD      constantTable_expSeries+64(R15), Z9
+	VFMADD213PD  Z9, Z16, Z1
+	VFMADD213PD  Z9, Z17, Z2
+	VFMADD213PD  Z9, Z18, Z3
+	VFMADD213PD  Z9, Z19, Z4
+	VFMADD213PD  Z9, Z20, Z5
+	VFMADD213PD  Z9, Z21, Z6
+	VFMADD213PD  Z9, Z22, Z7
+	VFMADD213PD  Z9, Z23, Z8
+	VMOVUPD      constantTable_expSeries+128(R15), Z9
+	VFMADD213PD  Z9, Z16, Z1
+	VFMADD213PD  Z9, Z17, Z2
+	VFMADD213PD  Z9, Z18, Z3
+	VFMADD213PD  Z9, Z19, Z4
+	VFMADD213PD  Z9, Z20, Z5
+	VFMADD213PD  Z9, Z21, Z6
+	VFMADD213PD  Z9, Z22, Z7
+	VFMADD213PD  Z9, Z23, Z8
+	VMOVUPD      constantTable_expSeries+192(R15), Z9
+	VFMADD213PD  Z9, Z16, Z1
+	VFMADD213PD  Z9, Z17, Z2
+	VFMADD213PD  Z9, Z18, Z3
+	VFMADD213PD  Z9, Z19, Z4
+	VFMADD213PD  Z9, Z20, Z5
+	VFMADD213PD  Z9, Z21, Z6
+	VFMADD213PD  Z9, Z22, Z7
+	VFMADD213PD  Z9, Z23, Z8
+	VMOVUPD      constantTable_expSeries+256(R15), Z9
+	VFMADD213PD  Z9, Z16, Z1
+	VFMADD213PD  Z9, Z17, Z2
+	VFMADD213PD  Z9, Z18, Z3
+	VFMADD213PD  Z9, Z19, Z4
+	VFMADD213PD  Z9, Z20, Z5
+	VFMADD213PD  Z9, Z21, Z6
+	VFMADD213PD  Z9, Z22, Z7
+	VFMADD213PD  Z9, Z23, Z8
+	VMOVUPD      constantTable_expSeries+320(R15), Z9
+	VFMADD213PD  Z9, Z16, Z1
+	VFMADD213PD  Z9, Z17, Z2
+	VFMADD213PD  Z9, Z18, Z3
+	VFMADD213PD  Z9, Z19, Z4
+	VFMADD213PD  Z9, Z20, Z5
+	VFMADD213PD  Z9, Z21, Z6
+	VFMADD213PD  Z9, Z22, Z7
+	VFMADD213PD  Z9, Z23, Z8
+	VMOVUPD      constantTable_expSeries+384(R15), Z9
+	VFMADD213PD  Z9, Z16, Z1
+	VFMADD213PD  Z9, Z17, Z2
+	VFMADD213PD  Z9, Z18, Z3
+	VFMADD213PD  Z9, Z19, Z4
+	VFMADD213PD  Z9, Z20, Z5
+	VFMADD213PD  Z9, Z21, Z6
+	VFMADD213PD  Z9, Z22, Z7
+	VFMADD213PD  Z9, Z23, Z8
+	VMOVUPD      constantTable_expErrors+0(R15), Z9
+	VPERMPD      Z9, Z24, Z11
+	VFMADD213PD  Z11, Z16, Z1
+	VPERMPD      Z9, Z25, Z11
+	VFMADD213PD  Z11, Z17, Z2
+	VPERMPD      Z9, Z26, Z11
+	VFMADD213PD  Z11, Z18, Z3
+	VPERMPD      Z9, Z27, Z11
+	VFMADD213PD  Z11, Z19, Z4
+	VPERMPD      Z9, Z28, Z11
+	VFMADD213PD  Z11, Z20, Z5
+	VPERMPD      Z9, Z29, Z11
+	VFMADD213PD  Z11, Z21, Z6
+	VPERMPD      Z9, Z30, Z11
+	VFMADD213PD  Z11, Z22, Z7
+	VPERMPD      Z9, Z0, Z11
+	VFMADD213PD  Z11, Z23, Z8
+	VMOVUPD      constantTable_expPowers+0(R15), Z9
+	VPERMPD      Z9, Z24, Z11
+	VFMADD213PD  Z11, Z11, Z1
+	VPERMPD      Z9, Z25, Z11
+	VFMADD213PD  Z11, Z11, Z2
+	VPERMPD      Z9, Z26, Z11
+	VFMADD213PD  Z11, Z11, Z3
+	VPERMPD      Z9, Z27, Z11
+	VFMADD213PD  Z11, Z11, Z4
+	VPERMPD      Z9, Z28, Z11
+	VFMADD213PD  Z11, Z11, Z5
+	VPERMPD      Z9, Z29, Z11
+	VFMADD213PD  Z11, Z11, Z6
+	VPERMPD      Z9, Z30, Z11
+	VFMADD213PD  Z11, Z11, Z7
+	VPERMPD      Z9, Z0, Z11
+	VFMADD213PD  Z11, Z11, Z8
+	VMOVUPD      constantTable_largest+0(R15), Z9
+	VSUBPD       Z10, Z24, Z24
+	VSCALEFPD    Z24, Z1, Z1
+	VMINPD       Z1, Z9, Z16
+	VSUBPD       Z10, Z25, Z25
+	VSCALEFPD    Z25, Z2, Z2
+	VMINPD       Z2, Z9, Z17
+	VSUBPD       Z10, Z26, Z26
+	VSCALEFPD    Z26, Z3, Z3
+	VMINPD       Z3, Z9, Z18
+	VSUBPD       Z10, Z27, Z27
+	VSCALEFPD    Z27, Z4, Z4
+	VMINPD       Z4, Z9, Z19
+	VSUBPD       Z10, Z28, Z28
+	VSCALEFPD    Z28, Z5, Z5
+	VMINPD       Z5, Z9, Z20
+	VSUBPD       Z10, Z29, Z29
+	VSCALEFPD    Z29, Z6, Z6
+	VMINPD       Z6, Z9, Z21
+	VSUBPD       Z10, Z30, Z30
+	VSCALEFPD    Z30, Z7, Z7
+	VMINPD       Z7, Z9, Z22
+	VSUBPD       Z10, Z0, Z0
+	VSCALEFPD    Z0, Z8, Z8
+	VMINPD       Z8, Z9, Z23
+	VZEROUPPER
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -479,163 +473,33 @@ TEXT ·avx512Exponential(SB), NOSPLIT|NOFRAME, $0
 // func avx512AddLane()
 // Requires: AVX512F
 TEXT ·avx512AddLane(SB), NOSPLIT|NOFRAME, $0
-	VADDPD constantTable_lanes+0(R15), Z0, Z0
-	VADDPD constantTable_lanes+0(R15), Z1, Z1
-	VADDPD constantTable_lanes+0(R15), Z2, Z2
-	VADDPD constantTable_lanes+0(R15), Z3, Z3
-	VADDPD constantTable_lanes+0(R15), Z4, Z4
-	VADDPD constantTable_lanes+0(R15), Z5, Z5
-	VADDPD constantTable_lanes+0(R15), Z6, Z6
-	VADDPD constantTable_lanes+0(R15), Z7, Z7
+	VADDPD constantTable_lanes+0(R15), Z16, Z16
+	VADDPD constantTable_lanes+0(R15), Z17, Z17
+	VADDPD constantTable_lanes+0(R15), Z18, Z18
+	VADDPD constantTable_lanes+0(R15), Z19, Z19
+	VADDPD constantTable_lanes+0(R15), Z20, Z20
+	VADDPD constantTable_lanes+0(R15), Z21, Z21
+	VADDPD constantTable_lanes+0(R15), Z22, Z22
+	VADDPD constantTable_lanes+0(R15), Z23, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
 
-// func avx512CountWithinPlane()
-// Requires: AVX512F
-TEXT ·avx512CountWithinPlane(SB), NOSPLIT|NOFRAME, $0
-	VBROADCASTSD step_low+0(SI), Z10
-	VBROADCASTSD step_high+0(SI), Z11
-	MOVQ         step_x+0(SI), DX
-	VMOVUPD      constantTable_minusOne+0(R15), Z8
-	VMOVUPD      (BX)(DX*1), Z9
-	VCMPPD       $0x1d, Z10, Z9, K1
-	VCMPPD       $0x12, Z11, Z9, K1, K1
-	VSUBPD       Z8, Z0, K1, Z0
-	VMOVUPD      (CX)(DX*1), Z9
-	VCMPPD       $0x1d, Z10, Z9, K1
-	VCMPPD       $0x12, Z11, Z9, K1, K1
-	VSUBPD       Z8, Z1, K1, Z1
-	VMOVUPD      (R8)(DX*1), Z9
-	VCMPPD       $0x1d, Z10, Z9, K1
-	VCMPPD       $0x12, Z11, Z9, K1, K1
-	VSUBPD       Z8, Z2, K1, Z2
-	VMOVUPD      (R9)(DX*1), Z9
-	VCMPPD       $0x1d, Z10, Z9, K1
-	VCMPPD       $0x12, Z11, Z9, K1, K1
-	VSUBPD       Z8, Z3, K1, Z3
-	VMOVUPD      (R10)(DX*1), Z9
-	VCMPPD       $0x1d, Z10, Z9, K1
-	VCMPPD       $0x12, Z11, Z9, K1, K1
-	VSUBPD       Z8, Z4, K1, Z4
-	VMOVUPD      (R11)(DX*1), Z9
-	VCMPPD       $0x1d, Z10, Z9, K1
-	VCMPPD       $0x12, Z11, Z9, K1, K1
-	VSUBPD       Z8, Z5, K1, Z5
-	VMOVUPD      (R12)(DX*1), Z9
-	VCMPPD       $0x1d, Z10, Z9, K1
-	VCMPPD       $0x12, Z11, Z9, K1, K1
-	VSUBPD       Z8, Z6, K1, Z6
-	VMOVUPD      (R13)(DX*1), Z9
-	VCMPPD       $0x1d, Z10, Z9, K1
-	VCMPPD       $0x12, Z11, Z9, K1, K1
-	VSUBPD       Z8, Z7, K1, Z7
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
-
-// func avx512CountExactlyPlane()
-// Requires: AVX512F
-TEXT ·avx512CountExactlyPlane(SB), NOSPLIT|NOFRAME, $0
-	VBROADCASTSD step_low+0(SI), Z10
-	MOVQ         step_x+0(SI), DX
-	VMOVUPD      constantTable_minusOne+0(R15), Z8
-	VCMPPD       $0x00, (BX)(DX*1), Z10, K1
-	VSUBPD       Z8, Z0, K1, Z0
-	VCMPPD       $0x00, (CX)(DX*1), Z10, K1
-	VSUBPD       Z8, Z1, K1, Z1
-	VCMPPD       $0x00, (R8)(DX*1), Z10, K1
-	VSUBPD       Z8, Z2, K1, Z2
-	VCMPPD       $0x00, (R9)(DX*1), Z10, K1
-	VSUBPD       Z8, Z3, K1, Z3
-	VCMPPD       $0x00, (R10)(DX*1), Z10, K1
-	VSUBPD       Z8, Z4, K1, Z4
-	VCMPPD       $0x00, (R11)(DX*1), Z10, K1
-	VSUBPD       Z8, Z5, K1, Z5
-	VCMPPD       $0x00, (R12)(DX*1), Z10, K1
-	VSUBPD       Z8, Z6, K1, Z6
-	VCMPPD       $0x00, (R13)(DX*1), Z10, K1
-	VSUBPD       Z8, Z7, K1, Z7
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
-
-// func avx512Within()
-// Requires: AVX512BW, AVX512F
-TEXT ·avx512Within(SB), NOSPLIT|NOFRAME, $0
-	VBROADCASTSD step_low+0(SI), Z8
-	VBROADCASTSD step_high+0(SI), Z9
-	VCMPPD       $0x1d, Z8, Z0, K1
-	VCMPPD       $0x12, Z9, Z0, K1, K1
-	VCMPPD       $0x1d, Z8, Z1, K2
-	VCMPPD       $0x12, Z9, Z1, K2, K2
-	KUNPCKBW     K1, K2, K1
-	VCMPPD       $0x1d, Z8, Z2, K2
-	VCMPPD       $0x12, Z9, Z2, K2, K2
-	VCMPPD       $0x1d, Z8, Z3, K3
-	VCMPPD       $0x12, Z9, Z3, K3, K3
-	KUNPCKBW     K2, K3, K2
-	KUNPCKWD     K1, K2, K1
-	VCMPPD       $0x1d, Z8, Z4, K2
-	VCMPPD       $0x12, Z9, Z4, K2, K2
-	VCMPPD       $0x1d, Z8, Z5, K3
-	VCMPPD       $0x12, Z9, Z5, K3, K3
-	KUNPCKBW     K2, K3, K2
-	VCMPPD       $0x1d, Z8, Z6, K3
-	VCMPPD       $0x12, Z9, Z6, K3, K3
-	VCMPPD       $0x1d, Z8, Z7, K4
-	VCMPPD       $0x12, Z9, Z7, K4, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	KUNPCKDQ     K1, K2, K1
-	KMOVQ        K1, AX
-	MOVL         step_d+0(SI), DX
-	MOVQ         AX, (R14)(DX*8)
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
-
-// func avx512Exactly()
-// Requires: AVX512BW, AVX512F
-TEXT ·avx512Exactly(SB), NOSPLIT|NOFRAME, $0
-	VBROADCASTSD step_low+0(SI), Z8
-	VCMPPD       $0x00, Z8, Z0, K1
-	VCMPPD       $0x00, Z8, Z1, K2
-	KUNPCKBW     K1, K2, K1
-	VCMPPD       $0x00, Z8, Z2, K2
-	VCMPPD       $0x00, Z8, Z3, K3
-	KUNPCKBW     K2, K3, K2
-	KUNPCKWD     K1, K2, K1
-	VCMPPD       $0x00, Z8, Z4, K2
-	VCMPPD       $0x00, Z8, Z5, K3
-	KUNPCKBW     K2, K3, K2
-	VCMPPD       $0x00, Z8, Z6, K3
-	VCMPPD       $0x00, Z8, Z7, K4
-	KUNPCKBW     K3, K4, K3
-	KUNPCKWD     K2, K3, K2
-	KUNPCKDQ     K1, K2, K1
-	KMOVQ        K1, AX
-	MOVL         step_d+0(SI), DX
-	MOVQ         AX, (R14)(DX*8)
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
-
 // func avx512Undefined()
 // Requires: AVX512BW, AVX512F
 TEXT ·avx512Undefined(SB), NOSPLIT|NOFRAME, $0
-	VCMPPD   $0x03, Z0, Z0, K1
-	VCMPPD   $0x03, Z1, Z1, K2
+	VCMPPD   $0x03, Z16, Z16, K1
+	VCMPPD   $0x03, Z17, Z17, K2
 	KUNPCKBW K1, K2, K1
-	VCMPPD   $0x03, Z2, Z2, K2
-	VCMPPD   $0x03, Z3, Z3, K3
+	VCMPPD   $0x03, Z18, Z18, K2
+	VCMPPD   $0x03, Z19, Z19, K3
 	KUNPCKBW K2, K3, K2
 	KUNPCKWD K1, K2, K1
-	VCMPPD   $0x03, Z4, Z4, K2
-	VCMPPD   $0x03, Z5, Z5, K3
+	VCMPPD   $0x03, Z20, Z20, K2
+	VCMPPD   $0x03, Z21, Z21, K3
 	KUNPCKBW K2, K3, K2
-	VCMPPD   $0x03, Z6, Z6, K3
-	VCMPPD   $0x03, Z7, Z7, K4
+	VCMPPD   $0x03, Z22, Z22, K3
+	VCMPPD   $0x03, Z23, Z23, K4
 	KUNPCKBW K3, K4, K3
 	KUNPCKWD K2, K3, K2
 	KUNPCKDQ K1, K2, K1
@@ -762,19 +626,289 @@ TEXT ·avx512Return(SB), NOSPLIT|NOFRAME, $0
 	XORL AX, AX
 	RET
 
+// func avx512Within()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512Within(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Z26
+	VBROADCASTSD step_high+0(SI), Z27
+	VCMPPD       $0x1d, Z26, Z16, K1
+	VCMPPD       $0x12, Z27, Z16, K1, K1
+	VCMPPD       $0x1d, Z26, Z17, K2
+	VCMPPD       $0x12, Z27, Z17, K2, K2
+	KUNPCKBW     K1, K2, K1
+	VCMPPD       $0x1d, Z26, Z18, K2
+	VCMPPD       $0x12, Z27, Z18, K2, K2
+	VCMPPD       $0x1d, Z26, Z19, K3
+	VCMPPD       $0x12, Z27, Z19, K3, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VCMPPD       $0x1d, Z26, Z20, K2
+	VCMPPD       $0x12, Z27, Z20, K2, K2
+	VCMPPD       $0x1d, Z26, Z21, K3
+	VCMPPD       $0x12, Z27, Z21, K3, K3
+	KUNPCKBW     K2, K3, K2
+	VCMPPD       $0x1d, Z26, Z22, K3
+	VCMPPD       $0x12, Z27, Z22, K3, K3
+	VCMPPD       $0x1d, Z26, Z23, K4
+	VCMPPD       $0x12, Z27, Z23, K4, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx512CountWithinPlane()
+// Requires: AVX512F
+TEXT ·avx512CountWithinPlane(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Z26
+	VBROADCASTSD step_high+0(SI), Z27
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      constantTable_minusOne+0(R15), Z24
+	VMOVUPD      (BX)(DX*1), Z25
+	VCMPPD       $0x1d, Z26, Z25, K1
+	VCMPPD       $0x12, Z27, Z25, K1, K1
+	VSUBPD       Z24, Z16, K1, Z16
+	VMOVUPD      (CX)(DX*1), Z25
+	VCMPPD       $0x1d, Z26, Z25, K1
+	VCMPPD       $0x12, Z27, Z25, K1, K1
+	VSUBPD       Z24, Z17, K1, Z17
+	VMOVUPD      (R8)(DX*1), Z25
+	VCMPPD       $0x1d, Z26, Z25, K1
+	VCMPPD       $0x12, Z27, Z25, K1, K1
+	VSUBPD       Z24, Z18, K1, Z18
+	VMOVUPD      (R9)(DX*1), Z25
+	VCMPPD       $0x1d, Z26, Z25, K1
+	VCMPPD       $0x12, Z27, Z25, K1, K1
+	VSUBPD       Z24, Z19, K1, Z19
+	VMOVUPD      (R10)(DX*1), Z25
+	VCMPPD       $0x1d, Z26, Z25, K1
+	VCMPPD       $0x12, Z27, Z25, K1, K1
+	VSUBPD       Z24, Z20, K1, Z20
+	VMOVUPD      (R11)(DX*1), Z25
+	VCMPPD       $0x1d, Z26, Z25, K1
+	VCMPPD       $0x12, Z27, Z25, K1, K1
+	VSUBPD       Z24, Z21, K1, Z21
+	VMOVUPD      (R12)(DX*1), Z25
+	VCMPPD       $0x1d, Z26, Z25, K1
+	VCMPPD       $0x12, Z27, Z25, K1, K1
+	VSUBPD       Z24, Z22, K1, Z22
+	VMOVUPD      (R13)(DX*1), Z25
+	VCMPPD       $0x1d, Z26, Z25, K1
+	VCMPPD       $0x12, Z27, Z25, K1, K1
+	VSUBPD       Z24, Z23, K1, Z23
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx512WithinPoint()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512WithinPoint(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Z26
+	VCMPPD       $0x00, Z16, Z26, K1
+	VCMPPD       $0x00, Z17, Z26, K2
+	KUNPCKBW     K1, K2, K1
+	VCMPPD       $0x00, Z18, Z26, K2
+	VCMPPD       $0x00, Z19, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VCMPPD       $0x00, Z20, Z26, K2
+	VCMPPD       $0x00, Z21, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	VCMPPD       $0x00, Z22, Z26, K3
+	VCMPPD       $0x00, Z23, Z26, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx512CountWithinPlanePoint()
+// Requires: AVX512F
+TEXT ·avx512CountWithinPlanePoint(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Z26
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      constantTable_minusOne+0(R15), Z24
+	VCMPPD       $0x00, (BX)(DX*1), Z26, K1
+	VSUBPD       Z24, Z16, K1, Z16
+	VCMPPD       $0x00, (CX)(DX*1), Z26, K1
+	VSUBPD       Z24, Z17, K1, Z17
+	VCMPPD       $0x00, (R8)(DX*1), Z26, K1
+	VSUBPD       Z24, Z18, K1, Z18
+	VCMPPD       $0x00, (R9)(DX*1), Z26, K1
+	VSUBPD       Z24, Z19, K1, Z19
+	VCMPPD       $0x00, (R10)(DX*1), Z26, K1
+	VSUBPD       Z24, Z20, K1, Z20
+	VCMPPD       $0x00, (R11)(DX*1), Z26, K1
+	VSUBPD       Z24, Z21, K1, Z21
+	VCMPPD       $0x00, (R12)(DX*1), Z26, K1
+	VSUBPD       Z24, Z22, K1, Z22
+	VCMPPD       $0x00, (R13)(DX*1), Z26, K1
+	VSUBPD       Z24, Z23, K1, Z23
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx512WithinAroundZero()
+// Requires: AVX512BW, AVX512DQ, AVX512F
+TEXT ·avx512WithinAroundZero(SB), NOSPLIT|NOFRAME, $0
+	VMOVUPD      constantTable_magnitude+0(R15), Z26
+	VBROADCASTSD step_high+0(SI), Z27
+	VANDPD       Z16, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VANDPD       Z17, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	KUNPCKBW     K1, K2, K1
+	VANDPD       Z18, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z19, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VANDPD       Z20, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z21, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	VANDPD       Z22, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	VANDPD       Z23, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx512CountWithinPlaneAroundZero()
+// Requires: AVX512DQ, AVX512F
+TEXT ·avx512CountWithinPlaneAroundZero(SB), NOSPLIT|NOFRAME, $0
+	VMOVUPD      constantTable_magnitude+0(R15), Z26
+	VBROADCASTSD step_high+0(SI), Z27
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      constantTable_minusOne+0(R15), Z24
+	VANDPD       (BX)(DX*1), Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VSUBPD       Z24, Z16, K1, Z16
+	VANDPD       (CX)(DX*1), Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VSUBPD       Z24, Z17, K1, Z17
+	VANDPD       (R8)(DX*1), Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VSUBPD       Z24, Z18, K1, Z18
+	VANDPD       (R9)(DX*1), Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VSUBPD       Z24, Z19, K1, Z19
+	VANDPD       (R10)(DX*1), Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VSUBPD       Z24, Z20, K1, Z20
+	VANDPD       (R11)(DX*1), Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VSUBPD       Z24, Z21, K1, Z21
+	VANDPD       (R12)(DX*1), Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VSUBPD       Z24, Z22, K1, Z22
+	VANDPD       (R13)(DX*1), Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VSUBPD       Z24, Z23, K1, Z23
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx512WithinOneSign()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512WithinOneSign(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Z26
+	VBROADCASTSD step_high+0(SI), Z27
+	VPADDQ       Z16, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VPADDQ       Z17, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	KUNPCKBW     K1, K2, K1
+	VPADDQ       Z18, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z19, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VPADDQ       Z20, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z21, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	VPADDQ       Z22, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	VPADDQ       Z23, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+// func avx512CountWithinPlaneOneSign()
+// Requires: AVX512F
+TEXT ·avx512CountWithinPlaneOneSign(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Z26
+	VBROADCASTSD step_high+0(SI), Z27
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      constantTable_minusOne+0(R15), Z24
+	VPADDQ       (BX)(DX*1), Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VSUBPD       Z24, Z16, K1, Z16
+	VPADDQ       (CX)(DX*1), Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VSUBPD       Z24, Z17, K1, Z17
+	VPADDQ       (R8)(DX*1), Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VSUBPD       Z24, Z18, K1, Z18
+	VPADDQ       (R9)(DX*1), Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VSUBPD       Z24, Z19, K1, Z19
+	VPADDQ       (R10)(DX*1), Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VSUBPD       Z24, Z20, K1, Z20
+	VPADDQ       (R11)(DX*1), Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VSUBPD       Z24, Z21, K1, Z21
+	VPADDQ       (R12)(DX*1), Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VSUBPD       Z24, Z22, K1, Z22
+	VPADDQ       (R13)(DX*1), Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VSUBPD       Z24, Z23, K1, Z23
+	ADDQ         $(1*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
 // func avx512LoadScalar()
 // Requires: AVX512F
 TEXT ·avx512LoadScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VMOVUPD      Z8, Z0
-	VMOVUPD      Z8, Z1
-	VMOVUPD      Z8, Z2
-	VMOVUPD      Z8, Z3
-	VMOVUPD      Z8, Z4
-	VMOVUPD      Z8, Z5
-	VMOVUPD      Z8, Z6
-	VMOVUPD      Z8, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VMOVUPD      Z24, Z16
+	VMOVUPD      Z24, Z17
+	VMOVUPD      Z24, Z18
+	VMOVUPD      Z24, Z19
+	VMOVUPD      Z24, Z20
+	VMOVUPD      Z24, Z21
+	VMOVUPD      Z24, Z22
+	VMOVUPD      Z24, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -785,23 +919,23 @@ TEXT ·avx512LoadWhereScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVL         step_a+0(SI), DX
 	MOVQ         (R14)(DX*8), AX
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
+	VBROADCASTSD (DI)(DX*1), Z24
 	KMOVQ        AX, K1
-	VMOVUPD      Z8, K1, Z0
+	VMOVUPD      Z24, K1, Z16
 	KSHIFTRQ     $0x08, K1, K2
-	VMOVUPD      Z8, K2, Z1
+	VMOVUPD      Z24, K2, Z17
 	KSHIFTRQ     $0x10, K1, K2
-	VMOVUPD      Z8, K2, Z2
+	VMOVUPD      Z24, K2, Z18
 	KSHIFTRQ     $0x18, K1, K2
-	VMOVUPD      Z8, K2, Z3
+	VMOVUPD      Z24, K2, Z19
 	KSHIFTRQ     $0x20, K1, K2
-	VMOVUPD      Z8, K2, Z4
+	VMOVUPD      Z24, K2, Z20
 	KSHIFTRQ     $0x28, K1, K2
-	VMOVUPD      Z8, K2, Z5
+	VMOVUPD      Z24, K2, Z21
 	KSHIFTRQ     $0x30, K1, K2
-	VMOVUPD      Z8, K2, Z6
+	VMOVUPD      Z24, K2, Z22
 	KSHIFTRQ     $0x38, K1, K2
-	VMOVUPD      Z8, K2, Z7
+	VMOVUPD      Z24, K2, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -810,23 +944,23 @@ TEXT ·avx512LoadWhereScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512MinScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VCMPPD       $0x07, Z0, Z0, K1
-	VMINPD       Z8, Z0, K1, Z0
-	VCMPPD       $0x07, Z1, Z1, K1
-	VMINPD       Z8, Z1, K1, Z1
-	VCMPPD       $0x07, Z2, Z2, K1
-	VMINPD       Z8, Z2, K1, Z2
-	VCMPPD       $0x07, Z3, Z3, K1
-	VMINPD       Z8, Z3, K1, Z3
-	VCMPPD       $0x07, Z4, Z4, K1
-	VMINPD       Z8, Z4, K1, Z4
-	VCMPPD       $0x07, Z5, Z5, K1
-	VMINPD       Z8, Z5, K1, Z5
-	VCMPPD       $0x07, Z6, Z6, K1
-	VMINPD       Z8, Z6, K1, Z6
-	VCMPPD       $0x07, Z7, Z7, K1
-	VMINPD       Z8, Z7, K1, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VCMPPD       $0x07, Z16, Z16, K1
+	VMINPD       Z24, Z16, K1, Z16
+	VCMPPD       $0x07, Z17, Z17, K1
+	VMINPD       Z24, Z17, K1, Z17
+	VCMPPD       $0x07, Z18, Z18, K1
+	VMINPD       Z24, Z18, K1, Z18
+	VCMPPD       $0x07, Z19, Z19, K1
+	VMINPD       Z24, Z19, K1, Z19
+	VCMPPD       $0x07, Z20, Z20, K1
+	VMINPD       Z24, Z20, K1, Z20
+	VCMPPD       $0x07, Z21, Z21, K1
+	VMINPD       Z24, Z21, K1, Z21
+	VCMPPD       $0x07, Z22, Z22, K1
+	VMINPD       Z24, Z22, K1, Z22
+	VCMPPD       $0x07, Z23, Z23, K1
+	VMINPD       Z24, Z23, K1, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -835,23 +969,23 @@ TEXT ·avx512MinScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512MaxScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VCMPPD       $0x07, Z0, Z0, K1
-	VMAXPD       Z8, Z0, K1, Z0
-	VCMPPD       $0x07, Z1, Z1, K1
-	VMAXPD       Z8, Z1, K1, Z1
-	VCMPPD       $0x07, Z2, Z2, K1
-	VMAXPD       Z8, Z2, K1, Z2
-	VCMPPD       $0x07, Z3, Z3, K1
-	VMAXPD       Z8, Z3, K1, Z3
-	VCMPPD       $0x07, Z4, Z4, K1
-	VMAXPD       Z8, Z4, K1, Z4
-	VCMPPD       $0x07, Z5, Z5, K1
-	VMAXPD       Z8, Z5, K1, Z5
-	VCMPPD       $0x07, Z6, Z6, K1
-	VMAXPD       Z8, Z6, K1, Z6
-	VCMPPD       $0x07, Z7, Z7, K1
-	VMAXPD       Z8, Z7, K1, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VCMPPD       $0x07, Z16, Z16, K1
+	VMAXPD       Z24, Z16, K1, Z16
+	VCMPPD       $0x07, Z17, Z17, K1
+	VMAXPD       Z24, Z17, K1, Z17
+	VCMPPD       $0x07, Z18, Z18, K1
+	VMAXPD       Z24, Z18, K1, Z18
+	VCMPPD       $0x07, Z19, Z19, K1
+	VMAXPD       Z24, Z19, K1, Z19
+	VCMPPD       $0x07, Z20, Z20, K1
+	VMAXPD       Z24, Z20, K1, Z20
+	VCMPPD       $0x07, Z21, Z21, K1
+	VMAXPD       Z24, Z21, K1, Z21
+	VCMPPD       $0x07, Z22, Z22, K1
+	VMAXPD       Z24, Z22, K1, Z22
+	VCMPPD       $0x07, Z23, Z23, K1
+	VMAXPD       Z24, Z23, K1, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -860,143 +994,143 @@ TEXT ·avx512MaxScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512RemainderScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VANDPD       constantTable_magnitude+0(R15), Z0, Z9
-	VANDPD       constantTable_magnitude+0(R15), Z8, Z10
-	VXORPD       Z9, Z0, Z0
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VBROADCASTSD (DI)(DX*1), Z24
+	VANDPD       constantTable_magnitude+0(R15), Z16, Z25
+	VANDPD       constantTable_magnitude+0(R15), Z24, Z26
+	VXORPD       Z25, Z16, Z16
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small1
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small1:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z0, Z0
-	VANDPD       constantTable_magnitude+0(R15), Z1, Z9
-	VANDPD       constantTable_magnitude+0(R15), Z8, Z10
-	VXORPD       Z9, Z1, Z1
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z16, Z16
+	VANDPD       constantTable_magnitude+0(R15), Z17, Z25
+	VANDPD       constantTable_magnitude+0(R15), Z24, Z26
+	VXORPD       Z25, Z17, Z17
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small2
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small2:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z1, Z1
-	VANDPD       constantTable_magnitude+0(R15), Z2, Z9
-	VANDPD       constantTable_magnitude+0(R15), Z8, Z10
-	VXORPD       Z9, Z2, Z2
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z17, Z17
+	VANDPD       constantTable_magnitude+0(R15), Z18, Z25
+	VANDPD       constantTable_magnitude+0(R15), Z24, Z26
+	VXORPD       Z25, Z18, Z18
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small3
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small3:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z2, Z2
-	VANDPD       constantTable_magnitude+0(R15), Z3, Z9
-	VANDPD       constantTable_magnitude+0(R15), Z8, Z10
-	VXORPD       Z9, Z3, Z3
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z18, Z18
+	VANDPD       constantTable_magnitude+0(R15), Z19, Z25
+	VANDPD       constantTable_magnitude+0(R15), Z24, Z26
+	VXORPD       Z25, Z19, Z19
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small4
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small4:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z3, Z3
-	VANDPD       constantTable_magnitude+0(R15), Z4, Z9
-	VANDPD       constantTable_magnitude+0(R15), Z8, Z10
-	VXORPD       Z9, Z4, Z4
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z19, Z19
+	VANDPD       constantTable_magnitude+0(R15), Z20, Z25
+	VANDPD       constantTable_magnitude+0(R15), Z24, Z26
+	VXORPD       Z25, Z20, Z20
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small5
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small5:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z4, Z4
-	VANDPD       constantTable_magnitude+0(R15), Z5, Z9
-	VANDPD       constantTable_magnitude+0(R15), Z8, Z10
-	VXORPD       Z9, Z5, Z5
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z20, Z20
+	VANDPD       constantTable_magnitude+0(R15), Z21, Z25
+	VANDPD       constantTable_magnitude+0(R15), Z24, Z26
+	VXORPD       Z25, Z21, Z21
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small6
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small6:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z5, Z5
-	VANDPD       constantTable_magnitude+0(R15), Z6, Z9
-	VANDPD       constantTable_magnitude+0(R15), Z8, Z10
-	VXORPD       Z9, Z6, Z6
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z21, Z21
+	VANDPD       constantTable_magnitude+0(R15), Z22, Z25
+	VANDPD       constantTable_magnitude+0(R15), Z24, Z26
+	VXORPD       Z25, Z22, Z22
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small7
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small7:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z6, Z6
-	VANDPD       constantTable_magnitude+0(R15), Z7, Z9
-	VANDPD       constantTable_magnitude+0(R15), Z8, Z10
-	VXORPD       Z9, Z7, Z7
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z22, Z22
+	VANDPD       constantTable_magnitude+0(R15), Z23, Z25
+	VANDPD       constantTable_magnitude+0(R15), Z24, Z26
+	VXORPD       Z25, Z23, Z23
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small8
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small8:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z7, Z7
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1005,19 +1139,19 @@ small8:
 // Requires: AVX512BW, AVX512F
 TEXT ·avx512LessScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VCMPPD       $0x11, Z8, Z0, K1
-	VCMPPD       $0x11, Z8, Z1, K2
+	VBROADCASTSD (DI)(DX*1), Z24
+	VCMPPD       $0x11, Z24, Z16, K1
+	VCMPPD       $0x11, Z24, Z17, K2
 	KUNPCKBW     K1, K2, K1
-	VCMPPD       $0x11, Z8, Z2, K2
-	VCMPPD       $0x11, Z8, Z3, K3
+	VCMPPD       $0x11, Z24, Z18, K2
+	VCMPPD       $0x11, Z24, Z19, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VCMPPD       $0x11, Z8, Z4, K2
-	VCMPPD       $0x11, Z8, Z5, K3
+	VCMPPD       $0x11, Z24, Z20, K2
+	VCMPPD       $0x11, Z24, Z21, K3
 	KUNPCKBW     K2, K3, K2
-	VCMPPD       $0x11, Z8, Z6, K3
-	VCMPPD       $0x11, Z8, Z7, K4
+	VCMPPD       $0x11, Z24, Z22, K3
+	VCMPPD       $0x11, Z24, Z23, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
@@ -1032,19 +1166,19 @@ TEXT ·avx512LessScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512BW, AVX512F
 TEXT ·avx512LessOrEqualScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VCMPPD       $0x12, Z8, Z0, K1
-	VCMPPD       $0x12, Z8, Z1, K2
+	VBROADCASTSD (DI)(DX*1), Z24
+	VCMPPD       $0x12, Z24, Z16, K1
+	VCMPPD       $0x12, Z24, Z17, K2
 	KUNPCKBW     K1, K2, K1
-	VCMPPD       $0x12, Z8, Z2, K2
-	VCMPPD       $0x12, Z8, Z3, K3
+	VCMPPD       $0x12, Z24, Z18, K2
+	VCMPPD       $0x12, Z24, Z19, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VCMPPD       $0x12, Z8, Z4, K2
-	VCMPPD       $0x12, Z8, Z5, K3
+	VCMPPD       $0x12, Z24, Z20, K2
+	VCMPPD       $0x12, Z24, Z21, K3
 	KUNPCKBW     K2, K3, K2
-	VCMPPD       $0x12, Z8, Z6, K3
-	VCMPPD       $0x12, Z8, Z7, K4
+	VCMPPD       $0x12, Z24, Z22, K3
+	VCMPPD       $0x12, Z24, Z23, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
@@ -1059,19 +1193,19 @@ TEXT ·avx512LessOrEqualScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512BW, AVX512F
 TEXT ·avx512GreaterScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VCMPPD       $0x1e, Z8, Z0, K1
-	VCMPPD       $0x1e, Z8, Z1, K2
+	VBROADCASTSD (DI)(DX*1), Z24
+	VCMPPD       $0x1e, Z24, Z16, K1
+	VCMPPD       $0x1e, Z24, Z17, K2
 	KUNPCKBW     K1, K2, K1
-	VCMPPD       $0x1e, Z8, Z2, K2
-	VCMPPD       $0x1e, Z8, Z3, K3
+	VCMPPD       $0x1e, Z24, Z18, K2
+	VCMPPD       $0x1e, Z24, Z19, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VCMPPD       $0x1e, Z8, Z4, K2
-	VCMPPD       $0x1e, Z8, Z5, K3
+	VCMPPD       $0x1e, Z24, Z20, K2
+	VCMPPD       $0x1e, Z24, Z21, K3
 	KUNPCKBW     K2, K3, K2
-	VCMPPD       $0x1e, Z8, Z6, K3
-	VCMPPD       $0x1e, Z8, Z7, K4
+	VCMPPD       $0x1e, Z24, Z22, K3
+	VCMPPD       $0x1e, Z24, Z23, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
@@ -1086,19 +1220,19 @@ TEXT ·avx512GreaterScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512BW, AVX512F
 TEXT ·avx512GreaterOrEqualScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VCMPPD       $0x1d, Z8, Z0, K1
-	VCMPPD       $0x1d, Z8, Z1, K2
+	VBROADCASTSD (DI)(DX*1), Z24
+	VCMPPD       $0x1d, Z24, Z16, K1
+	VCMPPD       $0x1d, Z24, Z17, K2
 	KUNPCKBW     K1, K2, K1
-	VCMPPD       $0x1d, Z8, Z2, K2
-	VCMPPD       $0x1d, Z8, Z3, K3
+	VCMPPD       $0x1d, Z24, Z18, K2
+	VCMPPD       $0x1d, Z24, Z19, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VCMPPD       $0x1d, Z8, Z4, K2
-	VCMPPD       $0x1d, Z8, Z5, K3
+	VCMPPD       $0x1d, Z24, Z20, K2
+	VCMPPD       $0x1d, Z24, Z21, K3
 	KUNPCKBW     K2, K3, K2
-	VCMPPD       $0x1d, Z8, Z6, K3
-	VCMPPD       $0x1d, Z8, Z7, K4
+	VCMPPD       $0x1d, Z24, Z22, K3
+	VCMPPD       $0x1d, Z24, Z23, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
@@ -1113,83 +1247,100 @@ TEXT ·avx512GreaterOrEqualScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·avx512NearScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VBROADCASTSD step_low+0(SI), Z10
-	VSUBPD       Z10, Z8, Z11
-	VCMPPD       $0x1d, Z11, Z0, K1
-	VADDPD       Z10, Z8, Z11
-	VCMPPD       $0x12, Z11, Z0, K1, K1
-	VSUBPD       Z10, Z8, Z11
-	VCMPPD       $0x1d, Z11, Z1, K2
-	VADDPD       Z10, Z8, Z11
-	VCMPPD       $0x12, Z11, Z1, K2, K2
+	VBROADCASTSD (DI)(DX*1), Z24
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_one+0(R15), Z28
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z24, Z27
+	VCMPPD       $0x1d, Z27, Z16, K1
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z24, Z27
+	VCMPPD       $0x12, Z27, Z16, K1, K1
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z24, Z27
+	VCMPPD       $0x1d, Z27, Z17, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z24, Z27
+	VCMPPD       $0x12, Z27, Z17, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VSUBPD       Z10, Z8, Z11
-	VCMPPD       $0x1d, Z11, Z2, K2
-	VADDPD       Z10, Z8, Z11
-	VCMPPD       $0x12, Z11, Z2, K2, K2
-	VSUBPD       Z10, Z8, Z11
-	VCMPPD       $0x1d, Z11, Z3, K3
-	VADDPD       Z10, Z8, Z11
-	VCMPPD       $0x12, Z11, Z3, K3, K3
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z24, Z27
+	VCMPPD       $0x1d, Z27, Z18, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z24, Z27
+	VCMPPD       $0x12, Z27, Z18, K2, K2
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z24, Z27
+	VCMPPD       $0x1d, Z27, Z19, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z24, Z27
+	VCMPPD       $0x12, Z27, Z19, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VSUBPD       Z10, Z8, Z11
-	VCMPPD       $0x1d, Z11, Z4, K2
-	VADDPD       Z10, Z8, Z11
-	VCMPPD       $0x12, Z11, Z4, K2, K2
-	VSUBPD       Z10, Z8, Z11
-	VCMPPD       $0x1d, Z11, Z5, K3
-	VADDPD       Z10, Z8, Z11
-	VCMPPD       $0x12, Z11, Z5, K3, K3
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z24, Z27
+	VCMPPD       $0x1d, Z27, Z20, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z24, Z27
+	VCMPPD       $0x12, Z27, Z20, K2, K2
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z24, Z27
+	VCMPPD       $0x1d, Z27, Z21, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z24, Z27
+	VCMPPD       $0x12, Z27, Z21, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VSUBPD       Z10, Z8, Z11
-	VCMPPD       $0x1d, Z11, Z6, K3
-	VADDPD       Z10, Z8, Z11
-	VCMPPD       $0x12, Z11, Z6, K3, K3
-	VSUBPD       Z10, Z8, Z11
-	VCMPPD       $0x1d, Z11, Z7, K4
-	VADDPD       Z10, Z8, Z11
-	VCMPPD       $0x12, Z11, Z7, K4, K4
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z24, Z27
+	VCMPPD       $0x1d, Z27, Z22, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z24, Z27
+	VCMPPD       $0x12, Z27, Z22, K3, K3
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z24, Z27
+	VCMPPD       $0x1d, Z27, Z23, K4
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z24, Z27
+	VCMPPD       $0x12, Z27, Z23, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VCMPPD       $0x03, Z1, Z0, K1
-	VCMPPD       $0x03, Z3, Z2, K2
+	VCMPPD       $0x03, Z17, Z16, K1
+	VCMPPD       $0x03, Z19, Z18, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z5, Z4, K2
+	VCMPPD       $0x03, Z21, Z20, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z7, Z6, K2
+	VCMPPD       $0x03, Z23, Z22, K2
 	KORB         K2, K1, K1
 	KORTESTB     K1, K1
 	JEQ          defined1
-	VMOVQ        AX, X10
-	VCMPPD       $0x03, Z0, Z0, K1
-	VCMPPD       $0x03, Z8, Z8, K1, K1
-	VCMPPD       $0x03, Z1, Z1, K2
-	VCMPPD       $0x03, Z8, Z8, K2, K2
+	VMOVQ        AX, X26
+	VCMPPD       $0x03, Z16, Z16, K1
+	VCMPPD       $0x03, Z24, Z24, K1, K1
+	VCMPPD       $0x03, Z17, Z17, K2
+	VCMPPD       $0x03, Z24, Z24, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VCMPPD       $0x03, Z2, Z2, K2
-	VCMPPD       $0x03, Z8, Z8, K2, K2
-	VCMPPD       $0x03, Z3, Z3, K3
-	VCMPPD       $0x03, Z8, Z8, K3, K3
+	VCMPPD       $0x03, Z18, Z18, K2
+	VCMPPD       $0x03, Z24, Z24, K2, K2
+	VCMPPD       $0x03, Z19, Z19, K3
+	VCMPPD       $0x03, Z24, Z24, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VCMPPD       $0x03, Z4, Z4, K2
-	VCMPPD       $0x03, Z8, Z8, K2, K2
-	VCMPPD       $0x03, Z5, Z5, K3
-	VCMPPD       $0x03, Z8, Z8, K3, K3
+	VCMPPD       $0x03, Z20, Z20, K2
+	VCMPPD       $0x03, Z24, Z24, K2, K2
+	VCMPPD       $0x03, Z21, Z21, K3
+	VCMPPD       $0x03, Z24, Z24, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VCMPPD       $0x03, Z6, Z6, K3
-	VCMPPD       $0x03, Z8, Z8, K3, K3
-	VCMPPD       $0x03, Z7, Z7, K4
-	VCMPPD       $0x03, Z8, Z8, K4, K4
+	VCMPPD       $0x03, Z22, Z22, K3
+	VCMPPD       $0x03, Z24, Z24, K3, K3
+	VCMPPD       $0x03, Z23, Z23, K4
+	VCMPPD       $0x03, Z24, Z24, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VMOVQ        X10, DX
+	VMOVQ        X26, DX
 	ORQ          DX, AX
 
 defined1:
@@ -1203,83 +1354,100 @@ defined1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·avx512NearToScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VBROADCASTSD step_low+0(SI), Z10
-	VSUBPD       Z10, Z0, Z11
-	VCMPPD       $0x1d, Z11, Z8, K1
-	VADDPD       Z10, Z0, Z11
-	VCMPPD       $0x12, Z11, Z8, K1, K1
-	VSUBPD       Z10, Z1, Z11
-	VCMPPD       $0x1d, Z11, Z8, K2
-	VADDPD       Z10, Z1, Z11
-	VCMPPD       $0x12, Z11, Z8, K2, K2
+	VBROADCASTSD (DI)(DX*1), Z24
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_one+0(R15), Z28
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z16, Z27
+	VCMPPD       $0x1d, Z27, Z24, K1
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z16, Z27
+	VCMPPD       $0x12, Z27, Z24, K1, K1
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z17, Z27
+	VCMPPD       $0x1d, Z27, Z24, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z17, Z27
+	VCMPPD       $0x12, Z27, Z24, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VSUBPD       Z10, Z2, Z11
-	VCMPPD       $0x1d, Z11, Z8, K2
-	VADDPD       Z10, Z2, Z11
-	VCMPPD       $0x12, Z11, Z8, K2, K2
-	VSUBPD       Z10, Z3, Z11
-	VCMPPD       $0x1d, Z11, Z8, K3
-	VADDPD       Z10, Z3, Z11
-	VCMPPD       $0x12, Z11, Z8, K3, K3
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z18, Z27
+	VCMPPD       $0x1d, Z27, Z24, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z18, Z27
+	VCMPPD       $0x12, Z27, Z24, K2, K2
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z19, Z27
+	VCMPPD       $0x1d, Z27, Z24, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z19, Z27
+	VCMPPD       $0x12, Z27, Z24, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VSUBPD       Z10, Z4, Z11
-	VCMPPD       $0x1d, Z11, Z8, K2
-	VADDPD       Z10, Z4, Z11
-	VCMPPD       $0x12, Z11, Z8, K2, K2
-	VSUBPD       Z10, Z5, Z11
-	VCMPPD       $0x1d, Z11, Z8, K3
-	VADDPD       Z10, Z5, Z11
-	VCMPPD       $0x12, Z11, Z8, K3, K3
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z20, Z27
+	VCMPPD       $0x1d, Z27, Z24, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z20, Z27
+	VCMPPD       $0x12, Z27, Z24, K2, K2
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z21, Z27
+	VCMPPD       $0x1d, Z27, Z24, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z21, Z27
+	VCMPPD       $0x12, Z27, Z24, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VSUBPD       Z10, Z6, Z11
-	VCMPPD       $0x1d, Z11, Z8, K3
-	VADDPD       Z10, Z6, Z11
-	VCMPPD       $0x12, Z11, Z8, K3, K3
-	VSUBPD       Z10, Z7, Z11
-	VCMPPD       $0x1d, Z11, Z8, K4
-	VADDPD       Z10, Z7, Z11
-	VCMPPD       $0x12, Z11, Z8, K4, K4
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z22, Z27
+	VCMPPD       $0x1d, Z27, Z24, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z22, Z27
+	VCMPPD       $0x12, Z27, Z24, K3, K3
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z23, Z27
+	VCMPPD       $0x1d, Z27, Z24, K4
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z23, Z27
+	VCMPPD       $0x12, Z27, Z24, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VCMPPD       $0x03, Z1, Z0, K1
-	VCMPPD       $0x03, Z3, Z2, K2
+	VCMPPD       $0x03, Z17, Z16, K1
+	VCMPPD       $0x03, Z19, Z18, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z5, Z4, K2
+	VCMPPD       $0x03, Z21, Z20, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z7, Z6, K2
+	VCMPPD       $0x03, Z23, Z22, K2
 	KORB         K2, K1, K1
 	KORTESTB     K1, K1
 	JEQ          defined1
-	VMOVQ        AX, X10
-	VCMPPD       $0x03, Z0, Z0, K1
-	VCMPPD       $0x03, Z8, Z8, K1, K1
-	VCMPPD       $0x03, Z1, Z1, K2
-	VCMPPD       $0x03, Z8, Z8, K2, K2
+	VMOVQ        AX, X26
+	VCMPPD       $0x03, Z16, Z16, K1
+	VCMPPD       $0x03, Z24, Z24, K1, K1
+	VCMPPD       $0x03, Z17, Z17, K2
+	VCMPPD       $0x03, Z24, Z24, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VCMPPD       $0x03, Z2, Z2, K2
-	VCMPPD       $0x03, Z8, Z8, K2, K2
-	VCMPPD       $0x03, Z3, Z3, K3
-	VCMPPD       $0x03, Z8, Z8, K3, K3
+	VCMPPD       $0x03, Z18, Z18, K2
+	VCMPPD       $0x03, Z24, Z24, K2, K2
+	VCMPPD       $0x03, Z19, Z19, K3
+	VCMPPD       $0x03, Z24, Z24, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VCMPPD       $0x03, Z4, Z4, K2
-	VCMPPD       $0x03, Z8, Z8, K2, K2
-	VCMPPD       $0x03, Z5, Z5, K3
-	VCMPPD       $0x03, Z8, Z8, K3, K3
+	VCMPPD       $0x03, Z20, Z20, K2
+	VCMPPD       $0x03, Z24, Z24, K2, K2
+	VCMPPD       $0x03, Z21, Z21, K3
+	VCMPPD       $0x03, Z24, Z24, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VCMPPD       $0x03, Z6, Z6, K3
-	VCMPPD       $0x03, Z8, Z8, K3, K3
-	VCMPPD       $0x03, Z7, Z7, K4
-	VCMPPD       $0x03, Z8, Z8, K4, K4
+	VCMPPD       $0x03, Z22, Z22, K3
+	VCMPPD       $0x03, Z24, Z24, K3, K3
+	VCMPPD       $0x03, Z23, Z23, K4
+	VCMPPD       $0x03, Z24, Z24, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VMOVQ        X10, DX
+	VMOVQ        X26, DX
 	ORQ          DX, AX
 
 defined1:
@@ -1293,15 +1461,15 @@ defined1:
 // Requires: AVX512F
 TEXT ·avx512AddScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VADDPD       Z8, Z0, Z0
-	VADDPD       Z8, Z1, Z1
-	VADDPD       Z8, Z2, Z2
-	VADDPD       Z8, Z3, Z3
-	VADDPD       Z8, Z4, Z4
-	VADDPD       Z8, Z5, Z5
-	VADDPD       Z8, Z6, Z6
-	VADDPD       Z8, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VADDPD       Z24, Z16, Z16
+	VADDPD       Z24, Z17, Z17
+	VADDPD       Z24, Z18, Z18
+	VADDPD       Z24, Z19, Z19
+	VADDPD       Z24, Z20, Z20
+	VADDPD       Z24, Z21, Z21
+	VADDPD       Z24, Z22, Z22
+	VADDPD       Z24, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1310,23 +1478,23 @@ TEXT ·avx512AddScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512AddScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VADDPD       Z8, Z0, Z0
-	VADDPD       Z8, Z1, Z1
-	VADDPD       Z8, Z2, Z2
-	VADDPD       Z8, Z3, Z3
-	VADDPD       Z8, Z4, Z4
-	VADDPD       Z8, Z5, Z5
-	VADDPD       Z8, Z6, Z6
-	VADDPD       Z8, Z7, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VADDPD       Z24, Z16, Z16
+	VADDPD       Z24, Z17, Z17
+	VADDPD       Z24, Z18, Z18
+	VADDPD       Z24, Z19, Z19
+	VADDPD       Z24, Z20, Z20
+	VADDPD       Z24, Z21, Z21
+	VADDPD       Z24, Z22, Z22
+	VADDPD       Z24, Z23, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1335,15 +1503,15 @@ TEXT ·avx512AddScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512SubtractScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VSUBPD       Z8, Z0, Z0
-	VSUBPD       Z8, Z1, Z1
-	VSUBPD       Z8, Z2, Z2
-	VSUBPD       Z8, Z3, Z3
-	VSUBPD       Z8, Z4, Z4
-	VSUBPD       Z8, Z5, Z5
-	VSUBPD       Z8, Z6, Z6
-	VSUBPD       Z8, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VSUBPD       Z24, Z16, Z16
+	VSUBPD       Z24, Z17, Z17
+	VSUBPD       Z24, Z18, Z18
+	VSUBPD       Z24, Z19, Z19
+	VSUBPD       Z24, Z20, Z20
+	VSUBPD       Z24, Z21, Z21
+	VSUBPD       Z24, Z22, Z22
+	VSUBPD       Z24, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1352,23 +1520,23 @@ TEXT ·avx512SubtractScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512SubtractScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VSUBPD       Z8, Z0, Z0
-	VSUBPD       Z8, Z1, Z1
-	VSUBPD       Z8, Z2, Z2
-	VSUBPD       Z8, Z3, Z3
-	VSUBPD       Z8, Z4, Z4
-	VSUBPD       Z8, Z5, Z5
-	VSUBPD       Z8, Z6, Z6
-	VSUBPD       Z8, Z7, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VSUBPD       Z24, Z16, Z16
+	VSUBPD       Z24, Z17, Z17
+	VSUBPD       Z24, Z18, Z18
+	VSUBPD       Z24, Z19, Z19
+	VSUBPD       Z24, Z20, Z20
+	VSUBPD       Z24, Z21, Z21
+	VSUBPD       Z24, Z22, Z22
+	VSUBPD       Z24, Z23, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1377,15 +1545,15 @@ TEXT ·avx512SubtractScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512SubtractFromScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VSUBPD       Z0, Z8, Z0
-	VSUBPD       Z1, Z8, Z1
-	VSUBPD       Z2, Z8, Z2
-	VSUBPD       Z3, Z8, Z3
-	VSUBPD       Z4, Z8, Z4
-	VSUBPD       Z5, Z8, Z5
-	VSUBPD       Z6, Z8, Z6
-	VSUBPD       Z7, Z8, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VSUBPD       Z16, Z24, Z16
+	VSUBPD       Z17, Z24, Z17
+	VSUBPD       Z18, Z24, Z18
+	VSUBPD       Z19, Z24, Z19
+	VSUBPD       Z20, Z24, Z20
+	VSUBPD       Z21, Z24, Z21
+	VSUBPD       Z22, Z24, Z22
+	VSUBPD       Z23, Z24, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1394,23 +1562,23 @@ TEXT ·avx512SubtractFromScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512SubtractFromScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VSUBPD       Z0, Z8, Z0
-	VSUBPD       Z1, Z8, Z1
-	VSUBPD       Z2, Z8, Z2
-	VSUBPD       Z3, Z8, Z3
-	VSUBPD       Z4, Z8, Z4
-	VSUBPD       Z5, Z8, Z5
-	VSUBPD       Z6, Z8, Z6
-	VSUBPD       Z7, Z8, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VSUBPD       Z16, Z24, Z16
+	VSUBPD       Z17, Z24, Z17
+	VSUBPD       Z18, Z24, Z18
+	VSUBPD       Z19, Z24, Z19
+	VSUBPD       Z20, Z24, Z20
+	VSUBPD       Z21, Z24, Z21
+	VSUBPD       Z22, Z24, Z22
+	VSUBPD       Z23, Z24, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1419,15 +1587,15 @@ TEXT ·avx512SubtractFromScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512MultiplyScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VMULPD       Z8, Z0, Z0
-	VMULPD       Z8, Z1, Z1
-	VMULPD       Z8, Z2, Z2
-	VMULPD       Z8, Z3, Z3
-	VMULPD       Z8, Z4, Z4
-	VMULPD       Z8, Z5, Z5
-	VMULPD       Z8, Z6, Z6
-	VMULPD       Z8, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VMULPD       Z24, Z16, Z16
+	VMULPD       Z24, Z17, Z17
+	VMULPD       Z24, Z18, Z18
+	VMULPD       Z24, Z19, Z19
+	VMULPD       Z24, Z20, Z20
+	VMULPD       Z24, Z21, Z21
+	VMULPD       Z24, Z22, Z22
+	VMULPD       Z24, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1436,23 +1604,23 @@ TEXT ·avx512MultiplyScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512MultiplyScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VMULPD       Z8, Z0, Z0
-	VMULPD       Z8, Z1, Z1
-	VMULPD       Z8, Z2, Z2
-	VMULPD       Z8, Z3, Z3
-	VMULPD       Z8, Z4, Z4
-	VMULPD       Z8, Z5, Z5
-	VMULPD       Z8, Z6, Z6
-	VMULPD       Z8, Z7, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VMULPD       Z24, Z16, Z16
+	VMULPD       Z24, Z17, Z17
+	VMULPD       Z24, Z18, Z18
+	VMULPD       Z24, Z19, Z19
+	VMULPD       Z24, Z20, Z20
+	VMULPD       Z24, Z21, Z21
+	VMULPD       Z24, Z22, Z22
+	VMULPD       Z24, Z23, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1461,15 +1629,15 @@ TEXT ·avx512MultiplyScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512DivideScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VDIVPD       Z8, Z0, Z0
-	VDIVPD       Z8, Z1, Z1
-	VDIVPD       Z8, Z2, Z2
-	VDIVPD       Z8, Z3, Z3
-	VDIVPD       Z8, Z4, Z4
-	VDIVPD       Z8, Z5, Z5
-	VDIVPD       Z8, Z6, Z6
-	VDIVPD       Z8, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VDIVPD       Z24, Z16, Z16
+	VDIVPD       Z24, Z17, Z17
+	VDIVPD       Z24, Z18, Z18
+	VDIVPD       Z24, Z19, Z19
+	VDIVPD       Z24, Z20, Z20
+	VDIVPD       Z24, Z21, Z21
+	VDIVPD       Z24, Z22, Z22
+	VDIVPD       Z24, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1478,23 +1646,23 @@ TEXT ·avx512DivideScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512DivideScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VDIVPD       Z8, Z0, Z0
-	VDIVPD       Z8, Z1, Z1
-	VDIVPD       Z8, Z2, Z2
-	VDIVPD       Z8, Z3, Z3
-	VDIVPD       Z8, Z4, Z4
-	VDIVPD       Z8, Z5, Z5
-	VDIVPD       Z8, Z6, Z6
-	VDIVPD       Z8, Z7, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VDIVPD       Z24, Z16, Z16
+	VDIVPD       Z24, Z17, Z17
+	VDIVPD       Z24, Z18, Z18
+	VDIVPD       Z24, Z19, Z19
+	VDIVPD       Z24, Z20, Z20
+	VDIVPD       Z24, Z21, Z21
+	VDIVPD       Z24, Z22, Z22
+	VDIVPD       Z24, Z23, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1503,15 +1671,15 @@ TEXT ·avx512DivideScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512DivideIntoScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VDIVPD       Z0, Z8, Z0
-	VDIVPD       Z1, Z8, Z1
-	VDIVPD       Z2, Z8, Z2
-	VDIVPD       Z3, Z8, Z3
-	VDIVPD       Z4, Z8, Z4
-	VDIVPD       Z5, Z8, Z5
-	VDIVPD       Z6, Z8, Z6
-	VDIVPD       Z7, Z8, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VDIVPD       Z16, Z24, Z16
+	VDIVPD       Z17, Z24, Z17
+	VDIVPD       Z18, Z24, Z18
+	VDIVPD       Z19, Z24, Z19
+	VDIVPD       Z20, Z24, Z20
+	VDIVPD       Z21, Z24, Z21
+	VDIVPD       Z22, Z24, Z22
+	VDIVPD       Z23, Z24, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1520,23 +1688,23 @@ TEXT ·avx512DivideIntoScalar(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512DivideIntoScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VDIVPD       Z0, Z8, Z0
-	VDIVPD       Z1, Z8, Z1
-	VDIVPD       Z2, Z8, Z2
-	VDIVPD       Z3, Z8, Z3
-	VDIVPD       Z4, Z8, Z4
-	VDIVPD       Z5, Z8, Z5
-	VDIVPD       Z6, Z8, Z6
-	VDIVPD       Z7, Z8, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VDIVPD       Z16, Z24, Z16
+	VDIVPD       Z17, Z24, Z17
+	VDIVPD       Z18, Z24, Z18
+	VDIVPD       Z19, Z24, Z19
+	VDIVPD       Z20, Z24, Z20
+	VDIVPD       Z21, Z24, Z21
+	VDIVPD       Z22, Z24, Z22
+	VDIVPD       Z23, Z24, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1545,42 +1713,42 @@ TEXT ·avx512DivideIntoScalarSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512DivideScalarGuarded(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z0, Z0
-	VMOVUPD      Z13, K1, Z0
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z1, Z1
-	VMOVUPD      Z13, K1, Z1
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z2, Z2
-	VMOVUPD      Z13, K1, Z2
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z3, Z3
-	VMOVUPD      Z13, K1, Z3
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z4, Z4
-	VMOVUPD      Z13, K1, Z4
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z5, Z5
-	VMOVUPD      Z13, K1, Z5
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z6, Z6
-	VMOVUPD      Z13, K1, Z6
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z7, Z7
-	VMOVUPD      Z13, K1, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z16, Z16
+	VMOVUPD      Z29, K1, Z16
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z17, Z17
+	VMOVUPD      Z29, K1, Z17
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z18, Z18
+	VMOVUPD      Z29, K1, Z18
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z19, Z19
+	VMOVUPD      Z29, K1, Z19
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z20, Z20
+	VMOVUPD      Z29, K1, Z20
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z21, Z21
+	VMOVUPD      Z29, K1, Z21
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z22, Z22
+	VMOVUPD      Z29, K1, Z22
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z23, Z23
+	VMOVUPD      Z29, K1, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1589,50 +1757,50 @@ TEXT ·avx512DivideScalarGuarded(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512DivideScalarGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z0, Z0
-	VMOVUPD      Z13, K1, Z0
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z1, Z1
-	VMOVUPD      Z13, K1, Z1
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z2, Z2
-	VMOVUPD      Z13, K1, Z2
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z3, Z3
-	VMOVUPD      Z13, K1, Z3
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z4, Z4
-	VMOVUPD      Z13, K1, Z4
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z5, Z5
-	VMOVUPD      Z13, K1, Z5
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z6, Z6
-	VMOVUPD      Z13, K1, Z6
-	VANDPD       Z12, Z8, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z8, Z7, Z7
-	VMOVUPD      Z13, K1, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z16, Z16
+	VMOVUPD      Z29, K1, Z16
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z17, Z17
+	VMOVUPD      Z29, K1, Z17
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z18, Z18
+	VMOVUPD      Z29, K1, Z18
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z19, Z19
+	VMOVUPD      Z29, K1, Z19
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z20, Z20
+	VMOVUPD      Z29, K1, Z20
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z21, Z21
+	VMOVUPD      Z29, K1, Z21
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z22, Z22
+	VMOVUPD      Z29, K1, Z22
+	VANDPD       Z28, Z24, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z24, Z23, Z23
+	VMOVUPD      Z29, K1, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1641,42 +1809,42 @@ TEXT ·avx512DivideScalarGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512DivideIntoScalarGuarded(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VANDPD       Z12, Z0, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z0, Z8, Z0
-	VMOVUPD      Z13, K1, Z0
-	VANDPD       Z12, Z1, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z1, Z8, Z1
-	VMOVUPD      Z13, K1, Z1
-	VANDPD       Z12, Z2, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z2, Z8, Z2
-	VMOVUPD      Z13, K1, Z2
-	VANDPD       Z12, Z3, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z3, Z8, Z3
-	VMOVUPD      Z13, K1, Z3
-	VANDPD       Z12, Z4, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z4, Z8, Z4
-	VMOVUPD      Z13, K1, Z4
-	VANDPD       Z12, Z5, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z5, Z8, Z5
-	VMOVUPD      Z13, K1, Z5
-	VANDPD       Z12, Z6, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z6, Z8, Z6
-	VMOVUPD      Z13, K1, Z6
-	VANDPD       Z12, Z7, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z7, Z8, Z7
-	VMOVUPD      Z13, K1, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VANDPD       Z28, Z16, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z16, Z24, Z16
+	VMOVUPD      Z29, K1, Z16
+	VANDPD       Z28, Z17, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z17, Z24, Z17
+	VMOVUPD      Z29, K1, Z17
+	VANDPD       Z28, Z18, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z18, Z24, Z18
+	VMOVUPD      Z29, K1, Z18
+	VANDPD       Z28, Z19, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z19, Z24, Z19
+	VMOVUPD      Z29, K1, Z19
+	VANDPD       Z28, Z20, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z20, Z24, Z20
+	VMOVUPD      Z29, K1, Z20
+	VANDPD       Z28, Z21, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z21, Z24, Z21
+	VMOVUPD      Z29, K1, Z21
+	VANDPD       Z28, Z22, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z22, Z24, Z22
+	VMOVUPD      Z29, K1, Z22
+	VANDPD       Z28, Z23, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z23, Z24, Z23
+	VMOVUPD      Z29, K1, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1685,50 +1853,50 @@ TEXT ·avx512DivideIntoScalarGuarded(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512DivideIntoScalarGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD (DI)(DX*1), Z8
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VANDPD       Z12, Z0, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z0, Z8, Z0
-	VMOVUPD      Z13, K1, Z0
-	VANDPD       Z12, Z1, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z1, Z8, Z1
-	VMOVUPD      Z13, K1, Z1
-	VANDPD       Z12, Z2, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z2, Z8, Z2
-	VMOVUPD      Z13, K1, Z2
-	VANDPD       Z12, Z3, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z3, Z8, Z3
-	VMOVUPD      Z13, K1, Z3
-	VANDPD       Z12, Z4, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z4, Z8, Z4
-	VMOVUPD      Z13, K1, Z4
-	VANDPD       Z12, Z5, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z5, Z8, Z5
-	VMOVUPD      Z13, K1, Z5
-	VANDPD       Z12, Z6, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z6, Z8, Z6
-	VMOVUPD      Z13, K1, Z6
-	VANDPD       Z12, Z7, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z7, Z8, Z7
-	VMOVUPD      Z13, K1, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD (DI)(DX*1), Z24
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VANDPD       Z28, Z16, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z16, Z24, Z16
+	VMOVUPD      Z29, K1, Z16
+	VANDPD       Z28, Z17, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z17, Z24, Z17
+	VMOVUPD      Z29, K1, Z17
+	VANDPD       Z28, Z18, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z18, Z24, Z18
+	VMOVUPD      Z29, K1, Z18
+	VANDPD       Z28, Z19, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z19, Z24, Z19
+	VMOVUPD      Z29, K1, Z19
+	VANDPD       Z28, Z20, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z20, Z24, Z20
+	VMOVUPD      Z29, K1, Z20
+	VANDPD       Z28, Z21, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z21, Z24, Z21
+	VMOVUPD      Z29, K1, Z21
+	VANDPD       Z28, Z22, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z22, Z24, Z22
+	VMOVUPD      Z29, K1, Z22
+	VANDPD       Z28, Z23, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z23, Z24, Z23
+	VMOVUPD      Z29, K1, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1738,14 +1906,14 @@ TEXT ·avx512DivideIntoScalarGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512LoadColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ    step_x+0(SI), DX
 	ADDQ    DI, DX
-	VMOVUPD (DX), Z0
-	VMOVUPD 64(DX), Z1
-	VMOVUPD 128(DX), Z2
-	VMOVUPD 192(DX), Z3
-	VMOVUPD 256(DX), Z4
-	VMOVUPD 320(DX), Z5
-	VMOVUPD 384(DX), Z6
-	VMOVUPD 448(DX), Z7
+	VMOVUPD (DX), Z16
+	VMOVUPD 64(DX), Z17
+	VMOVUPD 128(DX), Z18
+	VMOVUPD 192(DX), Z19
+	VMOVUPD 256(DX), Z20
+	VMOVUPD 320(DX), Z21
+	VMOVUPD 384(DX), Z22
+	VMOVUPD 448(DX), Z23
 	ADDQ    $(1*step__size), SI
 	MOVQ    step_kernel+0(SI), AX
 	JMP     AX
@@ -1758,21 +1926,21 @@ TEXT ·avx512LoadWhereColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
 	ADDQ     DI, DX
 	KMOVQ    AX, K1
-	VMOVUPD  (DX), K1, Z0
+	VMOVUPD  (DX), K1, Z16
 	KSHIFTRQ $0x08, K1, K2
-	VMOVUPD  64(DX), K2, Z1
+	VMOVUPD  64(DX), K2, Z17
 	KSHIFTRQ $0x10, K1, K2
-	VMOVUPD  128(DX), K2, Z2
+	VMOVUPD  128(DX), K2, Z18
 	KSHIFTRQ $0x18, K1, K2
-	VMOVUPD  192(DX), K2, Z3
+	VMOVUPD  192(DX), K2, Z19
 	KSHIFTRQ $0x20, K1, K2
-	VMOVUPD  256(DX), K2, Z4
+	VMOVUPD  256(DX), K2, Z20
 	KSHIFTRQ $0x28, K1, K2
-	VMOVUPD  320(DX), K2, Z5
+	VMOVUPD  320(DX), K2, Z21
 	KSHIFTRQ $0x30, K1, K2
-	VMOVUPD  384(DX), K2, Z6
+	VMOVUPD  384(DX), K2, Z22
 	KSHIFTRQ $0x38, K1, K2
-	VMOVUPD  448(DX), K2, Z7
+	VMOVUPD  448(DX), K2, Z23
 	ADDQ     $(1*step__size), SI
 	MOVQ     step_kernel+0(SI), AX
 	JMP      AX
@@ -1782,22 +1950,22 @@ TEXT ·avx512LoadWhereColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512MinColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
 	ADDQ   DI, DX
-	VCMPPD $0x07, Z0, Z0, K1
-	VMINPD (DX), Z0, K1, Z0
-	VCMPPD $0x07, Z1, Z1, K1
-	VMINPD 64(DX), Z1, K1, Z1
-	VCMPPD $0x07, Z2, Z2, K1
-	VMINPD 128(DX), Z2, K1, Z2
-	VCMPPD $0x07, Z3, Z3, K1
-	VMINPD 192(DX), Z3, K1, Z3
-	VCMPPD $0x07, Z4, Z4, K1
-	VMINPD 256(DX), Z4, K1, Z4
-	VCMPPD $0x07, Z5, Z5, K1
-	VMINPD 320(DX), Z5, K1, Z5
-	VCMPPD $0x07, Z6, Z6, K1
-	VMINPD 384(DX), Z6, K1, Z6
-	VCMPPD $0x07, Z7, Z7, K1
-	VMINPD 448(DX), Z7, K1, Z7
+	VCMPPD $0x07, Z16, Z16, K1
+	VMINPD (DX), Z16, K1, Z16
+	VCMPPD $0x07, Z17, Z17, K1
+	VMINPD 64(DX), Z17, K1, Z17
+	VCMPPD $0x07, Z18, Z18, K1
+	VMINPD 128(DX), Z18, K1, Z18
+	VCMPPD $0x07, Z19, Z19, K1
+	VMINPD 192(DX), Z19, K1, Z19
+	VCMPPD $0x07, Z20, Z20, K1
+	VMINPD 256(DX), Z20, K1, Z20
+	VCMPPD $0x07, Z21, Z21, K1
+	VMINPD 320(DX), Z21, K1, Z21
+	VCMPPD $0x07, Z22, Z22, K1
+	VMINPD 384(DX), Z22, K1, Z22
+	VCMPPD $0x07, Z23, Z23, K1
+	VMINPD 448(DX), Z23, K1, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -1807,22 +1975,22 @@ TEXT ·avx512MinColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512MaxColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
 	ADDQ   DI, DX
-	VCMPPD $0x07, Z0, Z0, K1
-	VMAXPD (DX), Z0, K1, Z0
-	VCMPPD $0x07, Z1, Z1, K1
-	VMAXPD 64(DX), Z1, K1, Z1
-	VCMPPD $0x07, Z2, Z2, K1
-	VMAXPD 128(DX), Z2, K1, Z2
-	VCMPPD $0x07, Z3, Z3, K1
-	VMAXPD 192(DX), Z3, K1, Z3
-	VCMPPD $0x07, Z4, Z4, K1
-	VMAXPD 256(DX), Z4, K1, Z4
-	VCMPPD $0x07, Z5, Z5, K1
-	VMAXPD 320(DX), Z5, K1, Z5
-	VCMPPD $0x07, Z6, Z6, K1
-	VMAXPD 384(DX), Z6, K1, Z6
-	VCMPPD $0x07, Z7, Z7, K1
-	VMAXPD 448(DX), Z7, K1, Z7
+	VCMPPD $0x07, Z16, Z16, K1
+	VMAXPD (DX), Z16, K1, Z16
+	VCMPPD $0x07, Z17, Z17, K1
+	VMAXPD 64(DX), Z17, K1, Z17
+	VCMPPD $0x07, Z18, Z18, K1
+	VMAXPD 128(DX), Z18, K1, Z18
+	VCMPPD $0x07, Z19, Z19, K1
+	VMAXPD 192(DX), Z19, K1, Z19
+	VCMPPD $0x07, Z20, Z20, K1
+	VMAXPD 256(DX), Z20, K1, Z20
+	VCMPPD $0x07, Z21, Z21, K1
+	VMAXPD 320(DX), Z21, K1, Z21
+	VCMPPD $0x07, Z22, Z22, K1
+	VMAXPD 384(DX), Z22, K1, Z22
+	VCMPPD $0x07, Z23, Z23, K1
+	VMAXPD 448(DX), Z23, K1, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -1832,150 +2000,150 @@ TEXT ·avx512MaxColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512RemainderColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
 	ADDQ     DI, DX
-	VANDPD   constantTable_magnitude+0(R15), Z0, Z9
-	VMOVUPD  (DX), Z10
-	VANDPD   constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD   Z9, Z0, Z0
-	VDIVPD   Z10, Z9, Z11
-	VCMPPD   $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VANDPD   constantTable_magnitude+0(R15), Z16, Z25
+	VMOVUPD  (DX), Z26
+	VANDPD   constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD   Z25, Z16, Z16
+	VDIVPD   Z26, Z25, Z27
+	VCMPPD   $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB K1, K1
 	JEQ      small1
 	CALL     ·avx512ShrinkDividend+0(SB)
 
 small1:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z0, Z0
-	VANDPD       constantTable_magnitude+0(R15), Z1, Z9
-	VMOVUPD      64(DX), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z1, Z1
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z16, Z16
+	VANDPD       constantTable_magnitude+0(R15), Z17, Z25
+	VMOVUPD      64(DX), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z17, Z17
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small2
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small2:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z1, Z1
-	VANDPD       constantTable_magnitude+0(R15), Z2, Z9
-	VMOVUPD      128(DX), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z2, Z2
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z17, Z17
+	VANDPD       constantTable_magnitude+0(R15), Z18, Z25
+	VMOVUPD      128(DX), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z18, Z18
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small3
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small3:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z2, Z2
-	VANDPD       constantTable_magnitude+0(R15), Z3, Z9
-	VMOVUPD      192(DX), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z3, Z3
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z18, Z18
+	VANDPD       constantTable_magnitude+0(R15), Z19, Z25
+	VMOVUPD      192(DX), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z19, Z19
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small4
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small4:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z3, Z3
-	VANDPD       constantTable_magnitude+0(R15), Z4, Z9
-	VMOVUPD      256(DX), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z4, Z4
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z19, Z19
+	VANDPD       constantTable_magnitude+0(R15), Z20, Z25
+	VMOVUPD      256(DX), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z20, Z20
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small5
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small5:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z4, Z4
-	VANDPD       constantTable_magnitude+0(R15), Z5, Z9
-	VMOVUPD      320(DX), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z5, Z5
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z20, Z20
+	VANDPD       constantTable_magnitude+0(R15), Z21, Z25
+	VMOVUPD      320(DX), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z21, Z21
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small6
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small6:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z5, Z5
-	VANDPD       constantTable_magnitude+0(R15), Z6, Z9
-	VMOVUPD      384(DX), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z6, Z6
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z21, Z21
+	VANDPD       constantTable_magnitude+0(R15), Z22, Z25
+	VMOVUPD      384(DX), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z22, Z22
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small7
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small7:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z6, Z6
-	VANDPD       constantTable_magnitude+0(R15), Z7, Z9
-	VMOVUPD      448(DX), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z7, Z7
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z22, Z22
+	VANDPD       constantTable_magnitude+0(R15), Z23, Z25
+	VMOVUPD      448(DX), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z23, Z23
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small8
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small8:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z7, Z7
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -1985,18 +2153,18 @@ small8:
 TEXT ·avx512LessColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
 	ADDQ     DI, DX
-	VCMPPD   $0x11, (DX), Z0, K1
-	VCMPPD   $0x11, 64(DX), Z1, K2
+	VCMPPD   $0x11, (DX), Z16, K1
+	VCMPPD   $0x11, 64(DX), Z17, K2
 	KUNPCKBW K1, K2, K1
-	VCMPPD   $0x11, 128(DX), Z2, K2
-	VCMPPD   $0x11, 192(DX), Z3, K3
+	VCMPPD   $0x11, 128(DX), Z18, K2
+	VCMPPD   $0x11, 192(DX), Z19, K3
 	KUNPCKBW K2, K3, K2
 	KUNPCKWD K1, K2, K1
-	VCMPPD   $0x11, 256(DX), Z4, K2
-	VCMPPD   $0x11, 320(DX), Z5, K3
+	VCMPPD   $0x11, 256(DX), Z20, K2
+	VCMPPD   $0x11, 320(DX), Z21, K3
 	KUNPCKBW K2, K3, K2
-	VCMPPD   $0x11, 384(DX), Z6, K3
-	VCMPPD   $0x11, 448(DX), Z7, K4
+	VCMPPD   $0x11, 384(DX), Z22, K3
+	VCMPPD   $0x11, 448(DX), Z23, K4
 	KUNPCKBW K3, K4, K3
 	KUNPCKWD K2, K3, K2
 	KUNPCKDQ K1, K2, K1
@@ -2012,18 +2180,18 @@ TEXT ·avx512LessColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512LessOrEqualColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
 	ADDQ     DI, DX
-	VCMPPD   $0x12, (DX), Z0, K1
-	VCMPPD   $0x12, 64(DX), Z1, K2
+	VCMPPD   $0x12, (DX), Z16, K1
+	VCMPPD   $0x12, 64(DX), Z17, K2
 	KUNPCKBW K1, K2, K1
-	VCMPPD   $0x12, 128(DX), Z2, K2
-	VCMPPD   $0x12, 192(DX), Z3, K3
+	VCMPPD   $0x12, 128(DX), Z18, K2
+	VCMPPD   $0x12, 192(DX), Z19, K3
 	KUNPCKBW K2, K3, K2
 	KUNPCKWD K1, K2, K1
-	VCMPPD   $0x12, 256(DX), Z4, K2
-	VCMPPD   $0x12, 320(DX), Z5, K3
+	VCMPPD   $0x12, 256(DX), Z20, K2
+	VCMPPD   $0x12, 320(DX), Z21, K3
 	KUNPCKBW K2, K3, K2
-	VCMPPD   $0x12, 384(DX), Z6, K3
-	VCMPPD   $0x12, 448(DX), Z7, K4
+	VCMPPD   $0x12, 384(DX), Z22, K3
+	VCMPPD   $0x12, 448(DX), Z23, K4
 	KUNPCKBW K3, K4, K3
 	KUNPCKWD K2, K3, K2
 	KUNPCKDQ K1, K2, K1
@@ -2039,18 +2207,18 @@ TEXT ·avx512LessOrEqualColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512GreaterColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
 	ADDQ     DI, DX
-	VCMPPD   $0x1e, (DX), Z0, K1
-	VCMPPD   $0x1e, 64(DX), Z1, K2
+	VCMPPD   $0x1e, (DX), Z16, K1
+	VCMPPD   $0x1e, 64(DX), Z17, K2
 	KUNPCKBW K1, K2, K1
-	VCMPPD   $0x1e, 128(DX), Z2, K2
-	VCMPPD   $0x1e, 192(DX), Z3, K3
+	VCMPPD   $0x1e, 128(DX), Z18, K2
+	VCMPPD   $0x1e, 192(DX), Z19, K3
 	KUNPCKBW K2, K3, K2
 	KUNPCKWD K1, K2, K1
-	VCMPPD   $0x1e, 256(DX), Z4, K2
-	VCMPPD   $0x1e, 320(DX), Z5, K3
+	VCMPPD   $0x1e, 256(DX), Z20, K2
+	VCMPPD   $0x1e, 320(DX), Z21, K3
 	KUNPCKBW K2, K3, K2
-	VCMPPD   $0x1e, 384(DX), Z6, K3
-	VCMPPD   $0x1e, 448(DX), Z7, K4
+	VCMPPD   $0x1e, 384(DX), Z22, K3
+	VCMPPD   $0x1e, 448(DX), Z23, K4
 	KUNPCKBW K3, K4, K3
 	KUNPCKWD K2, K3, K2
 	KUNPCKDQ K1, K2, K1
@@ -2066,18 +2234,18 @@ TEXT ·avx512GreaterColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512GreaterOrEqualColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
 	ADDQ     DI, DX
-	VCMPPD   $0x1d, (DX), Z0, K1
-	VCMPPD   $0x1d, 64(DX), Z1, K2
+	VCMPPD   $0x1d, (DX), Z16, K1
+	VCMPPD   $0x1d, 64(DX), Z17, K2
 	KUNPCKBW K1, K2, K1
-	VCMPPD   $0x1d, 128(DX), Z2, K2
-	VCMPPD   $0x1d, 192(DX), Z3, K3
+	VCMPPD   $0x1d, 128(DX), Z18, K2
+	VCMPPD   $0x1d, 192(DX), Z19, K3
 	KUNPCKBW K2, K3, K2
 	KUNPCKWD K1, K2, K1
-	VCMPPD   $0x1d, 256(DX), Z4, K2
-	VCMPPD   $0x1d, 320(DX), Z5, K3
+	VCMPPD   $0x1d, 256(DX), Z20, K2
+	VCMPPD   $0x1d, 320(DX), Z21, K3
 	KUNPCKBW K2, K3, K2
-	VCMPPD   $0x1d, 384(DX), Z6, K3
-	VCMPPD   $0x1d, 448(DX), Z7, K4
+	VCMPPD   $0x1d, 384(DX), Z22, K3
+	VCMPPD   $0x1d, 448(DX), Z23, K4
 	KUNPCKBW K3, K4, K3
 	KUNPCKWD K2, K3, K2
 	KUNPCKDQ K1, K2, K1
@@ -2093,98 +2261,115 @@ TEXT ·avx512GreaterOrEqualColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512NearColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	ADDQ         DI, DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      (DX), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z0, K1
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z0, K1, K1
-	VMOVUPD      64(DX), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z1, K2
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z1, K2, K2
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_one+0(R15), Z28
+	VMOVUPD      (DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z16, K1
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z16, K1, K1
+	VMOVUPD      64(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z17, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z17, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VMOVUPD      128(DX), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z2, K2
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z2, K2, K2
-	VMOVUPD      192(DX), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z3, K3
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z3, K3, K3
+	VMOVUPD      128(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z18, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z18, K2, K2
+	VMOVUPD      192(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z19, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z19, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VMOVUPD      256(DX), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z4, K2
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z4, K2, K2
-	VMOVUPD      320(DX), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z5, K3
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z5, K3, K3
+	VMOVUPD      256(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z20, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z20, K2, K2
+	VMOVUPD      320(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z21, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z21, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VMOVUPD      384(DX), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z6, K3
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z6, K3, K3
-	VMOVUPD      448(DX), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z7, K4
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z7, K4, K4
+	VMOVUPD      384(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z22, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z22, K3, K3
+	VMOVUPD      448(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z23, K4
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z23, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VCMPPD       $0x03, Z1, Z0, K1
-	VCMPPD       $0x03, Z3, Z2, K2
+	VCMPPD       $0x03, Z17, Z16, K1
+	VCMPPD       $0x03, Z19, Z18, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z5, Z4, K2
+	VCMPPD       $0x03, Z21, Z20, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z7, Z6, K2
+	VCMPPD       $0x03, Z23, Z22, K2
 	KORB         K2, K1, K1
 	KORTESTB     K1, K1
 	JEQ          defined1
-	VMOVQ        AX, X10
-	VMOVUPD      (DX), Z9
-	VCMPPD       $0x03, Z0, Z0, K1
-	VCMPPD       $0x03, Z9, Z9, K1, K1
-	VMOVUPD      64(DX), Z9
-	VCMPPD       $0x03, Z1, Z1, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
+	VMOVQ        AX, X26
+	VMOVUPD      (DX), Z25
+	VCMPPD       $0x03, Z16, Z16, K1
+	VCMPPD       $0x03, Z25, Z25, K1, K1
+	VMOVUPD      64(DX), Z25
+	VCMPPD       $0x03, Z17, Z17, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VMOVUPD      128(DX), Z9
-	VCMPPD       $0x03, Z2, Z2, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
-	VMOVUPD      192(DX), Z9
-	VCMPPD       $0x03, Z3, Z3, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
+	VMOVUPD      128(DX), Z25
+	VCMPPD       $0x03, Z18, Z18, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
+	VMOVUPD      192(DX), Z25
+	VCMPPD       $0x03, Z19, Z19, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VMOVUPD      256(DX), Z9
-	VCMPPD       $0x03, Z4, Z4, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
-	VMOVUPD      320(DX), Z9
-	VCMPPD       $0x03, Z5, Z5, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
+	VMOVUPD      256(DX), Z25
+	VCMPPD       $0x03, Z20, Z20, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
+	VMOVUPD      320(DX), Z25
+	VCMPPD       $0x03, Z21, Z21, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VMOVUPD      384(DX), Z9
-	VCMPPD       $0x03, Z6, Z6, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
-	VMOVUPD      448(DX), Z9
-	VCMPPD       $0x03, Z7, Z7, K4
-	VCMPPD       $0x03, Z9, Z9, K4, K4
+	VMOVUPD      384(DX), Z25
+	VCMPPD       $0x03, Z22, Z22, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
+	VMOVUPD      448(DX), Z25
+	VCMPPD       $0x03, Z23, Z23, K4
+	VCMPPD       $0x03, Z25, Z25, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VMOVQ        X10, DX
+	VMOVQ        X26, DX
 	ORQ          DX, AX
 
 defined1:
@@ -2199,98 +2384,115 @@ defined1:
 TEXT ·avx512NearToColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	ADDQ         DI, DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      (DX), Z9
-	VSUBPD       Z10, Z0, Z11
-	VCMPPD       $0x1d, Z11, Z9, K1
-	VADDPD       Z10, Z0, Z11
-	VCMPPD       $0x12, Z11, Z9, K1, K1
-	VMOVUPD      64(DX), Z9
-	VSUBPD       Z10, Z1, Z11
-	VCMPPD       $0x1d, Z11, Z9, K2
-	VADDPD       Z10, Z1, Z11
-	VCMPPD       $0x12, Z11, Z9, K2, K2
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_one+0(R15), Z28
+	VMOVUPD      (DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z16, Z27
+	VCMPPD       $0x1d, Z27, Z25, K1
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z16, Z27
+	VCMPPD       $0x12, Z27, Z25, K1, K1
+	VMOVUPD      64(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z17, Z27
+	VCMPPD       $0x1d, Z27, Z25, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z17, Z27
+	VCMPPD       $0x12, Z27, Z25, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VMOVUPD      128(DX), Z9
-	VSUBPD       Z10, Z2, Z11
-	VCMPPD       $0x1d, Z11, Z9, K2
-	VADDPD       Z10, Z2, Z11
-	VCMPPD       $0x12, Z11, Z9, K2, K2
-	VMOVUPD      192(DX), Z9
-	VSUBPD       Z10, Z3, Z11
-	VCMPPD       $0x1d, Z11, Z9, K3
-	VADDPD       Z10, Z3, Z11
-	VCMPPD       $0x12, Z11, Z9, K3, K3
+	VMOVUPD      128(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z18, Z27
+	VCMPPD       $0x1d, Z27, Z25, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z18, Z27
+	VCMPPD       $0x12, Z27, Z25, K2, K2
+	VMOVUPD      192(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z19, Z27
+	VCMPPD       $0x1d, Z27, Z25, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z19, Z27
+	VCMPPD       $0x12, Z27, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VMOVUPD      256(DX), Z9
-	VSUBPD       Z10, Z4, Z11
-	VCMPPD       $0x1d, Z11, Z9, K2
-	VADDPD       Z10, Z4, Z11
-	VCMPPD       $0x12, Z11, Z9, K2, K2
-	VMOVUPD      320(DX), Z9
-	VSUBPD       Z10, Z5, Z11
-	VCMPPD       $0x1d, Z11, Z9, K3
-	VADDPD       Z10, Z5, Z11
-	VCMPPD       $0x12, Z11, Z9, K3, K3
+	VMOVUPD      256(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z20, Z27
+	VCMPPD       $0x1d, Z27, Z25, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z20, Z27
+	VCMPPD       $0x12, Z27, Z25, K2, K2
+	VMOVUPD      320(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z21, Z27
+	VCMPPD       $0x1d, Z27, Z25, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z21, Z27
+	VCMPPD       $0x12, Z27, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VMOVUPD      384(DX), Z9
-	VSUBPD       Z10, Z6, Z11
-	VCMPPD       $0x1d, Z11, Z9, K3
-	VADDPD       Z10, Z6, Z11
-	VCMPPD       $0x12, Z11, Z9, K3, K3
-	VMOVUPD      448(DX), Z9
-	VSUBPD       Z10, Z7, Z11
-	VCMPPD       $0x1d, Z11, Z9, K4
-	VADDPD       Z10, Z7, Z11
-	VCMPPD       $0x12, Z11, Z9, K4, K4
+	VMOVUPD      384(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z22, Z27
+	VCMPPD       $0x1d, Z27, Z25, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z22, Z27
+	VCMPPD       $0x12, Z27, Z25, K3, K3
+	VMOVUPD      448(DX), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z23, Z27
+	VCMPPD       $0x1d, Z27, Z25, K4
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z23, Z27
+	VCMPPD       $0x12, Z27, Z25, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VCMPPD       $0x03, Z1, Z0, K1
-	VCMPPD       $0x03, Z3, Z2, K2
+	VCMPPD       $0x03, Z17, Z16, K1
+	VCMPPD       $0x03, Z19, Z18, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z5, Z4, K2
+	VCMPPD       $0x03, Z21, Z20, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z7, Z6, K2
+	VCMPPD       $0x03, Z23, Z22, K2
 	KORB         K2, K1, K1
 	KORTESTB     K1, K1
 	JEQ          defined1
-	VMOVQ        AX, X10
-	VMOVUPD      (DX), Z9
-	VCMPPD       $0x03, Z0, Z0, K1
-	VCMPPD       $0x03, Z9, Z9, K1, K1
-	VMOVUPD      64(DX), Z9
-	VCMPPD       $0x03, Z1, Z1, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
+	VMOVQ        AX, X26
+	VMOVUPD      (DX), Z25
+	VCMPPD       $0x03, Z16, Z16, K1
+	VCMPPD       $0x03, Z25, Z25, K1, K1
+	VMOVUPD      64(DX), Z25
+	VCMPPD       $0x03, Z17, Z17, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VMOVUPD      128(DX), Z9
-	VCMPPD       $0x03, Z2, Z2, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
-	VMOVUPD      192(DX), Z9
-	VCMPPD       $0x03, Z3, Z3, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
+	VMOVUPD      128(DX), Z25
+	VCMPPD       $0x03, Z18, Z18, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
+	VMOVUPD      192(DX), Z25
+	VCMPPD       $0x03, Z19, Z19, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VMOVUPD      256(DX), Z9
-	VCMPPD       $0x03, Z4, Z4, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
-	VMOVUPD      320(DX), Z9
-	VCMPPD       $0x03, Z5, Z5, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
+	VMOVUPD      256(DX), Z25
+	VCMPPD       $0x03, Z20, Z20, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
+	VMOVUPD      320(DX), Z25
+	VCMPPD       $0x03, Z21, Z21, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VMOVUPD      384(DX), Z9
-	VCMPPD       $0x03, Z6, Z6, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
-	VMOVUPD      448(DX), Z9
-	VCMPPD       $0x03, Z7, Z7, K4
-	VCMPPD       $0x03, Z9, Z9, K4, K4
+	VMOVUPD      384(DX), Z25
+	VCMPPD       $0x03, Z22, Z22, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
+	VMOVUPD      448(DX), Z25
+	VCMPPD       $0x03, Z23, Z23, K4
+	VCMPPD       $0x03, Z25, Z25, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VMOVQ        X10, DX
+	VMOVQ        X26, DX
 	ORQ          DX, AX
 
 defined1:
@@ -2305,14 +2507,14 @@ defined1:
 TEXT ·avx512AddColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
 	ADDQ   DI, DX
-	VADDPD (DX), Z0, Z0
-	VADDPD 64(DX), Z1, Z1
-	VADDPD 128(DX), Z2, Z2
-	VADDPD 192(DX), Z3, Z3
-	VADDPD 256(DX), Z4, Z4
-	VADDPD 320(DX), Z5, Z5
-	VADDPD 384(DX), Z6, Z6
-	VADDPD 448(DX), Z7, Z7
+	VADDPD (DX), Z16, Z16
+	VADDPD 64(DX), Z17, Z17
+	VADDPD 128(DX), Z18, Z18
+	VADDPD 192(DX), Z19, Z19
+	VADDPD 256(DX), Z20, Z20
+	VADDPD 320(DX), Z21, Z21
+	VADDPD 384(DX), Z22, Z22
+	VADDPD 448(DX), Z23, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -2322,22 +2524,22 @@ TEXT ·avx512AddColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512AddColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
 	ADDQ        DI, DX
-	VADDPD      (DX), Z0, Z0
-	VADDPD      64(DX), Z1, Z1
-	VADDPD      128(DX), Z2, Z2
-	VADDPD      192(DX), Z3, Z3
-	VADDPD      256(DX), Z4, Z4
-	VADDPD      320(DX), Z5, Z5
-	VADDPD      384(DX), Z6, Z6
-	VADDPD      448(DX), Z7, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VADDPD      (DX), Z16, Z16
+	VADDPD      64(DX), Z17, Z17
+	VADDPD      128(DX), Z18, Z18
+	VADDPD      192(DX), Z19, Z19
+	VADDPD      256(DX), Z20, Z20
+	VADDPD      320(DX), Z21, Z21
+	VADDPD      384(DX), Z22, Z22
+	VADDPD      448(DX), Z23, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -2347,14 +2549,14 @@ TEXT ·avx512AddColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512SubtractColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
 	ADDQ   DI, DX
-	VSUBPD (DX), Z0, Z0
-	VSUBPD 64(DX), Z1, Z1
-	VSUBPD 128(DX), Z2, Z2
-	VSUBPD 192(DX), Z3, Z3
-	VSUBPD 256(DX), Z4, Z4
-	VSUBPD 320(DX), Z5, Z5
-	VSUBPD 384(DX), Z6, Z6
-	VSUBPD 448(DX), Z7, Z7
+	VSUBPD (DX), Z16, Z16
+	VSUBPD 64(DX), Z17, Z17
+	VSUBPD 128(DX), Z18, Z18
+	VSUBPD 192(DX), Z19, Z19
+	VSUBPD 256(DX), Z20, Z20
+	VSUBPD 320(DX), Z21, Z21
+	VSUBPD 384(DX), Z22, Z22
+	VSUBPD 448(DX), Z23, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -2364,22 +2566,22 @@ TEXT ·avx512SubtractColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512SubtractColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
 	ADDQ        DI, DX
-	VSUBPD      (DX), Z0, Z0
-	VSUBPD      64(DX), Z1, Z1
-	VSUBPD      128(DX), Z2, Z2
-	VSUBPD      192(DX), Z3, Z3
-	VSUBPD      256(DX), Z4, Z4
-	VSUBPD      320(DX), Z5, Z5
-	VSUBPD      384(DX), Z6, Z6
-	VSUBPD      448(DX), Z7, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VSUBPD      (DX), Z16, Z16
+	VSUBPD      64(DX), Z17, Z17
+	VSUBPD      128(DX), Z18, Z18
+	VSUBPD      192(DX), Z19, Z19
+	VSUBPD      256(DX), Z20, Z20
+	VSUBPD      320(DX), Z21, Z21
+	VSUBPD      384(DX), Z22, Z22
+	VSUBPD      448(DX), Z23, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -2389,22 +2591,22 @@ TEXT ·avx512SubtractColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512SubtractFromColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ    step_x+0(SI), DX
 	ADDQ    DI, DX
-	VMOVUPD (DX), Z9
-	VSUBPD  Z0, Z9, Z0
-	VMOVUPD 64(DX), Z9
-	VSUBPD  Z1, Z9, Z1
-	VMOVUPD 128(DX), Z9
-	VSUBPD  Z2, Z9, Z2
-	VMOVUPD 192(DX), Z9
-	VSUBPD  Z3, Z9, Z3
-	VMOVUPD 256(DX), Z9
-	VSUBPD  Z4, Z9, Z4
-	VMOVUPD 320(DX), Z9
-	VSUBPD  Z5, Z9, Z5
-	VMOVUPD 384(DX), Z9
-	VSUBPD  Z6, Z9, Z6
-	VMOVUPD 448(DX), Z9
-	VSUBPD  Z7, Z9, Z7
+	VMOVUPD (DX), Z25
+	VSUBPD  Z16, Z25, Z16
+	VMOVUPD 64(DX), Z25
+	VSUBPD  Z17, Z25, Z17
+	VMOVUPD 128(DX), Z25
+	VSUBPD  Z18, Z25, Z18
+	VMOVUPD 192(DX), Z25
+	VSUBPD  Z19, Z25, Z19
+	VMOVUPD 256(DX), Z25
+	VSUBPD  Z20, Z25, Z20
+	VMOVUPD 320(DX), Z25
+	VSUBPD  Z21, Z25, Z21
+	VMOVUPD 384(DX), Z25
+	VSUBPD  Z22, Z25, Z22
+	VMOVUPD 448(DX), Z25
+	VSUBPD  Z23, Z25, Z23
 	ADDQ    $(1*step__size), SI
 	MOVQ    step_kernel+0(SI), AX
 	JMP     AX
@@ -2414,30 +2616,30 @@ TEXT ·avx512SubtractFromColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512SubtractFromColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
 	ADDQ        DI, DX
-	VMOVUPD     (DX), Z9
-	VSUBPD      Z0, Z9, Z0
-	VMOVUPD     64(DX), Z9
-	VSUBPD      Z1, Z9, Z1
-	VMOVUPD     128(DX), Z9
-	VSUBPD      Z2, Z9, Z2
-	VMOVUPD     192(DX), Z9
-	VSUBPD      Z3, Z9, Z3
-	VMOVUPD     256(DX), Z9
-	VSUBPD      Z4, Z9, Z4
-	VMOVUPD     320(DX), Z9
-	VSUBPD      Z5, Z9, Z5
-	VMOVUPD     384(DX), Z9
-	VSUBPD      Z6, Z9, Z6
-	VMOVUPD     448(DX), Z9
-	VSUBPD      Z7, Z9, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VMOVUPD     (DX), Z25
+	VSUBPD      Z16, Z25, Z16
+	VMOVUPD     64(DX), Z25
+	VSUBPD      Z17, Z25, Z17
+	VMOVUPD     128(DX), Z25
+	VSUBPD      Z18, Z25, Z18
+	VMOVUPD     192(DX), Z25
+	VSUBPD      Z19, Z25, Z19
+	VMOVUPD     256(DX), Z25
+	VSUBPD      Z20, Z25, Z20
+	VMOVUPD     320(DX), Z25
+	VSUBPD      Z21, Z25, Z21
+	VMOVUPD     384(DX), Z25
+	VSUBPD      Z22, Z25, Z22
+	VMOVUPD     448(DX), Z25
+	VSUBPD      Z23, Z25, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -2447,14 +2649,14 @@ TEXT ·avx512SubtractFromColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512MultiplyColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
 	ADDQ   DI, DX
-	VMULPD (DX), Z0, Z0
-	VMULPD 64(DX), Z1, Z1
-	VMULPD 128(DX), Z2, Z2
-	VMULPD 192(DX), Z3, Z3
-	VMULPD 256(DX), Z4, Z4
-	VMULPD 320(DX), Z5, Z5
-	VMULPD 384(DX), Z6, Z6
-	VMULPD 448(DX), Z7, Z7
+	VMULPD (DX), Z16, Z16
+	VMULPD 64(DX), Z17, Z17
+	VMULPD 128(DX), Z18, Z18
+	VMULPD 192(DX), Z19, Z19
+	VMULPD 256(DX), Z20, Z20
+	VMULPD 320(DX), Z21, Z21
+	VMULPD 384(DX), Z22, Z22
+	VMULPD 448(DX), Z23, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -2464,22 +2666,22 @@ TEXT ·avx512MultiplyColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512MultiplyColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
 	ADDQ        DI, DX
-	VMULPD      (DX), Z0, Z0
-	VMULPD      64(DX), Z1, Z1
-	VMULPD      128(DX), Z2, Z2
-	VMULPD      192(DX), Z3, Z3
-	VMULPD      256(DX), Z4, Z4
-	VMULPD      320(DX), Z5, Z5
-	VMULPD      384(DX), Z6, Z6
-	VMULPD      448(DX), Z7, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VMULPD      (DX), Z16, Z16
+	VMULPD      64(DX), Z17, Z17
+	VMULPD      128(DX), Z18, Z18
+	VMULPD      192(DX), Z19, Z19
+	VMULPD      256(DX), Z20, Z20
+	VMULPD      320(DX), Z21, Z21
+	VMULPD      384(DX), Z22, Z22
+	VMULPD      448(DX), Z23, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -2489,14 +2691,14 @@ TEXT ·avx512MultiplyColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512DivideColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
 	ADDQ   DI, DX
-	VDIVPD (DX), Z0, Z0
-	VDIVPD 64(DX), Z1, Z1
-	VDIVPD 128(DX), Z2, Z2
-	VDIVPD 192(DX), Z3, Z3
-	VDIVPD 256(DX), Z4, Z4
-	VDIVPD 320(DX), Z5, Z5
-	VDIVPD 384(DX), Z6, Z6
-	VDIVPD 448(DX), Z7, Z7
+	VDIVPD (DX), Z16, Z16
+	VDIVPD 64(DX), Z17, Z17
+	VDIVPD 128(DX), Z18, Z18
+	VDIVPD 192(DX), Z19, Z19
+	VDIVPD 256(DX), Z20, Z20
+	VDIVPD 320(DX), Z21, Z21
+	VDIVPD 384(DX), Z22, Z22
+	VDIVPD 448(DX), Z23, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -2506,22 +2708,22 @@ TEXT ·avx512DivideColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512DivideColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
 	ADDQ        DI, DX
-	VDIVPD      (DX), Z0, Z0
-	VDIVPD      64(DX), Z1, Z1
-	VDIVPD      128(DX), Z2, Z2
-	VDIVPD      192(DX), Z3, Z3
-	VDIVPD      256(DX), Z4, Z4
-	VDIVPD      320(DX), Z5, Z5
-	VDIVPD      384(DX), Z6, Z6
-	VDIVPD      448(DX), Z7, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VDIVPD      (DX), Z16, Z16
+	VDIVPD      64(DX), Z17, Z17
+	VDIVPD      128(DX), Z18, Z18
+	VDIVPD      192(DX), Z19, Z19
+	VDIVPD      256(DX), Z20, Z20
+	VDIVPD      320(DX), Z21, Z21
+	VDIVPD      384(DX), Z22, Z22
+	VDIVPD      448(DX), Z23, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -2531,22 +2733,22 @@ TEXT ·avx512DivideColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512DivideIntoColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVQ    step_x+0(SI), DX
 	ADDQ    DI, DX
-	VMOVUPD (DX), Z9
-	VDIVPD  Z0, Z9, Z0
-	VMOVUPD 64(DX), Z9
-	VDIVPD  Z1, Z9, Z1
-	VMOVUPD 128(DX), Z9
-	VDIVPD  Z2, Z9, Z2
-	VMOVUPD 192(DX), Z9
-	VDIVPD  Z3, Z9, Z3
-	VMOVUPD 256(DX), Z9
-	VDIVPD  Z4, Z9, Z4
-	VMOVUPD 320(DX), Z9
-	VDIVPD  Z5, Z9, Z5
-	VMOVUPD 384(DX), Z9
-	VDIVPD  Z6, Z9, Z6
-	VMOVUPD 448(DX), Z9
-	VDIVPD  Z7, Z9, Z7
+	VMOVUPD (DX), Z25
+	VDIVPD  Z16, Z25, Z16
+	VMOVUPD 64(DX), Z25
+	VDIVPD  Z17, Z25, Z17
+	VMOVUPD 128(DX), Z25
+	VDIVPD  Z18, Z25, Z18
+	VMOVUPD 192(DX), Z25
+	VDIVPD  Z19, Z25, Z19
+	VMOVUPD 256(DX), Z25
+	VDIVPD  Z20, Z25, Z20
+	VMOVUPD 320(DX), Z25
+	VDIVPD  Z21, Z25, Z21
+	VMOVUPD 384(DX), Z25
+	VDIVPD  Z22, Z25, Z22
+	VMOVUPD 448(DX), Z25
+	VDIVPD  Z23, Z25, Z23
 	ADDQ    $(1*step__size), SI
 	MOVQ    step_kernel+0(SI), AX
 	JMP     AX
@@ -2556,30 +2758,30 @@ TEXT ·avx512DivideIntoColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512DivideIntoColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
 	ADDQ        DI, DX
-	VMOVUPD     (DX), Z9
-	VDIVPD      Z0, Z9, Z0
-	VMOVUPD     64(DX), Z9
-	VDIVPD      Z1, Z9, Z1
-	VMOVUPD     128(DX), Z9
-	VDIVPD      Z2, Z9, Z2
-	VMOVUPD     192(DX), Z9
-	VDIVPD      Z3, Z9, Z3
-	VMOVUPD     256(DX), Z9
-	VDIVPD      Z4, Z9, Z4
-	VMOVUPD     320(DX), Z9
-	VDIVPD      Z5, Z9, Z5
-	VMOVUPD     384(DX), Z9
-	VDIVPD      Z6, Z9, Z6
-	VMOVUPD     448(DX), Z9
-	VDIVPD      Z7, Z9, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VMOVUPD     (DX), Z25
+	VDIVPD      Z16, Z25, Z16
+	VMOVUPD     64(DX), Z25
+	VDIVPD      Z17, Z25, Z17
+	VMOVUPD     128(DX), Z25
+	VDIVPD      Z18, Z25, Z18
+	VMOVUPD     192(DX), Z25
+	VDIVPD      Z19, Z25, Z19
+	VMOVUPD     256(DX), Z25
+	VDIVPD      Z20, Z25, Z20
+	VMOVUPD     320(DX), Z25
+	VDIVPD      Z21, Z25, Z21
+	VMOVUPD     384(DX), Z25
+	VDIVPD      Z22, Z25, Z22
+	VMOVUPD     448(DX), Z25
+	VDIVPD      Z23, Z25, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -2589,49 +2791,49 @@ TEXT ·avx512DivideIntoColumnSaturated(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512DivideColumnGuarded(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	ADDQ         DI, DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VMOVUPD      (DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z0, Z0
-	VMOVUPD      Z13, K1, Z0
-	VMOVUPD      64(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z1, Z1
-	VMOVUPD      Z13, K1, Z1
-	VMOVUPD      128(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z2, Z2
-	VMOVUPD      Z13, K1, Z2
-	VMOVUPD      192(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z3, Z3
-	VMOVUPD      Z13, K1, Z3
-	VMOVUPD      256(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z4, Z4
-	VMOVUPD      Z13, K1, Z4
-	VMOVUPD      320(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z5, Z5
-	VMOVUPD      Z13, K1, Z5
-	VMOVUPD      384(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z6, Z6
-	VMOVUPD      Z13, K1, Z6
-	VMOVUPD      448(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z7, Z7
-	VMOVUPD      Z13, K1, Z7
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VMOVUPD      (DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z16, Z16
+	VMOVUPD      Z29, K1, Z16
+	VMOVUPD      64(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z17, Z17
+	VMOVUPD      Z29, K1, Z17
+	VMOVUPD      128(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z18, Z18
+	VMOVUPD      Z29, K1, Z18
+	VMOVUPD      192(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z19, Z19
+	VMOVUPD      Z29, K1, Z19
+	VMOVUPD      256(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z20, Z20
+	VMOVUPD      Z29, K1, Z20
+	VMOVUPD      320(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z21, Z21
+	VMOVUPD      Z29, K1, Z21
+	VMOVUPD      384(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z22, Z22
+	VMOVUPD      Z29, K1, Z22
+	VMOVUPD      448(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z23, Z23
+	VMOVUPD      Z29, K1, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -2641,57 +2843,57 @@ TEXT ·avx512DivideColumnGuarded(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512DivideColumnGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	ADDQ         DI, DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VMOVUPD      (DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z0, Z0
-	VMOVUPD      Z13, K1, Z0
-	VMOVUPD      64(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z1, Z1
-	VMOVUPD      Z13, K1, Z1
-	VMOVUPD      128(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z2, Z2
-	VMOVUPD      Z13, K1, Z2
-	VMOVUPD      192(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z3, Z3
-	VMOVUPD      Z13, K1, Z3
-	VMOVUPD      256(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z4, Z4
-	VMOVUPD      Z13, K1, Z4
-	VMOVUPD      320(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z5, Z5
-	VMOVUPD      Z13, K1, Z5
-	VMOVUPD      384(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z6, Z6
-	VMOVUPD      Z13, K1, Z6
-	VMOVUPD      448(DX), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z7, Z7
-	VMOVUPD      Z13, K1, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VMOVUPD      (DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z16, Z16
+	VMOVUPD      Z29, K1, Z16
+	VMOVUPD      64(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z17, Z17
+	VMOVUPD      Z29, K1, Z17
+	VMOVUPD      128(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z18, Z18
+	VMOVUPD      Z29, K1, Z18
+	VMOVUPD      192(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z19, Z19
+	VMOVUPD      Z29, K1, Z19
+	VMOVUPD      256(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z20, Z20
+	VMOVUPD      Z29, K1, Z20
+	VMOVUPD      320(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z21, Z21
+	VMOVUPD      Z29, K1, Z21
+	VMOVUPD      384(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z22, Z22
+	VMOVUPD      Z29, K1, Z22
+	VMOVUPD      448(DX), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z23, Z23
+	VMOVUPD      Z29, K1, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -2701,49 +2903,49 @@ TEXT ·avx512DivideColumnGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512DivideIntoColumnGuarded(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	ADDQ         DI, DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VMOVUPD      (DX), Z9
-	VANDPD       Z12, Z0, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z0, Z9, Z0
-	VMOVUPD      Z13, K1, Z0
-	VMOVUPD      64(DX), Z9
-	VANDPD       Z12, Z1, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z1, Z9, Z1
-	VMOVUPD      Z13, K1, Z1
-	VMOVUPD      128(DX), Z9
-	VANDPD       Z12, Z2, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z2, Z9, Z2
-	VMOVUPD      Z13, K1, Z2
-	VMOVUPD      192(DX), Z9
-	VANDPD       Z12, Z3, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z3, Z9, Z3
-	VMOVUPD      Z13, K1, Z3
-	VMOVUPD      256(DX), Z9
-	VANDPD       Z12, Z4, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z4, Z9, Z4
-	VMOVUPD      Z13, K1, Z4
-	VMOVUPD      320(DX), Z9
-	VANDPD       Z12, Z5, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z5, Z9, Z5
-	VMOVUPD      Z13, K1, Z5
-	VMOVUPD      384(DX), Z9
-	VANDPD       Z12, Z6, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z6, Z9, Z6
-	VMOVUPD      Z13, K1, Z6
-	VMOVUPD      448(DX), Z9
-	VANDPD       Z12, Z7, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z7, Z9, Z7
-	VMOVUPD      Z13, K1, Z7
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VMOVUPD      (DX), Z25
+	VANDPD       Z28, Z16, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z16, Z25, Z16
+	VMOVUPD      Z29, K1, Z16
+	VMOVUPD      64(DX), Z25
+	VANDPD       Z28, Z17, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z17, Z25, Z17
+	VMOVUPD      Z29, K1, Z17
+	VMOVUPD      128(DX), Z25
+	VANDPD       Z28, Z18, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z18, Z25, Z18
+	VMOVUPD      Z29, K1, Z18
+	VMOVUPD      192(DX), Z25
+	VANDPD       Z28, Z19, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z19, Z25, Z19
+	VMOVUPD      Z29, K1, Z19
+	VMOVUPD      256(DX), Z25
+	VANDPD       Z28, Z20, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z20, Z25, Z20
+	VMOVUPD      Z29, K1, Z20
+	VMOVUPD      320(DX), Z25
+	VANDPD       Z28, Z21, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z21, Z25, Z21
+	VMOVUPD      Z29, K1, Z21
+	VMOVUPD      384(DX), Z25
+	VANDPD       Z28, Z22, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z22, Z25, Z22
+	VMOVUPD      Z29, K1, Z22
+	VMOVUPD      448(DX), Z25
+	VANDPD       Z28, Z23, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z23, Z25, Z23
+	VMOVUPD      Z29, K1, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -2753,57 +2955,57 @@ TEXT ·avx512DivideIntoColumnGuarded(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512DivideIntoColumnGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	ADDQ         DI, DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VMOVUPD      (DX), Z9
-	VANDPD       Z12, Z0, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z0, Z9, Z0
-	VMOVUPD      Z13, K1, Z0
-	VMOVUPD      64(DX), Z9
-	VANDPD       Z12, Z1, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z1, Z9, Z1
-	VMOVUPD      Z13, K1, Z1
-	VMOVUPD      128(DX), Z9
-	VANDPD       Z12, Z2, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z2, Z9, Z2
-	VMOVUPD      Z13, K1, Z2
-	VMOVUPD      192(DX), Z9
-	VANDPD       Z12, Z3, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z3, Z9, Z3
-	VMOVUPD      Z13, K1, Z3
-	VMOVUPD      256(DX), Z9
-	VANDPD       Z12, Z4, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z4, Z9, Z4
-	VMOVUPD      Z13, K1, Z4
-	VMOVUPD      320(DX), Z9
-	VANDPD       Z12, Z5, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z5, Z9, Z5
-	VMOVUPD      Z13, K1, Z5
-	VMOVUPD      384(DX), Z9
-	VANDPD       Z12, Z6, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z6, Z9, Z6
-	VMOVUPD      Z13, K1, Z6
-	VMOVUPD      448(DX), Z9
-	VANDPD       Z12, Z7, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z7, Z9, Z7
-	VMOVUPD      Z13, K1, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VMOVUPD      (DX), Z25
+	VANDPD       Z28, Z16, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z16, Z25, Z16
+	VMOVUPD      Z29, K1, Z16
+	VMOVUPD      64(DX), Z25
+	VANDPD       Z28, Z17, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z17, Z25, Z17
+	VMOVUPD      Z29, K1, Z17
+	VMOVUPD      128(DX), Z25
+	VANDPD       Z28, Z18, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z18, Z25, Z18
+	VMOVUPD      Z29, K1, Z18
+	VMOVUPD      192(DX), Z25
+	VANDPD       Z28, Z19, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z19, Z25, Z19
+	VMOVUPD      Z29, K1, Z19
+	VMOVUPD      256(DX), Z25
+	VANDPD       Z28, Z20, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z20, Z25, Z20
+	VMOVUPD      Z29, K1, Z20
+	VMOVUPD      320(DX), Z25
+	VANDPD       Z28, Z21, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z21, Z25, Z21
+	VMOVUPD      Z29, K1, Z21
+	VMOVUPD      384(DX), Z25
+	VANDPD       Z28, Z22, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z22, Z25, Z22
+	VMOVUPD      Z29, K1, Z22
+	VMOVUPD      448(DX), Z25
+	VANDPD       Z28, Z23, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z23, Z25, Z23
+	VMOVUPD      Z29, K1, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -2812,14 +3014,14 @@ TEXT ·avx512DivideIntoColumnGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512LoadPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ    step_x+0(SI), DX
-	VMOVUPD (BX)(DX*1), Z0
-	VMOVUPD (CX)(DX*1), Z1
-	VMOVUPD (R8)(DX*1), Z2
-	VMOVUPD (R9)(DX*1), Z3
-	VMOVUPD (R10)(DX*1), Z4
-	VMOVUPD (R11)(DX*1), Z5
-	VMOVUPD (R12)(DX*1), Z6
-	VMOVUPD (R13)(DX*1), Z7
+	VMOVUPD (BX)(DX*1), Z16
+	VMOVUPD (CX)(DX*1), Z17
+	VMOVUPD (R8)(DX*1), Z18
+	VMOVUPD (R9)(DX*1), Z19
+	VMOVUPD (R10)(DX*1), Z20
+	VMOVUPD (R11)(DX*1), Z21
+	VMOVUPD (R12)(DX*1), Z22
+	VMOVUPD (R13)(DX*1), Z23
 	ADDQ    $(1*step__size), SI
 	MOVQ    step_kernel+0(SI), AX
 	JMP     AX
@@ -2831,21 +3033,21 @@ TEXT ·avx512LoadWherePlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     (R14)(DX*8), AX
 	MOVQ     step_x+0(SI), DX
 	KMOVQ    AX, K1
-	VMOVUPD  (BX)(DX*1), K1, Z0
+	VMOVUPD  (BX)(DX*1), K1, Z16
 	KSHIFTRQ $0x08, K1, K2
-	VMOVUPD  (CX)(DX*1), K2, Z1
+	VMOVUPD  (CX)(DX*1), K2, Z17
 	KSHIFTRQ $0x10, K1, K2
-	VMOVUPD  (R8)(DX*1), K2, Z2
+	VMOVUPD  (R8)(DX*1), K2, Z18
 	KSHIFTRQ $0x18, K1, K2
-	VMOVUPD  (R9)(DX*1), K2, Z3
+	VMOVUPD  (R9)(DX*1), K2, Z19
 	KSHIFTRQ $0x20, K1, K2
-	VMOVUPD  (R10)(DX*1), K2, Z4
+	VMOVUPD  (R10)(DX*1), K2, Z20
 	KSHIFTRQ $0x28, K1, K2
-	VMOVUPD  (R11)(DX*1), K2, Z5
+	VMOVUPD  (R11)(DX*1), K2, Z21
 	KSHIFTRQ $0x30, K1, K2
-	VMOVUPD  (R12)(DX*1), K2, Z6
+	VMOVUPD  (R12)(DX*1), K2, Z22
 	KSHIFTRQ $0x38, K1, K2
-	VMOVUPD  (R13)(DX*1), K2, Z7
+	VMOVUPD  (R13)(DX*1), K2, Z23
 	ADDQ     $(1*step__size), SI
 	MOVQ     step_kernel+0(SI), AX
 	JMP      AX
@@ -2854,22 +3056,22 @@ TEXT ·avx512LoadWherePlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512MinPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
-	VCMPPD $0x07, Z0, Z0, K1
-	VMINPD (BX)(DX*1), Z0, K1, Z0
-	VCMPPD $0x07, Z1, Z1, K1
-	VMINPD (CX)(DX*1), Z1, K1, Z1
-	VCMPPD $0x07, Z2, Z2, K1
-	VMINPD (R8)(DX*1), Z2, K1, Z2
-	VCMPPD $0x07, Z3, Z3, K1
-	VMINPD (R9)(DX*1), Z3, K1, Z3
-	VCMPPD $0x07, Z4, Z4, K1
-	VMINPD (R10)(DX*1), Z4, K1, Z4
-	VCMPPD $0x07, Z5, Z5, K1
-	VMINPD (R11)(DX*1), Z5, K1, Z5
-	VCMPPD $0x07, Z6, Z6, K1
-	VMINPD (R12)(DX*1), Z6, K1, Z6
-	VCMPPD $0x07, Z7, Z7, K1
-	VMINPD (R13)(DX*1), Z7, K1, Z7
+	VCMPPD $0x07, Z16, Z16, K1
+	VMINPD (BX)(DX*1), Z16, K1, Z16
+	VCMPPD $0x07, Z17, Z17, K1
+	VMINPD (CX)(DX*1), Z17, K1, Z17
+	VCMPPD $0x07, Z18, Z18, K1
+	VMINPD (R8)(DX*1), Z18, K1, Z18
+	VCMPPD $0x07, Z19, Z19, K1
+	VMINPD (R9)(DX*1), Z19, K1, Z19
+	VCMPPD $0x07, Z20, Z20, K1
+	VMINPD (R10)(DX*1), Z20, K1, Z20
+	VCMPPD $0x07, Z21, Z21, K1
+	VMINPD (R11)(DX*1), Z21, K1, Z21
+	VCMPPD $0x07, Z22, Z22, K1
+	VMINPD (R12)(DX*1), Z22, K1, Z22
+	VCMPPD $0x07, Z23, Z23, K1
+	VMINPD (R13)(DX*1), Z23, K1, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -2878,22 +3080,22 @@ TEXT ·avx512MinPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512MaxPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
-	VCMPPD $0x07, Z0, Z0, K1
-	VMAXPD (BX)(DX*1), Z0, K1, Z0
-	VCMPPD $0x07, Z1, Z1, K1
-	VMAXPD (CX)(DX*1), Z1, K1, Z1
-	VCMPPD $0x07, Z2, Z2, K1
-	VMAXPD (R8)(DX*1), Z2, K1, Z2
-	VCMPPD $0x07, Z3, Z3, K1
-	VMAXPD (R9)(DX*1), Z3, K1, Z3
-	VCMPPD $0x07, Z4, Z4, K1
-	VMAXPD (R10)(DX*1), Z4, K1, Z4
-	VCMPPD $0x07, Z5, Z5, K1
-	VMAXPD (R11)(DX*1), Z5, K1, Z5
-	VCMPPD $0x07, Z6, Z6, K1
-	VMAXPD (R12)(DX*1), Z6, K1, Z6
-	VCMPPD $0x07, Z7, Z7, K1
-	VMAXPD (R13)(DX*1), Z7, K1, Z7
+	VCMPPD $0x07, Z16, Z16, K1
+	VMAXPD (BX)(DX*1), Z16, K1, Z16
+	VCMPPD $0x07, Z17, Z17, K1
+	VMAXPD (CX)(DX*1), Z17, K1, Z17
+	VCMPPD $0x07, Z18, Z18, K1
+	VMAXPD (R8)(DX*1), Z18, K1, Z18
+	VCMPPD $0x07, Z19, Z19, K1
+	VMAXPD (R9)(DX*1), Z19, K1, Z19
+	VCMPPD $0x07, Z20, Z20, K1
+	VMAXPD (R10)(DX*1), Z20, K1, Z20
+	VCMPPD $0x07, Z21, Z21, K1
+	VMAXPD (R11)(DX*1), Z21, K1, Z21
+	VCMPPD $0x07, Z22, Z22, K1
+	VMAXPD (R12)(DX*1), Z22, K1, Z22
+	VCMPPD $0x07, Z23, Z23, K1
+	VMAXPD (R13)(DX*1), Z23, K1, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -2902,150 +3104,150 @@ TEXT ·avx512MaxPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512RemainderPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
-	VANDPD   constantTable_magnitude+0(R15), Z0, Z9
-	VMOVUPD  (BX)(DX*1), Z10
-	VANDPD   constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD   Z9, Z0, Z0
-	VDIVPD   Z10, Z9, Z11
-	VCMPPD   $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VANDPD   constantTable_magnitude+0(R15), Z16, Z25
+	VMOVUPD  (BX)(DX*1), Z26
+	VANDPD   constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD   Z25, Z16, Z16
+	VDIVPD   Z26, Z25, Z27
+	VCMPPD   $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB K1, K1
 	JEQ      small1
 	CALL     ·avx512ShrinkDividend+0(SB)
 
 small1:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z0, Z0
-	VANDPD       constantTable_magnitude+0(R15), Z1, Z9
-	VMOVUPD      (CX)(DX*1), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z1, Z1
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z16, Z16
+	VANDPD       constantTable_magnitude+0(R15), Z17, Z25
+	VMOVUPD      (CX)(DX*1), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z17, Z17
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small2
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small2:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z1, Z1
-	VANDPD       constantTable_magnitude+0(R15), Z2, Z9
-	VMOVUPD      (R8)(DX*1), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z2, Z2
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z17, Z17
+	VANDPD       constantTable_magnitude+0(R15), Z18, Z25
+	VMOVUPD      (R8)(DX*1), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z18, Z18
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small3
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small3:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z2, Z2
-	VANDPD       constantTable_magnitude+0(R15), Z3, Z9
-	VMOVUPD      (R9)(DX*1), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z3, Z3
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z18, Z18
+	VANDPD       constantTable_magnitude+0(R15), Z19, Z25
+	VMOVUPD      (R9)(DX*1), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z19, Z19
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small4
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small4:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z3, Z3
-	VANDPD       constantTable_magnitude+0(R15), Z4, Z9
-	VMOVUPD      (R10)(DX*1), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z4, Z4
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z19, Z19
+	VANDPD       constantTable_magnitude+0(R15), Z20, Z25
+	VMOVUPD      (R10)(DX*1), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z20, Z20
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small5
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small5:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z4, Z4
-	VANDPD       constantTable_magnitude+0(R15), Z5, Z9
-	VMOVUPD      (R11)(DX*1), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z5, Z5
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z20, Z20
+	VANDPD       constantTable_magnitude+0(R15), Z21, Z25
+	VMOVUPD      (R11)(DX*1), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z21, Z21
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small6
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small6:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z5, Z5
-	VANDPD       constantTable_magnitude+0(R15), Z6, Z9
-	VMOVUPD      (R12)(DX*1), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z6, Z6
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z21, Z21
+	VANDPD       constantTable_magnitude+0(R15), Z22, Z25
+	VMOVUPD      (R12)(DX*1), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z22, Z22
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small7
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small7:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z6, Z6
-	VANDPD       constantTable_magnitude+0(R15), Z7, Z9
-	VMOVUPD      (R13)(DX*1), Z10
-	VANDPD       constantTable_magnitude+0(R15), Z10, Z10
-	VXORPD       Z9, Z7, Z7
-	VDIVPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z11, K1
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z22, Z22
+	VANDPD       constantTable_magnitude+0(R15), Z23, Z25
+	VMOVUPD      (R13)(DX*1), Z26
+	VANDPD       constantTable_magnitude+0(R15), Z26, Z26
+	VXORPD       Z25, Z23, Z23
+	VDIVPD       Z26, Z25, Z27
+	VCMPPD       $0x1d, constantTable_modReach+0(R15), Z27, K1
 	KORTESTB     K1, K1
 	JEQ          small8
 	CALL         ·avx512ShrinkDividend+0(SB)
 
 small8:
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z10, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z10, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VORPD        Z9, Z7, Z7
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z26, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z26, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VORPD        Z25, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -3054,18 +3256,18 @@ small8:
 // Requires: AVX512BW, AVX512F
 TEXT ·avx512LessPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
-	VCMPPD   $0x11, (BX)(DX*1), Z0, K1
-	VCMPPD   $0x11, (CX)(DX*1), Z1, K2
+	VCMPPD   $0x11, (BX)(DX*1), Z16, K1
+	VCMPPD   $0x11, (CX)(DX*1), Z17, K2
 	KUNPCKBW K1, K2, K1
-	VCMPPD   $0x11, (R8)(DX*1), Z2, K2
-	VCMPPD   $0x11, (R9)(DX*1), Z3, K3
+	VCMPPD   $0x11, (R8)(DX*1), Z18, K2
+	VCMPPD   $0x11, (R9)(DX*1), Z19, K3
 	KUNPCKBW K2, K3, K2
 	KUNPCKWD K1, K2, K1
-	VCMPPD   $0x11, (R10)(DX*1), Z4, K2
-	VCMPPD   $0x11, (R11)(DX*1), Z5, K3
+	VCMPPD   $0x11, (R10)(DX*1), Z20, K2
+	VCMPPD   $0x11, (R11)(DX*1), Z21, K3
 	KUNPCKBW K2, K3, K2
-	VCMPPD   $0x11, (R12)(DX*1), Z6, K3
-	VCMPPD   $0x11, (R13)(DX*1), Z7, K4
+	VCMPPD   $0x11, (R12)(DX*1), Z22, K3
+	VCMPPD   $0x11, (R13)(DX*1), Z23, K4
 	KUNPCKBW K3, K4, K3
 	KUNPCKWD K2, K3, K2
 	KUNPCKDQ K1, K2, K1
@@ -3080,18 +3282,18 @@ TEXT ·avx512LessPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512BW, AVX512F
 TEXT ·avx512LessOrEqualPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
-	VCMPPD   $0x12, (BX)(DX*1), Z0, K1
-	VCMPPD   $0x12, (CX)(DX*1), Z1, K2
+	VCMPPD   $0x12, (BX)(DX*1), Z16, K1
+	VCMPPD   $0x12, (CX)(DX*1), Z17, K2
 	KUNPCKBW K1, K2, K1
-	VCMPPD   $0x12, (R8)(DX*1), Z2, K2
-	VCMPPD   $0x12, (R9)(DX*1), Z3, K3
+	VCMPPD   $0x12, (R8)(DX*1), Z18, K2
+	VCMPPD   $0x12, (R9)(DX*1), Z19, K3
 	KUNPCKBW K2, K3, K2
 	KUNPCKWD K1, K2, K1
-	VCMPPD   $0x12, (R10)(DX*1), Z4, K2
-	VCMPPD   $0x12, (R11)(DX*1), Z5, K3
+	VCMPPD   $0x12, (R10)(DX*1), Z20, K2
+	VCMPPD   $0x12, (R11)(DX*1), Z21, K3
 	KUNPCKBW K2, K3, K2
-	VCMPPD   $0x12, (R12)(DX*1), Z6, K3
-	VCMPPD   $0x12, (R13)(DX*1), Z7, K4
+	VCMPPD   $0x12, (R12)(DX*1), Z22, K3
+	VCMPPD   $0x12, (R13)(DX*1), Z23, K4
 	KUNPCKBW K3, K4, K3
 	KUNPCKWD K2, K3, K2
 	KUNPCKDQ K1, K2, K1
@@ -3106,18 +3308,18 @@ TEXT ·avx512LessOrEqualPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512BW, AVX512F
 TEXT ·avx512GreaterPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
-	VCMPPD   $0x1e, (BX)(DX*1), Z0, K1
-	VCMPPD   $0x1e, (CX)(DX*1), Z1, K2
+	VCMPPD   $0x1e, (BX)(DX*1), Z16, K1
+	VCMPPD   $0x1e, (CX)(DX*1), Z17, K2
 	KUNPCKBW K1, K2, K1
-	VCMPPD   $0x1e, (R8)(DX*1), Z2, K2
-	VCMPPD   $0x1e, (R9)(DX*1), Z3, K3
+	VCMPPD   $0x1e, (R8)(DX*1), Z18, K2
+	VCMPPD   $0x1e, (R9)(DX*1), Z19, K3
 	KUNPCKBW K2, K3, K2
 	KUNPCKWD K1, K2, K1
-	VCMPPD   $0x1e, (R10)(DX*1), Z4, K2
-	VCMPPD   $0x1e, (R11)(DX*1), Z5, K3
+	VCMPPD   $0x1e, (R10)(DX*1), Z20, K2
+	VCMPPD   $0x1e, (R11)(DX*1), Z21, K3
 	KUNPCKBW K2, K3, K2
-	VCMPPD   $0x1e, (R12)(DX*1), Z6, K3
-	VCMPPD   $0x1e, (R13)(DX*1), Z7, K4
+	VCMPPD   $0x1e, (R12)(DX*1), Z22, K3
+	VCMPPD   $0x1e, (R13)(DX*1), Z23, K4
 	KUNPCKBW K3, K4, K3
 	KUNPCKWD K2, K3, K2
 	KUNPCKDQ K1, K2, K1
@@ -3132,18 +3334,18 @@ TEXT ·avx512GreaterPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512BW, AVX512F
 TEXT ·avx512GreaterOrEqualPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ     step_x+0(SI), DX
-	VCMPPD   $0x1d, (BX)(DX*1), Z0, K1
-	VCMPPD   $0x1d, (CX)(DX*1), Z1, K2
+	VCMPPD   $0x1d, (BX)(DX*1), Z16, K1
+	VCMPPD   $0x1d, (CX)(DX*1), Z17, K2
 	KUNPCKBW K1, K2, K1
-	VCMPPD   $0x1d, (R8)(DX*1), Z2, K2
-	VCMPPD   $0x1d, (R9)(DX*1), Z3, K3
+	VCMPPD   $0x1d, (R8)(DX*1), Z18, K2
+	VCMPPD   $0x1d, (R9)(DX*1), Z19, K3
 	KUNPCKBW K2, K3, K2
 	KUNPCKWD K1, K2, K1
-	VCMPPD   $0x1d, (R10)(DX*1), Z4, K2
-	VCMPPD   $0x1d, (R11)(DX*1), Z5, K3
+	VCMPPD   $0x1d, (R10)(DX*1), Z20, K2
+	VCMPPD   $0x1d, (R11)(DX*1), Z21, K3
 	KUNPCKBW K2, K3, K2
-	VCMPPD   $0x1d, (R12)(DX*1), Z6, K3
-	VCMPPD   $0x1d, (R13)(DX*1), Z7, K4
+	VCMPPD   $0x1d, (R12)(DX*1), Z22, K3
+	VCMPPD   $0x1d, (R13)(DX*1), Z23, K4
 	KUNPCKBW K3, K4, K3
 	KUNPCKWD K2, K3, K2
 	KUNPCKDQ K1, K2, K1
@@ -3158,98 +3360,115 @@ TEXT ·avx512GreaterOrEqualPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·avx512NearPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      (BX)(DX*1), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z0, K1
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z0, K1, K1
-	VMOVUPD      (CX)(DX*1), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z1, K2
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z1, K2, K2
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_one+0(R15), Z28
+	VMOVUPD      (BX)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z16, K1
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z16, K1, K1
+	VMOVUPD      (CX)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z17, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z17, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VMOVUPD      (R8)(DX*1), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z2, K2
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z2, K2, K2
-	VMOVUPD      (R9)(DX*1), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z3, K3
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z3, K3, K3
+	VMOVUPD      (R8)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z18, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z18, K2, K2
+	VMOVUPD      (R9)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z19, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z19, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VMOVUPD      (R10)(DX*1), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z4, K2
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z4, K2, K2
-	VMOVUPD      (R11)(DX*1), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z5, K3
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z5, K3, K3
+	VMOVUPD      (R10)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z20, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z20, K2, K2
+	VMOVUPD      (R11)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z21, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z21, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VMOVUPD      (R12)(DX*1), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z6, K3
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z6, K3, K3
-	VMOVUPD      (R13)(DX*1), Z9
-	VSUBPD       Z10, Z9, Z11
-	VCMPPD       $0x1d, Z11, Z7, K4
-	VADDPD       Z10, Z9, Z11
-	VCMPPD       $0x12, Z11, Z7, K4, K4
+	VMOVUPD      (R12)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z22, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z22, K3, K3
+	VMOVUPD      (R13)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z25, Z27
+	VCMPPD       $0x1d, Z27, Z23, K4
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z25, Z27
+	VCMPPD       $0x12, Z27, Z23, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VCMPPD       $0x03, Z1, Z0, K1
-	VCMPPD       $0x03, Z3, Z2, K2
+	VCMPPD       $0x03, Z17, Z16, K1
+	VCMPPD       $0x03, Z19, Z18, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z5, Z4, K2
+	VCMPPD       $0x03, Z21, Z20, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z7, Z6, K2
+	VCMPPD       $0x03, Z23, Z22, K2
 	KORB         K2, K1, K1
 	KORTESTB     K1, K1
 	JEQ          defined1
-	VMOVQ        AX, X10
-	VMOVUPD      (BX)(DX*1), Z9
-	VCMPPD       $0x03, Z0, Z0, K1
-	VCMPPD       $0x03, Z9, Z9, K1, K1
-	VMOVUPD      (CX)(DX*1), Z9
-	VCMPPD       $0x03, Z1, Z1, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
+	VMOVQ        AX, X26
+	VMOVUPD      (BX)(DX*1), Z25
+	VCMPPD       $0x03, Z16, Z16, K1
+	VCMPPD       $0x03, Z25, Z25, K1, K1
+	VMOVUPD      (CX)(DX*1), Z25
+	VCMPPD       $0x03, Z17, Z17, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VMOVUPD      (R8)(DX*1), Z9
-	VCMPPD       $0x03, Z2, Z2, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
-	VMOVUPD      (R9)(DX*1), Z9
-	VCMPPD       $0x03, Z3, Z3, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
+	VMOVUPD      (R8)(DX*1), Z25
+	VCMPPD       $0x03, Z18, Z18, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
+	VMOVUPD      (R9)(DX*1), Z25
+	VCMPPD       $0x03, Z19, Z19, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VMOVUPD      (R10)(DX*1), Z9
-	VCMPPD       $0x03, Z4, Z4, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
-	VMOVUPD      (R11)(DX*1), Z9
-	VCMPPD       $0x03, Z5, Z5, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
+	VMOVUPD      (R10)(DX*1), Z25
+	VCMPPD       $0x03, Z20, Z20, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
+	VMOVUPD      (R11)(DX*1), Z25
+	VCMPPD       $0x03, Z21, Z21, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VMOVUPD      (R12)(DX*1), Z9
-	VCMPPD       $0x03, Z6, Z6, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
-	VMOVUPD      (R13)(DX*1), Z9
-	VCMPPD       $0x03, Z7, Z7, K4
-	VCMPPD       $0x03, Z9, Z9, K4, K4
+	VMOVUPD      (R12)(DX*1), Z25
+	VCMPPD       $0x03, Z22, Z22, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
+	VMOVUPD      (R13)(DX*1), Z25
+	VCMPPD       $0x03, Z23, Z23, K4
+	VCMPPD       $0x03, Z25, Z25, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VMOVQ        X10, DX
+	VMOVQ        X26, DX
 	ORQ          DX, AX
 
 defined1:
@@ -3263,98 +3482,115 @@ defined1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·avx512NearToPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      (BX)(DX*1), Z9
-	VSUBPD       Z10, Z0, Z11
-	VCMPPD       $0x1d, Z11, Z9, K1
-	VADDPD       Z10, Z0, Z11
-	VCMPPD       $0x12, Z11, Z9, K1, K1
-	VMOVUPD      (CX)(DX*1), Z9
-	VSUBPD       Z10, Z1, Z11
-	VCMPPD       $0x1d, Z11, Z9, K2
-	VADDPD       Z10, Z1, Z11
-	VCMPPD       $0x12, Z11, Z9, K2, K2
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_one+0(R15), Z28
+	VMOVUPD      (BX)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z16, Z27
+	VCMPPD       $0x1d, Z27, Z25, K1
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z16, Z27
+	VCMPPD       $0x12, Z27, Z25, K1, K1
+	VMOVUPD      (CX)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z17, Z27
+	VCMPPD       $0x1d, Z27, Z25, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z17, Z27
+	VCMPPD       $0x12, Z27, Z25, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VMOVUPD      (R8)(DX*1), Z9
-	VSUBPD       Z10, Z2, Z11
-	VCMPPD       $0x1d, Z11, Z9, K2
-	VADDPD       Z10, Z2, Z11
-	VCMPPD       $0x12, Z11, Z9, K2, K2
-	VMOVUPD      (R9)(DX*1), Z9
-	VSUBPD       Z10, Z3, Z11
-	VCMPPD       $0x1d, Z11, Z9, K3
-	VADDPD       Z10, Z3, Z11
-	VCMPPD       $0x12, Z11, Z9, K3, K3
+	VMOVUPD      (R8)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z18, Z27
+	VCMPPD       $0x1d, Z27, Z25, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z18, Z27
+	VCMPPD       $0x12, Z27, Z25, K2, K2
+	VMOVUPD      (R9)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z19, Z27
+	VCMPPD       $0x1d, Z27, Z25, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z19, Z27
+	VCMPPD       $0x12, Z27, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VMOVUPD      (R10)(DX*1), Z9
-	VSUBPD       Z10, Z4, Z11
-	VCMPPD       $0x1d, Z11, Z9, K2
-	VADDPD       Z10, Z4, Z11
-	VCMPPD       $0x12, Z11, Z9, K2, K2
-	VMOVUPD      (R11)(DX*1), Z9
-	VSUBPD       Z10, Z5, Z11
-	VCMPPD       $0x1d, Z11, Z9, K3
-	VADDPD       Z10, Z5, Z11
-	VCMPPD       $0x12, Z11, Z9, K3, K3
+	VMOVUPD      (R10)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z20, Z27
+	VCMPPD       $0x1d, Z27, Z25, K2
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z20, Z27
+	VCMPPD       $0x12, Z27, Z25, K2, K2
+	VMOVUPD      (R11)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z21, Z27
+	VCMPPD       $0x1d, Z27, Z25, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z21, Z27
+	VCMPPD       $0x12, Z27, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VMOVUPD      (R12)(DX*1), Z9
-	VSUBPD       Z10, Z6, Z11
-	VCMPPD       $0x1d, Z11, Z9, K3
-	VADDPD       Z10, Z6, Z11
-	VCMPPD       $0x12, Z11, Z9, K3, K3
-	VMOVUPD      (R13)(DX*1), Z9
-	VSUBPD       Z10, Z7, Z11
-	VCMPPD       $0x1d, Z11, Z9, K4
-	VADDPD       Z10, Z7, Z11
-	VCMPPD       $0x12, Z11, Z9, K4, K4
+	VMOVUPD      (R12)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z22, Z27
+	VCMPPD       $0x1d, Z27, Z25, K3
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z22, Z27
+	VCMPPD       $0x12, Z27, Z25, K3, K3
+	VMOVUPD      (R13)(DX*1), Z25
+	VMOVAPD      Z26, Z27
+	VFNMADD132PD Z28, Z23, Z27
+	VCMPPD       $0x1d, Z27, Z25, K4
+	VMOVAPD      Z26, Z27
+	VFMADD132PD  Z28, Z23, Z27
+	VCMPPD       $0x12, Z27, Z25, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VCMPPD       $0x03, Z1, Z0, K1
-	VCMPPD       $0x03, Z3, Z2, K2
+	VCMPPD       $0x03, Z17, Z16, K1
+	VCMPPD       $0x03, Z19, Z18, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z5, Z4, K2
+	VCMPPD       $0x03, Z21, Z20, K2
 	KORB         K2, K1, K1
-	VCMPPD       $0x03, Z7, Z6, K2
+	VCMPPD       $0x03, Z23, Z22, K2
 	KORB         K2, K1, K1
 	KORTESTB     K1, K1
 	JEQ          defined1
-	VMOVQ        AX, X10
-	VMOVUPD      (BX)(DX*1), Z9
-	VCMPPD       $0x03, Z0, Z0, K1
-	VCMPPD       $0x03, Z9, Z9, K1, K1
-	VMOVUPD      (CX)(DX*1), Z9
-	VCMPPD       $0x03, Z1, Z1, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
+	VMOVQ        AX, X26
+	VMOVUPD      (BX)(DX*1), Z25
+	VCMPPD       $0x03, Z16, Z16, K1
+	VCMPPD       $0x03, Z25, Z25, K1, K1
+	VMOVUPD      (CX)(DX*1), Z25
+	VCMPPD       $0x03, Z17, Z17, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
 	KUNPCKBW     K1, K2, K1
-	VMOVUPD      (R8)(DX*1), Z9
-	VCMPPD       $0x03, Z2, Z2, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
-	VMOVUPD      (R9)(DX*1), Z9
-	VCMPPD       $0x03, Z3, Z3, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
+	VMOVUPD      (R8)(DX*1), Z25
+	VCMPPD       $0x03, Z18, Z18, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
+	VMOVUPD      (R9)(DX*1), Z25
+	VCMPPD       $0x03, Z19, Z19, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VMOVUPD      (R10)(DX*1), Z9
-	VCMPPD       $0x03, Z4, Z4, K2
-	VCMPPD       $0x03, Z9, Z9, K2, K2
-	VMOVUPD      (R11)(DX*1), Z9
-	VCMPPD       $0x03, Z5, Z5, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
+	VMOVUPD      (R10)(DX*1), Z25
+	VCMPPD       $0x03, Z20, Z20, K2
+	VCMPPD       $0x03, Z25, Z25, K2, K2
+	VMOVUPD      (R11)(DX*1), Z25
+	VCMPPD       $0x03, Z21, Z21, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
 	KUNPCKBW     K2, K3, K2
-	VMOVUPD      (R12)(DX*1), Z9
-	VCMPPD       $0x03, Z6, Z6, K3
-	VCMPPD       $0x03, Z9, Z9, K3, K3
-	VMOVUPD      (R13)(DX*1), Z9
-	VCMPPD       $0x03, Z7, Z7, K4
-	VCMPPD       $0x03, Z9, Z9, K4, K4
+	VMOVUPD      (R12)(DX*1), Z25
+	VCMPPD       $0x03, Z22, Z22, K3
+	VCMPPD       $0x03, Z25, Z25, K3, K3
+	VMOVUPD      (R13)(DX*1), Z25
+	VCMPPD       $0x03, Z23, Z23, K4
+	VCMPPD       $0x03, Z25, Z25, K4, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
-	VMOVQ        X10, DX
+	VMOVQ        X26, DX
 	ORQ          DX, AX
 
 defined1:
@@ -3368,14 +3604,14 @@ defined1:
 // Requires: AVX512F
 TEXT ·avx512AddPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
-	VADDPD (BX)(DX*1), Z0, Z0
-	VADDPD (CX)(DX*1), Z1, Z1
-	VADDPD (R8)(DX*1), Z2, Z2
-	VADDPD (R9)(DX*1), Z3, Z3
-	VADDPD (R10)(DX*1), Z4, Z4
-	VADDPD (R11)(DX*1), Z5, Z5
-	VADDPD (R12)(DX*1), Z6, Z6
-	VADDPD (R13)(DX*1), Z7, Z7
+	VADDPD (BX)(DX*1), Z16, Z16
+	VADDPD (CX)(DX*1), Z17, Z17
+	VADDPD (R8)(DX*1), Z18, Z18
+	VADDPD (R9)(DX*1), Z19, Z19
+	VADDPD (R10)(DX*1), Z20, Z20
+	VADDPD (R11)(DX*1), Z21, Z21
+	VADDPD (R12)(DX*1), Z22, Z22
+	VADDPD (R13)(DX*1), Z23, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -3384,22 +3620,22 @@ TEXT ·avx512AddPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512AddPlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
-	VADDPD      (BX)(DX*1), Z0, Z0
-	VADDPD      (CX)(DX*1), Z1, Z1
-	VADDPD      (R8)(DX*1), Z2, Z2
-	VADDPD      (R9)(DX*1), Z3, Z3
-	VADDPD      (R10)(DX*1), Z4, Z4
-	VADDPD      (R11)(DX*1), Z5, Z5
-	VADDPD      (R12)(DX*1), Z6, Z6
-	VADDPD      (R13)(DX*1), Z7, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VADDPD      (BX)(DX*1), Z16, Z16
+	VADDPD      (CX)(DX*1), Z17, Z17
+	VADDPD      (R8)(DX*1), Z18, Z18
+	VADDPD      (R9)(DX*1), Z19, Z19
+	VADDPD      (R10)(DX*1), Z20, Z20
+	VADDPD      (R11)(DX*1), Z21, Z21
+	VADDPD      (R12)(DX*1), Z22, Z22
+	VADDPD      (R13)(DX*1), Z23, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -3408,14 +3644,14 @@ TEXT ·avx512AddPlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512SubtractPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
-	VSUBPD (BX)(DX*1), Z0, Z0
-	VSUBPD (CX)(DX*1), Z1, Z1
-	VSUBPD (R8)(DX*1), Z2, Z2
-	VSUBPD (R9)(DX*1), Z3, Z3
-	VSUBPD (R10)(DX*1), Z4, Z4
-	VSUBPD (R11)(DX*1), Z5, Z5
-	VSUBPD (R12)(DX*1), Z6, Z6
-	VSUBPD (R13)(DX*1), Z7, Z7
+	VSUBPD (BX)(DX*1), Z16, Z16
+	VSUBPD (CX)(DX*1), Z17, Z17
+	VSUBPD (R8)(DX*1), Z18, Z18
+	VSUBPD (R9)(DX*1), Z19, Z19
+	VSUBPD (R10)(DX*1), Z20, Z20
+	VSUBPD (R11)(DX*1), Z21, Z21
+	VSUBPD (R12)(DX*1), Z22, Z22
+	VSUBPD (R13)(DX*1), Z23, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -3424,22 +3660,22 @@ TEXT ·avx512SubtractPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512SubtractPlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
-	VSUBPD      (BX)(DX*1), Z0, Z0
-	VSUBPD      (CX)(DX*1), Z1, Z1
-	VSUBPD      (R8)(DX*1), Z2, Z2
-	VSUBPD      (R9)(DX*1), Z3, Z3
-	VSUBPD      (R10)(DX*1), Z4, Z4
-	VSUBPD      (R11)(DX*1), Z5, Z5
-	VSUBPD      (R12)(DX*1), Z6, Z6
-	VSUBPD      (R13)(DX*1), Z7, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VSUBPD      (BX)(DX*1), Z16, Z16
+	VSUBPD      (CX)(DX*1), Z17, Z17
+	VSUBPD      (R8)(DX*1), Z18, Z18
+	VSUBPD      (R9)(DX*1), Z19, Z19
+	VSUBPD      (R10)(DX*1), Z20, Z20
+	VSUBPD      (R11)(DX*1), Z21, Z21
+	VSUBPD      (R12)(DX*1), Z22, Z22
+	VSUBPD      (R13)(DX*1), Z23, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -3448,22 +3684,22 @@ TEXT ·avx512SubtractPlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512SubtractFromPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ    step_x+0(SI), DX
-	VMOVUPD (BX)(DX*1), Z9
-	VSUBPD  Z0, Z9, Z0
-	VMOVUPD (CX)(DX*1), Z9
-	VSUBPD  Z1, Z9, Z1
-	VMOVUPD (R8)(DX*1), Z9
-	VSUBPD  Z2, Z9, Z2
-	VMOVUPD (R9)(DX*1), Z9
-	VSUBPD  Z3, Z9, Z3
-	VMOVUPD (R10)(DX*1), Z9
-	VSUBPD  Z4, Z9, Z4
-	VMOVUPD (R11)(DX*1), Z9
-	VSUBPD  Z5, Z9, Z5
-	VMOVUPD (R12)(DX*1), Z9
-	VSUBPD  Z6, Z9, Z6
-	VMOVUPD (R13)(DX*1), Z9
-	VSUBPD  Z7, Z9, Z7
+	VMOVUPD (BX)(DX*1), Z25
+	VSUBPD  Z16, Z25, Z16
+	VMOVUPD (CX)(DX*1), Z25
+	VSUBPD  Z17, Z25, Z17
+	VMOVUPD (R8)(DX*1), Z25
+	VSUBPD  Z18, Z25, Z18
+	VMOVUPD (R9)(DX*1), Z25
+	VSUBPD  Z19, Z25, Z19
+	VMOVUPD (R10)(DX*1), Z25
+	VSUBPD  Z20, Z25, Z20
+	VMOVUPD (R11)(DX*1), Z25
+	VSUBPD  Z21, Z25, Z21
+	VMOVUPD (R12)(DX*1), Z25
+	VSUBPD  Z22, Z25, Z22
+	VMOVUPD (R13)(DX*1), Z25
+	VSUBPD  Z23, Z25, Z23
 	ADDQ    $(1*step__size), SI
 	MOVQ    step_kernel+0(SI), AX
 	JMP     AX
@@ -3472,30 +3708,30 @@ TEXT ·avx512SubtractFromPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512SubtractFromPlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
-	VMOVUPD     (BX)(DX*1), Z9
-	VSUBPD      Z0, Z9, Z0
-	VMOVUPD     (CX)(DX*1), Z9
-	VSUBPD      Z1, Z9, Z1
-	VMOVUPD     (R8)(DX*1), Z9
-	VSUBPD      Z2, Z9, Z2
-	VMOVUPD     (R9)(DX*1), Z9
-	VSUBPD      Z3, Z9, Z3
-	VMOVUPD     (R10)(DX*1), Z9
-	VSUBPD      Z4, Z9, Z4
-	VMOVUPD     (R11)(DX*1), Z9
-	VSUBPD      Z5, Z9, Z5
-	VMOVUPD     (R12)(DX*1), Z9
-	VSUBPD      Z6, Z9, Z6
-	VMOVUPD     (R13)(DX*1), Z9
-	VSUBPD      Z7, Z9, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VMOVUPD     (BX)(DX*1), Z25
+	VSUBPD      Z16, Z25, Z16
+	VMOVUPD     (CX)(DX*1), Z25
+	VSUBPD      Z17, Z25, Z17
+	VMOVUPD     (R8)(DX*1), Z25
+	VSUBPD      Z18, Z25, Z18
+	VMOVUPD     (R9)(DX*1), Z25
+	VSUBPD      Z19, Z25, Z19
+	VMOVUPD     (R10)(DX*1), Z25
+	VSUBPD      Z20, Z25, Z20
+	VMOVUPD     (R11)(DX*1), Z25
+	VSUBPD      Z21, Z25, Z21
+	VMOVUPD     (R12)(DX*1), Z25
+	VSUBPD      Z22, Z25, Z22
+	VMOVUPD     (R13)(DX*1), Z25
+	VSUBPD      Z23, Z25, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -3504,14 +3740,14 @@ TEXT ·avx512SubtractFromPlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512MultiplyPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
-	VMULPD (BX)(DX*1), Z0, Z0
-	VMULPD (CX)(DX*1), Z1, Z1
-	VMULPD (R8)(DX*1), Z2, Z2
-	VMULPD (R9)(DX*1), Z3, Z3
-	VMULPD (R10)(DX*1), Z4, Z4
-	VMULPD (R11)(DX*1), Z5, Z5
-	VMULPD (R12)(DX*1), Z6, Z6
-	VMULPD (R13)(DX*1), Z7, Z7
+	VMULPD (BX)(DX*1), Z16, Z16
+	VMULPD (CX)(DX*1), Z17, Z17
+	VMULPD (R8)(DX*1), Z18, Z18
+	VMULPD (R9)(DX*1), Z19, Z19
+	VMULPD (R10)(DX*1), Z20, Z20
+	VMULPD (R11)(DX*1), Z21, Z21
+	VMULPD (R12)(DX*1), Z22, Z22
+	VMULPD (R13)(DX*1), Z23, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -3520,22 +3756,22 @@ TEXT ·avx512MultiplyPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512MultiplyPlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
-	VMULPD      (BX)(DX*1), Z0, Z0
-	VMULPD      (CX)(DX*1), Z1, Z1
-	VMULPD      (R8)(DX*1), Z2, Z2
-	VMULPD      (R9)(DX*1), Z3, Z3
-	VMULPD      (R10)(DX*1), Z4, Z4
-	VMULPD      (R11)(DX*1), Z5, Z5
-	VMULPD      (R12)(DX*1), Z6, Z6
-	VMULPD      (R13)(DX*1), Z7, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VMULPD      (BX)(DX*1), Z16, Z16
+	VMULPD      (CX)(DX*1), Z17, Z17
+	VMULPD      (R8)(DX*1), Z18, Z18
+	VMULPD      (R9)(DX*1), Z19, Z19
+	VMULPD      (R10)(DX*1), Z20, Z20
+	VMULPD      (R11)(DX*1), Z21, Z21
+	VMULPD      (R12)(DX*1), Z22, Z22
+	VMULPD      (R13)(DX*1), Z23, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -3544,14 +3780,14 @@ TEXT ·avx512MultiplyPlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512DividePlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ   step_x+0(SI), DX
-	VDIVPD (BX)(DX*1), Z0, Z0
-	VDIVPD (CX)(DX*1), Z1, Z1
-	VDIVPD (R8)(DX*1), Z2, Z2
-	VDIVPD (R9)(DX*1), Z3, Z3
-	VDIVPD (R10)(DX*1), Z4, Z4
-	VDIVPD (R11)(DX*1), Z5, Z5
-	VDIVPD (R12)(DX*1), Z6, Z6
-	VDIVPD (R13)(DX*1), Z7, Z7
+	VDIVPD (BX)(DX*1), Z16, Z16
+	VDIVPD (CX)(DX*1), Z17, Z17
+	VDIVPD (R8)(DX*1), Z18, Z18
+	VDIVPD (R9)(DX*1), Z19, Z19
+	VDIVPD (R10)(DX*1), Z20, Z20
+	VDIVPD (R11)(DX*1), Z21, Z21
+	VDIVPD (R12)(DX*1), Z22, Z22
+	VDIVPD (R13)(DX*1), Z23, Z23
 	ADDQ   $(1*step__size), SI
 	MOVQ   step_kernel+0(SI), AX
 	JMP    AX
@@ -3560,22 +3796,22 @@ TEXT ·avx512DividePlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512DividePlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
-	VDIVPD      (BX)(DX*1), Z0, Z0
-	VDIVPD      (CX)(DX*1), Z1, Z1
-	VDIVPD      (R8)(DX*1), Z2, Z2
-	VDIVPD      (R9)(DX*1), Z3, Z3
-	VDIVPD      (R10)(DX*1), Z4, Z4
-	VDIVPD      (R11)(DX*1), Z5, Z5
-	VDIVPD      (R12)(DX*1), Z6, Z6
-	VDIVPD      (R13)(DX*1), Z7, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VDIVPD      (BX)(DX*1), Z16, Z16
+	VDIVPD      (CX)(DX*1), Z17, Z17
+	VDIVPD      (R8)(DX*1), Z18, Z18
+	VDIVPD      (R9)(DX*1), Z19, Z19
+	VDIVPD      (R10)(DX*1), Z20, Z20
+	VDIVPD      (R11)(DX*1), Z21, Z21
+	VDIVPD      (R12)(DX*1), Z22, Z22
+	VDIVPD      (R13)(DX*1), Z23, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -3584,22 +3820,22 @@ TEXT ·avx512DividePlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512DivideIntoPlane(SB), NOSPLIT|NOFRAME, $0
 	MOVQ    step_x+0(SI), DX
-	VMOVUPD (BX)(DX*1), Z9
-	VDIVPD  Z0, Z9, Z0
-	VMOVUPD (CX)(DX*1), Z9
-	VDIVPD  Z1, Z9, Z1
-	VMOVUPD (R8)(DX*1), Z9
-	VDIVPD  Z2, Z9, Z2
-	VMOVUPD (R9)(DX*1), Z9
-	VDIVPD  Z3, Z9, Z3
-	VMOVUPD (R10)(DX*1), Z9
-	VDIVPD  Z4, Z9, Z4
-	VMOVUPD (R11)(DX*1), Z9
-	VDIVPD  Z5, Z9, Z5
-	VMOVUPD (R12)(DX*1), Z9
-	VDIVPD  Z6, Z9, Z6
-	VMOVUPD (R13)(DX*1), Z9
-	VDIVPD  Z7, Z9, Z7
+	VMOVUPD (BX)(DX*1), Z25
+	VDIVPD  Z16, Z25, Z16
+	VMOVUPD (CX)(DX*1), Z25
+	VDIVPD  Z17, Z25, Z17
+	VMOVUPD (R8)(DX*1), Z25
+	VDIVPD  Z18, Z25, Z18
+	VMOVUPD (R9)(DX*1), Z25
+	VDIVPD  Z19, Z25, Z19
+	VMOVUPD (R10)(DX*1), Z25
+	VDIVPD  Z20, Z25, Z20
+	VMOVUPD (R11)(DX*1), Z25
+	VDIVPD  Z21, Z25, Z21
+	VMOVUPD (R12)(DX*1), Z25
+	VDIVPD  Z22, Z25, Z22
+	VMOVUPD (R13)(DX*1), Z25
+	VDIVPD  Z23, Z25, Z23
 	ADDQ    $(1*step__size), SI
 	MOVQ    step_kernel+0(SI), AX
 	JMP     AX
@@ -3608,30 +3844,30 @@ TEXT ·avx512DivideIntoPlane(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512F
 TEXT ·avx512DivideIntoPlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ        step_x+0(SI), DX
-	VMOVUPD     (BX)(DX*1), Z9
-	VDIVPD      Z0, Z9, Z0
-	VMOVUPD     (CX)(DX*1), Z9
-	VDIVPD      Z1, Z9, Z1
-	VMOVUPD     (R8)(DX*1), Z9
-	VDIVPD      Z2, Z9, Z2
-	VMOVUPD     (R9)(DX*1), Z9
-	VDIVPD      Z3, Z9, Z3
-	VMOVUPD     (R10)(DX*1), Z9
-	VDIVPD      Z4, Z9, Z4
-	VMOVUPD     (R11)(DX*1), Z9
-	VDIVPD      Z5, Z9, Z5
-	VMOVUPD     (R12)(DX*1), Z9
-	VDIVPD      Z6, Z9, Z6
-	VMOVUPD     (R13)(DX*1), Z9
-	VDIVPD      Z7, Z9, Z7
-	VFIXUPIMMPD $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD $0x00, Z31, Z7, Z7
+	VMOVUPD     (BX)(DX*1), Z25
+	VDIVPD      Z16, Z25, Z16
+	VMOVUPD     (CX)(DX*1), Z25
+	VDIVPD      Z17, Z25, Z17
+	VMOVUPD     (R8)(DX*1), Z25
+	VDIVPD      Z18, Z25, Z18
+	VMOVUPD     (R9)(DX*1), Z25
+	VDIVPD      Z19, Z25, Z19
+	VMOVUPD     (R10)(DX*1), Z25
+	VDIVPD      Z20, Z25, Z20
+	VMOVUPD     (R11)(DX*1), Z25
+	VDIVPD      Z21, Z25, Z21
+	VMOVUPD     (R12)(DX*1), Z25
+	VDIVPD      Z22, Z25, Z22
+	VMOVUPD     (R13)(DX*1), Z25
+	VDIVPD      Z23, Z25, Z23
+	VFIXUPIMMPD $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD $0x00, Z31, Z23, Z23
 	ADDQ        $(1*step__size), SI
 	MOVQ        step_kernel+0(SI), AX
 	JMP         AX
@@ -3640,49 +3876,49 @@ TEXT ·avx512DivideIntoPlaneSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512DividePlaneGuarded(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VMOVUPD      (BX)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z0, Z0
-	VMOVUPD      Z13, K1, Z0
-	VMOVUPD      (CX)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z1, Z1
-	VMOVUPD      Z13, K1, Z1
-	VMOVUPD      (R8)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z2, Z2
-	VMOVUPD      Z13, K1, Z2
-	VMOVUPD      (R9)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z3, Z3
-	VMOVUPD      Z13, K1, Z3
-	VMOVUPD      (R10)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z4, Z4
-	VMOVUPD      Z13, K1, Z4
-	VMOVUPD      (R11)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z5, Z5
-	VMOVUPD      Z13, K1, Z5
-	VMOVUPD      (R12)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z6, Z6
-	VMOVUPD      Z13, K1, Z6
-	VMOVUPD      (R13)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z7, Z7
-	VMOVUPD      Z13, K1, Z7
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VMOVUPD      (BX)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z16, Z16
+	VMOVUPD      Z29, K1, Z16
+	VMOVUPD      (CX)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z17, Z17
+	VMOVUPD      Z29, K1, Z17
+	VMOVUPD      (R8)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z18, Z18
+	VMOVUPD      Z29, K1, Z18
+	VMOVUPD      (R9)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z19, Z19
+	VMOVUPD      Z29, K1, Z19
+	VMOVUPD      (R10)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z20, Z20
+	VMOVUPD      Z29, K1, Z20
+	VMOVUPD      (R11)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z21, Z21
+	VMOVUPD      Z29, K1, Z21
+	VMOVUPD      (R12)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z22, Z22
+	VMOVUPD      Z29, K1, Z22
+	VMOVUPD      (R13)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z23, Z23
+	VMOVUPD      Z29, K1, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -3691,57 +3927,57 @@ TEXT ·avx512DividePlaneGuarded(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512DividePlaneGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VMOVUPD      (BX)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z0, Z0
-	VMOVUPD      Z13, K1, Z0
-	VMOVUPD      (CX)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z1, Z1
-	VMOVUPD      Z13, K1, Z1
-	VMOVUPD      (R8)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z2, Z2
-	VMOVUPD      Z13, K1, Z2
-	VMOVUPD      (R9)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z3, Z3
-	VMOVUPD      Z13, K1, Z3
-	VMOVUPD      (R10)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z4, Z4
-	VMOVUPD      Z13, K1, Z4
-	VMOVUPD      (R11)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z5, Z5
-	VMOVUPD      Z13, K1, Z5
-	VMOVUPD      (R12)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z6, Z6
-	VMOVUPD      Z13, K1, Z6
-	VMOVUPD      (R13)(DX*1), Z9
-	VANDPD       Z12, Z9, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z9, Z7, Z7
-	VMOVUPD      Z13, K1, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VMOVUPD      (BX)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z16, Z16
+	VMOVUPD      Z29, K1, Z16
+	VMOVUPD      (CX)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z17, Z17
+	VMOVUPD      Z29, K1, Z17
+	VMOVUPD      (R8)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z18, Z18
+	VMOVUPD      Z29, K1, Z18
+	VMOVUPD      (R9)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z19, Z19
+	VMOVUPD      Z29, K1, Z19
+	VMOVUPD      (R10)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z20, Z20
+	VMOVUPD      Z29, K1, Z20
+	VMOVUPD      (R11)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z21, Z21
+	VMOVUPD      Z29, K1, Z21
+	VMOVUPD      (R12)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z22, Z22
+	VMOVUPD      Z29, K1, Z22
+	VMOVUPD      (R13)(DX*1), Z25
+	VANDPD       Z28, Z25, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z25, Z23, Z23
+	VMOVUPD      Z29, K1, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -3750,49 +3986,49 @@ TEXT ·avx512DividePlaneGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512DivideIntoPlaneGuarded(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VMOVUPD      (BX)(DX*1), Z9
-	VANDPD       Z12, Z0, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z0, Z9, Z0
-	VMOVUPD      Z13, K1, Z0
-	VMOVUPD      (CX)(DX*1), Z9
-	VANDPD       Z12, Z1, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z1, Z9, Z1
-	VMOVUPD      Z13, K1, Z1
-	VMOVUPD      (R8)(DX*1), Z9
-	VANDPD       Z12, Z2, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z2, Z9, Z2
-	VMOVUPD      Z13, K1, Z2
-	VMOVUPD      (R9)(DX*1), Z9
-	VANDPD       Z12, Z3, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z3, Z9, Z3
-	VMOVUPD      Z13, K1, Z3
-	VMOVUPD      (R10)(DX*1), Z9
-	VANDPD       Z12, Z4, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z4, Z9, Z4
-	VMOVUPD      Z13, K1, Z4
-	VMOVUPD      (R11)(DX*1), Z9
-	VANDPD       Z12, Z5, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z5, Z9, Z5
-	VMOVUPD      Z13, K1, Z5
-	VMOVUPD      (R12)(DX*1), Z9
-	VANDPD       Z12, Z6, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z6, Z9, Z6
-	VMOVUPD      Z13, K1, Z6
-	VMOVUPD      (R13)(DX*1), Z9
-	VANDPD       Z12, Z7, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z7, Z9, Z7
-	VMOVUPD      Z13, K1, Z7
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VMOVUPD      (BX)(DX*1), Z25
+	VANDPD       Z28, Z16, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z16, Z25, Z16
+	VMOVUPD      Z29, K1, Z16
+	VMOVUPD      (CX)(DX*1), Z25
+	VANDPD       Z28, Z17, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z17, Z25, Z17
+	VMOVUPD      Z29, K1, Z17
+	VMOVUPD      (R8)(DX*1), Z25
+	VANDPD       Z28, Z18, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z18, Z25, Z18
+	VMOVUPD      Z29, K1, Z18
+	VMOVUPD      (R9)(DX*1), Z25
+	VANDPD       Z28, Z19, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z19, Z25, Z19
+	VMOVUPD      Z29, K1, Z19
+	VMOVUPD      (R10)(DX*1), Z25
+	VANDPD       Z28, Z20, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z20, Z25, Z20
+	VMOVUPD      Z29, K1, Z20
+	VMOVUPD      (R11)(DX*1), Z25
+	VANDPD       Z28, Z21, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z21, Z25, Z21
+	VMOVUPD      Z29, K1, Z21
+	VMOVUPD      (R12)(DX*1), Z25
+	VANDPD       Z28, Z22, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z22, Z25, Z22
+	VMOVUPD      Z29, K1, Z22
+	VMOVUPD      (R13)(DX*1), Z25
+	VANDPD       Z28, Z23, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z23, Z25, Z23
+	VMOVUPD      Z29, K1, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -3801,57 +4037,57 @@ TEXT ·avx512DivideIntoPlaneGuarded(SB), NOSPLIT|NOFRAME, $0
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512DivideIntoPlaneGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
-	VBROADCASTSD step_low+0(SI), Z10
-	VMOVUPD      constantTable_magnitude+0(R15), Z12
-	VMOVUPD      constantTable_nan+0(R15), Z13
-	VMOVUPD      (BX)(DX*1), Z9
-	VANDPD       Z12, Z0, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z0, Z9, Z0
-	VMOVUPD      Z13, K1, Z0
-	VMOVUPD      (CX)(DX*1), Z9
-	VANDPD       Z12, Z1, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z1, Z9, Z1
-	VMOVUPD      Z13, K1, Z1
-	VMOVUPD      (R8)(DX*1), Z9
-	VANDPD       Z12, Z2, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z2, Z9, Z2
-	VMOVUPD      Z13, K1, Z2
-	VMOVUPD      (R9)(DX*1), Z9
-	VANDPD       Z12, Z3, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z3, Z9, Z3
-	VMOVUPD      Z13, K1, Z3
-	VMOVUPD      (R10)(DX*1), Z9
-	VANDPD       Z12, Z4, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z4, Z9, Z4
-	VMOVUPD      Z13, K1, Z4
-	VMOVUPD      (R11)(DX*1), Z9
-	VANDPD       Z12, Z5, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z5, Z9, Z5
-	VMOVUPD      Z13, K1, Z5
-	VMOVUPD      (R12)(DX*1), Z9
-	VANDPD       Z12, Z6, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z6, Z9, Z6
-	VMOVUPD      Z13, K1, Z6
-	VMOVUPD      (R13)(DX*1), Z9
-	VANDPD       Z12, Z7, Z11
-	VCMPPD       $0x12, Z10, Z11, K1
-	VDIVPD       Z7, Z9, Z7
-	VMOVUPD      Z13, K1, Z7
-	VFIXUPIMMPD  $0x00, Z31, Z0, Z0
-	VFIXUPIMMPD  $0x00, Z31, Z1, Z1
-	VFIXUPIMMPD  $0x00, Z31, Z2, Z2
-	VFIXUPIMMPD  $0x00, Z31, Z3, Z3
-	VFIXUPIMMPD  $0x00, Z31, Z4, Z4
-	VFIXUPIMMPD  $0x00, Z31, Z5, Z5
-	VFIXUPIMMPD  $0x00, Z31, Z6, Z6
-	VFIXUPIMMPD  $0x00, Z31, Z7, Z7
+	VBROADCASTSD step_low+0(SI), Z26
+	VMOVUPD      constantTable_magnitude+0(R15), Z28
+	VMOVUPD      constantTable_nan+0(R15), Z29
+	VMOVUPD      (BX)(DX*1), Z25
+	VANDPD       Z28, Z16, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z16, Z25, Z16
+	VMOVUPD      Z29, K1, Z16
+	VMOVUPD      (CX)(DX*1), Z25
+	VANDPD       Z28, Z17, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z17, Z25, Z17
+	VMOVUPD      Z29, K1, Z17
+	VMOVUPD      (R8)(DX*1), Z25
+	VANDPD       Z28, Z18, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z18, Z25, Z18
+	VMOVUPD      Z29, K1, Z18
+	VMOVUPD      (R9)(DX*1), Z25
+	VANDPD       Z28, Z19, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z19, Z25, Z19
+	VMOVUPD      Z29, K1, Z19
+	VMOVUPD      (R10)(DX*1), Z25
+	VANDPD       Z28, Z20, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z20, Z25, Z20
+	VMOVUPD      Z29, K1, Z20
+	VMOVUPD      (R11)(DX*1), Z25
+	VANDPD       Z28, Z21, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z21, Z25, Z21
+	VMOVUPD      Z29, K1, Z21
+	VMOVUPD      (R12)(DX*1), Z25
+	VANDPD       Z28, Z22, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z22, Z25, Z22
+	VMOVUPD      Z29, K1, Z22
+	VMOVUPD      (R13)(DX*1), Z25
+	VANDPD       Z28, Z23, Z27
+	VCMPPD       $0x12, Z26, Z27, K1
+	VDIVPD       Z23, Z25, Z23
+	VMOVUPD      Z29, K1, Z23
+	VFIXUPIMMPD  $0x00, Z31, Z16, Z16
+	VFIXUPIMMPD  $0x00, Z31, Z17, Z17
+	VFIXUPIMMPD  $0x00, Z31, Z18, Z18
+	VFIXUPIMMPD  $0x00, Z31, Z19, Z19
+	VFIXUPIMMPD  $0x00, Z31, Z20, Z20
+	VFIXUPIMMPD  $0x00, Z31, Z21, Z21
+	VFIXUPIMMPD  $0x00, Z31, Z22, Z22
+	VFIXUPIMMPD  $0x00, Z31, Z23, Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
@@ -3859,37 +4095,37 @@ TEXT ·avx512DivideIntoPlaneGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 // func avx512ShrinkDividend()
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512ShrinkDividend(SB), NOSPLIT|NOFRAME, $0
-	VMOVUPD Z10, Z12
+	VMOVUPD Z26, Z28
 
 up:
-	VMULPD   constantTable_modReach+0(R15), Z12, Z13
-	VCMPPD   $0x11, Z9, Z13, K2
-	VCMPPD   $0x1e, Z12, Z13, K2, K2
+	VMULPD   constantTable_modReach+0(R15), Z28, Z29
+	VCMPPD   $0x11, Z25, Z29, K2
+	VCMPPD   $0x1e, Z28, Z29, K2, K2
 	KORTESTB K2, K2
 	JEQ      down
-	VMOVUPD  Z13, K2, Z12
+	VMOVUPD  Z29, K2, Z28
 	JMP      up
 
 down:
-	VDIVPD       Z12, Z9, Z11
-	VCMPPD       $0x1e, Z10, Z12, K2
+	VDIVPD       Z28, Z25, Z27
+	VCMPPD       $0x1e, Z26, Z28, K2
 	KORTESTB     K2, K2
 	JEQ          done
-	VRNDSCALEPD  $0x0b, Z11, Z11
-	VMINPD       constantTable_largest+0(R15), Z12, Z13
-	VFNMADD231PD Z13, Z11, Z9
-	VCMPPD       $0x11, constantTable_zero+0(R15), Z9, K1
-	VADDPD       Z12, Z9, Z13
-	VMOVUPD      Z13, K1, Z9
-	VDIVPD       constantTable_modReach+0(R15), Z12, Z13
-	VMOVUPD      Z13, K2, Z12
+	VRNDSCALEPD  $0x0b, Z27, Z27
+	VMINPD       constantTable_largest+0(R15), Z28, Z29
+	VFNMADD231PD Z29, Z27, Z25
+	VCMPPD       $0x11, constantTable_zero+0(R15), Z25, K1
+	VADDPD       Z28, Z25, Z29
+	VMOVUPD      Z29, K1, Z25
+	VDIVPD       constantTable_modReach+0(R15), Z28, Z29
+	VMOVUPD      Z29, K2, Z28
 	JMP          down
 
 done:
 	RET
 
 // func avx512Scatter(plane []float64, strips *[8]int32, lanes uint64, column *[64]float64)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX512BW, AVX512F
 TEXT ·avx512Scatter(SB), NOSPLIT|NOFRAME, $0-48
 	MOVQ     plane_base+0(FP), DI
 	MOVQ     plane_len+8(FP), DX
@@ -3929,38 +4165,37 @@ TEXT ·avx512Scatter(SB), NOSPLIT|NOFRAME, $0-48
 	SHLQ     $0x06, R13
 	MOVQ     column+40(FP), SI
 	MOVQ     lanes+32(FP), AX
-	VMOVUPD  (SI), Z0
-	VMOVUPD  64(SI), Z1
-	VMOVUPD  128(SI), Z2
-	VMOVUPD  192(SI), Z3
-	VMOVUPD  256(SI), Z4
-	VMOVUPD  320(SI), Z5
-	VMOVUPD  384(SI), Z6
-	VMOVUPD  448(SI), Z7
+	VMOVUPD  (SI), Z16
+	VMOVUPD  64(SI), Z17
+	VMOVUPD  128(SI), Z18
+	VMOVUPD  192(SI), Z19
+	VMOVUPD  256(SI), Z20
+	VMOVUPD  320(SI), Z21
+	VMOVUPD  384(SI), Z22
+	VMOVUPD  448(SI), Z23
 	KMOVQ    AX, K1
-	VMOVUPD  Z0, K1, (DI)(BX*1)
+	VMOVUPD  Z16, K1, (DI)(BX*1)
 	KSHIFTRQ $0x08, K1, K2
-	VMOVUPD  Z1, K2, (DI)(CX*1)
+	VMOVUPD  Z17, K2, (DI)(CX*1)
 	KSHIFTRQ $0x10, K1, K2
-	VMOVUPD  Z2, K2, (DI)(R8*1)
+	VMOVUPD  Z18, K2, (DI)(R8*1)
 	KSHIFTRQ $0x18, K1, K2
-	VMOVUPD  Z3, K2, (DI)(R9*1)
+	VMOVUPD  Z19, K2, (DI)(R9*1)
 	KSHIFTRQ $0x20, K1, K2
-	VMOVUPD  Z4, K2, (DI)(R10*1)
+	VMOVUPD  Z20, K2, (DI)(R10*1)
 	KSHIFTRQ $0x28, K1, K2
-	VMOVUPD  Z5, K2, (DI)(R11*1)
+	VMOVUPD  Z21, K2, (DI)(R11*1)
 	KSHIFTRQ $0x30, K1, K2
-	VMOVUPD  Z6, K2, (DI)(R12*1)
+	VMOVUPD  Z22, K2, (DI)(R12*1)
 	KSHIFTRQ $0x38, K1, K2
-	VMOVUPD  Z7, K2, (DI)(R13*1)
-	VZEROUPPER
+	VMOVUPD  Z23, K2, (DI)(R13*1)
 	RET
 
 outside:
 	JMP ·panicOutside+0(SB)
 
 // func avx512Gather(column *[64]float64, plane []float64, strips *[8]int32)
-// Requires: AVX, AVX512F
+// Requires: AVX512F
 TEXT ·avx512Gather(SB), NOSPLIT|NOFRAME, $0-40
 	MOVQ    plane_base+8(FP), DI
 	MOVQ    plane_len+16(FP), DX
@@ -3999,30 +4234,29 @@ TEXT ·avx512Gather(SB), NOSPLIT|NOFRAME, $0-40
 	JCC     outside
 	SHLQ    $0x06, R13
 	MOVQ    column+0(FP), SI
-	VMOVUPD (DI)(BX*1), Z0
-	VMOVUPD (DI)(CX*1), Z1
-	VMOVUPD (DI)(R8*1), Z2
-	VMOVUPD (DI)(R9*1), Z3
-	VMOVUPD (DI)(R10*1), Z4
-	VMOVUPD (DI)(R11*1), Z5
-	VMOVUPD (DI)(R12*1), Z6
-	VMOVUPD (DI)(R13*1), Z7
-	VMOVUPD Z0, (SI)
-	VMOVUPD Z1, 64(SI)
-	VMOVUPD Z2, 128(SI)
-	VMOVUPD Z3, 192(SI)
-	VMOVUPD Z4, 256(SI)
-	VMOVUPD Z5, 320(SI)
-	VMOVUPD Z6, 384(SI)
-	VMOVUPD Z7, 448(SI)
-	VZEROUPPER
+	VMOVUPD (DI)(BX*1), Z16
+	VMOVUPD (DI)(CX*1), Z17
+	VMOVUPD (DI)(R8*1), Z18
+	VMOVUPD (DI)(R9*1), Z19
+	VMOVUPD (DI)(R10*1), Z20
+	VMOVUPD (DI)(R11*1), Z21
+	VMOVUPD (DI)(R12*1), Z22
+	VMOVUPD (DI)(R13*1), Z23
+	VMOVUPD Z16, (SI)
+	VMOVUPD Z17, 64(SI)
+	VMOVUPD Z18, 128(SI)
+	VMOVUPD Z19, 192(SI)
+	VMOVUPD Z20, 256(SI)
+	VMOVUPD Z21, 320(SI)
+	VMOVUPD Z22, 384(SI)
+	VMOVUPD Z23, 448(SI)
 	RET
 
 outside:
 	JMP ·panicOutside+0(SB)
 
 // func avx512Fill(plane []float64, strips *[8]int32, lanes uint64, x float64)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX512BW, AVX512F
 TEXT ·avx512Fill(SB), NOSPLIT|NOFRAME, $0-48
 	MOVQ         plane_base+0(FP), DI
 	MOVQ         plane_len+8(FP), DX
@@ -4060,32 +4294,31 @@ TEXT ·avx512Fill(SB), NOSPLIT|NOFRAME, $0-48
 	CMPQ         R13, DX
 	JCC          outside
 	SHLQ         $0x06, R13
-	VBROADCASTSD x+40(FP), Z8
+	VBROADCASTSD x+40(FP), Z24
 	MOVQ         lanes+32(FP), AX
 	KMOVQ        AX, K1
-	VMOVUPD      Z8, K1, (DI)(BX*1)
+	VMOVUPD      Z24, K1, (DI)(BX*1)
 	KSHIFTRQ     $0x08, K1, K2
-	VMOVUPD      Z8, K2, (DI)(CX*1)
+	VMOVUPD      Z24, K2, (DI)(CX*1)
 	KSHIFTRQ     $0x10, K1, K2
-	VMOVUPD      Z8, K2, (DI)(R8*1)
+	VMOVUPD      Z24, K2, (DI)(R8*1)
 	KSHIFTRQ     $0x18, K1, K2
-	VMOVUPD      Z8, K2, (DI)(R9*1)
+	VMOVUPD      Z24, K2, (DI)(R9*1)
 	KSHIFTRQ     $0x20, K1, K2
-	VMOVUPD      Z8, K2, (DI)(R10*1)
+	VMOVUPD      Z24, K2, (DI)(R10*1)
 	KSHIFTRQ     $0x28, K1, K2
-	VMOVUPD      Z8, K2, (DI)(R11*1)
+	VMOVUPD      Z24, K2, (DI)(R11*1)
 	KSHIFTRQ     $0x30, K1, K2
-	VMOVUPD      Z8, K2, (DI)(R12*1)
+	VMOVUPD      Z24, K2, (DI)(R12*1)
 	KSHIFTRQ     $0x38, K1, K2
-	VMOVUPD      Z8, K2, (DI)(R13*1)
-	VZEROUPPER
+	VMOVUPD      Z24, K2, (DI)(R13*1)
 	RET
 
 outside:
 	JMP ·panicOutside+0(SB)
 
 // func avx512Match(plane []float64, strips *[8]int32, x float64) uint64
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX512BW, AVX512F
 TEXT ·avx512Match(SB), NOSPLIT|NOFRAME, $0-48
 	MOVQ         plane_base+0(FP), DI
 	MOVQ         plane_len+8(FP), DX
@@ -4123,77 +4356,74 @@ TEXT ·avx512Match(SB), NOSPLIT|NOFRAME, $0-48
 	CMPQ         R13, DX
 	JCC          outside
 	SHLQ         $0x06, R13
-	VBROADCASTSD x+32(FP), Z8
-	VPCMPEQQ     (DI)(BX*1), Z8, K1
-	VPCMPEQQ     (DI)(CX*1), Z8, K2
+	VBROADCASTSD x+32(FP), Z24
+	VPCMPEQQ     (DI)(BX*1), Z24, K1
+	VPCMPEQQ     (DI)(CX*1), Z24, K2
 	KUNPCKBW     K1, K2, K1
-	VPCMPEQQ     (DI)(R8*1), Z8, K2
-	VPCMPEQQ     (DI)(R9*1), Z8, K3
+	VPCMPEQQ     (DI)(R8*1), Z24, K2
+	VPCMPEQQ     (DI)(R9*1), Z24, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPEQQ     (DI)(R10*1), Z8, K2
-	VPCMPEQQ     (DI)(R11*1), Z8, K3
+	VPCMPEQQ     (DI)(R10*1), Z24, K2
+	VPCMPEQQ     (DI)(R11*1), Z24, K3
 	KUNPCKBW     K2, K3, K2
-	VPCMPEQQ     (DI)(R12*1), Z8, K3
-	VPCMPEQQ     (DI)(R13*1), Z8, K4
+	VPCMPEQQ     (DI)(R12*1), Z24, K3
+	VPCMPEQQ     (DI)(R13*1), Z24, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
 	MOVQ         AX, ret+40(FP)
-	VZEROUPPER
 	RET
 
 outside:
 	JMP ·panicOutside+0(SB)
 
 // func avx512Same(column *[64]float64, x float64) uint64
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX512BW, AVX512F
 TEXT ·avx512Same(SB), NOSPLIT|NOFRAME, $0-24
 	MOVQ         column+0(FP), SI
-	VBROADCASTSD x+8(FP), Z8
-	VPCMPEQQ     (SI), Z8, K1
-	VPCMPEQQ     64(SI), Z8, K2
+	VBROADCASTSD x+8(FP), Z24
+	VPCMPEQQ     (SI), Z24, K1
+	VPCMPEQQ     64(SI), Z24, K2
 	KUNPCKBW     K1, K2, K1
-	VPCMPEQQ     128(SI), Z8, K2
-	VPCMPEQQ     192(SI), Z8, K3
+	VPCMPEQQ     128(SI), Z24, K2
+	VPCMPEQQ     192(SI), Z24, K3
 	KUNPCKBW     K2, K3, K2
 	KUNPCKWD     K1, K2, K1
-	VPCMPEQQ     256(SI), Z8, K2
-	VPCMPEQQ     320(SI), Z8, K3
+	VPCMPEQQ     256(SI), Z24, K2
+	VPCMPEQQ     320(SI), Z24, K3
 	KUNPCKBW     K2, K3, K2
-	VPCMPEQQ     384(SI), Z8, K3
-	VPCMPEQQ     448(SI), Z8, K4
+	VPCMPEQQ     384(SI), Z24, K3
+	VPCMPEQQ     448(SI), Z24, K4
 	KUNPCKBW     K3, K4, K3
 	KUNPCKWD     K2, K3, K2
 	KUNPCKDQ     K1, K2, K1
 	KMOVQ        K1, AX
 	MOVQ         AX, ret+16(FP)
-	VZEROUPPER
 	RET
 
 // func avx512Copy(dst *[64]float64, src *[64]float64)
-// Requires: AVX, AVX512F
+// Requires: AVX512F
 TEXT ·avx512Copy(SB), NOSPLIT|NOFRAME, $0-16
 	MOVQ    dst+0(FP), DI
 	MOVQ    src+8(FP), SI
-	VMOVUPD (SI), Z0
-	VMOVUPD 64(SI), Z1
-	VMOVUPD 128(SI), Z2
-	VMOVUPD 192(SI), Z3
-	VMOVUPD 256(SI), Z4
-	VMOVUPD 320(SI), Z5
-	VMOVUPD 384(SI), Z6
-	VMOVUPD 448(SI), Z7
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VZEROUPPER
+	VMOVUPD (SI), Z16
+	VMOVUPD 64(SI), Z17
+	VMOVUPD 128(SI), Z18
+	VMOVUPD 192(SI), Z19
+	VMOVUPD 256(SI), Z20
+	VMOVUPD 320(SI), Z21
+	VMOVUPD 384(SI), Z22
+	VMOVUPD 448(SI), Z23
+	VMOVUPD Z16, (DI)
+	VMOVUPD Z17, 64(DI)
+	VMOVUPD Z18, 128(DI)
+	VMOVUPD Z19, 192(DI)
+	VMOVUPD Z20, 256(DI)
+	VMOVUPD Z21, 320(DI)
+	VMOVUPD Z22, 384(DI)
+	VMOVUPD Z23, 448(DI)
 	RET
 
 DATA ·avx512Addresses+0(SB)/8, $·avx512LoadRow(SB)
@@ -4208,99 +4438,103 @@ DATA ·avx512Addresses+64(SB)/8, $·avx512Round(SB)
 DATA ·avx512Addresses+72(SB)/8, $·avx512Sqrt(SB)
 DATA ·avx512Addresses+80(SB)/8, $·avx512Exponential(SB)
 DATA ·avx512Addresses+88(SB)/8, $·avx512AddLane(SB)
-DATA ·avx512Addresses+96(SB)/8, $·avx512CountWithinPlane(SB)
-DATA ·avx512Addresses+104(SB)/8, $·avx512CountExactlyPlane(SB)
-DATA ·avx512Addresses+112(SB)/8, $·avx512Within(SB)
-DATA ·avx512Addresses+120(SB)/8, $·avx512Exactly(SB)
-DATA ·avx512Addresses+128(SB)/8, $·avx512Undefined(SB)
-DATA ·avx512Addresses+136(SB)/8, $·avx512And(SB)
-DATA ·avx512Addresses+144(SB)/8, $·avx512AndNot(SB)
-DATA ·avx512Addresses+152(SB)/8, $·avx512Or(SB)
-DATA ·avx512Addresses+160(SB)/8, $·avx512Xor(SB)
-DATA ·avx512Addresses+168(SB)/8, $·avx512Not(SB)
-DATA ·avx512Addresses+176(SB)/8, $·avx512AndSkip(SB)
-DATA ·avx512Addresses+184(SB)/8, $·avx512AndNotSkip(SB)
-DATA ·avx512Addresses+192(SB)/8, $·avx512Call(SB)
-DATA ·avx512Addresses+200(SB)/8, $·avx512Return(SB)
-DATA ·avx512Addresses+208(SB)/8, $·avx512LoadScalar(SB)
-DATA ·avx512Addresses+216(SB)/8, $·avx512LoadWhereScalar(SB)
-DATA ·avx512Addresses+224(SB)/8, $·avx512MinScalar(SB)
-DATA ·avx512Addresses+232(SB)/8, $·avx512MaxScalar(SB)
-DATA ·avx512Addresses+240(SB)/8, $·avx512RemainderScalar(SB)
-DATA ·avx512Addresses+248(SB)/8, $·avx512LessScalar(SB)
-DATA ·avx512Addresses+256(SB)/8, $·avx512LessOrEqualScalar(SB)
-DATA ·avx512Addresses+264(SB)/8, $·avx512GreaterScalar(SB)
-DATA ·avx512Addresses+272(SB)/8, $·avx512GreaterOrEqualScalar(SB)
-DATA ·avx512Addresses+280(SB)/8, $·avx512NearScalar(SB)
-DATA ·avx512Addresses+288(SB)/8, $·avx512NearToScalar(SB)
-DATA ·avx512Addresses+296(SB)/8, $·avx512AddScalar(SB)
-DATA ·avx512Addresses+304(SB)/8, $·avx512AddScalarSaturated(SB)
-DATA ·avx512Addresses+312(SB)/8, $·avx512SubtractScalar(SB)
-DATA ·avx512Addresses+320(SB)/8, $·avx512SubtractScalarSaturated(SB)
-DATA ·avx512Addresses+328(SB)/8, $·avx512SubtractFromScalar(SB)
-DATA ·avx512Addresses+336(SB)/8, $·avx512SubtractFromScalarSaturated(SB)
-DATA ·avx512Addresses+344(SB)/8, $·avx512MultiplyScalar(SB)
-DATA ·avx512Addresses+352(SB)/8, $·avx512MultiplyScalarSaturated(SB)
-DATA ·avx512Addresses+360(SB)/8, $·avx512DivideScalar(SB)
-DATA ·avx512Addresses+368(SB)/8, $·avx512DivideScalarSaturated(SB)
-DATA ·avx512Addresses+376(SB)/8, $·avx512DivideIntoScalar(SB)
-DATA ·avx512Addresses+384(SB)/8, $·avx512DivideIntoScalarSaturated(SB)
-DATA ·avx512Addresses+392(SB)/8, $·avx512DivideScalarGuarded(SB)
-DATA ·avx512Addresses+400(SB)/8, $·avx512DivideScalarGuardedSaturated(SB)
-DATA ·avx512Addresses+408(SB)/8, $·avx512DivideIntoScalarGuarded(SB)
-DATA ·avx512Addresses+416(SB)/8, $·avx512DivideIntoScalarGuardedSaturated(SB)
-DATA ·avx512Addresses+424(SB)/8, $·avx512LoadColumn(SB)
-DATA ·avx512Addresses+432(SB)/8, $·avx512LoadWhereColumn(SB)
-DATA ·avx512Addresses+440(SB)/8, $·avx512MinColumn(SB)
-DATA ·avx512Addresses+448(SB)/8, $·avx512MaxColumn(SB)
-DATA ·avx512Addresses+456(SB)/8, $·avx512RemainderColumn(SB)
-DATA ·avx512Addresses+464(SB)/8, $·avx512LessColumn(SB)
-DATA ·avx512Addresses+472(SB)/8, $·avx512LessOrEqualColumn(SB)
-DATA ·avx512Addresses+480(SB)/8, $·avx512GreaterColumn(SB)
-DATA ·avx512Addresses+488(SB)/8, $·avx512GreaterOrEqualColumn(SB)
-DATA ·avx512Addresses+496(SB)/8, $·avx512NearColumn(SB)
-DATA ·avx512Addresses+504(SB)/8, $·avx512NearToColumn(SB)
-DATA ·avx512Addresses+512(SB)/8, $·avx512AddColumn(SB)
-DATA ·avx512Addresses+520(SB)/8, $·avx512AddColumnSaturated(SB)
-DATA ·avx512Addresses+528(SB)/8, $·avx512SubtractColumn(SB)
-DATA ·avx512Addresses+536(SB)/8, $·avx512SubtractColumnSaturated(SB)
-DATA ·avx512Addresses+544(SB)/8, $·avx512SubtractFromColumn(SB)
-DATA ·avx512Addresses+552(SB)/8, $·avx512SubtractFromColumnSaturated(SB)
-DATA ·avx512Addresses+560(SB)/8, $·avx512MultiplyColumn(SB)
-DATA ·avx512Addresses+568(SB)/8, $·avx512MultiplyColumnSaturated(SB)
-DATA ·avx512Addresses+576(SB)/8, $·avx512DivideColumn(SB)
-DATA ·avx512Addresses+584(SB)/8, $·avx512DivideColumnSaturated(SB)
-DATA ·avx512Addresses+592(SB)/8, $·avx512DivideIntoColumn(SB)
-DATA ·avx512Addresses+600(SB)/8, $·avx512DivideIntoColumnSaturated(SB)
-DATA ·avx512Addresses+608(SB)/8, $·avx512DivideColumnGuarded(SB)
-DATA ·avx512Addresses+616(SB)/8, $·avx512DivideColumnGuardedSaturated(SB)
-DATA ·avx512Addresses+624(SB)/8, $·avx512DivideIntoColumnGuarded(SB)
-DATA ·avx512Addresses+632(SB)/8, $·avx512DivideIntoColumnGuardedSaturated(SB)
-DATA ·avx512Addresses+640(SB)/8, $·avx512LoadPlane(SB)
-DATA ·avx512Addresses+648(SB)/8, $·avx512LoadWherePlane(SB)
-DATA ·avx512Addresses+656(SB)/8, $·avx512MinPlane(SB)
-DATA ·avx512Addresses+664(SB)/8, $·avx512MaxPlane(SB)
-DATA ·avx512Addresses+672(SB)/8, $·avx512RemainderPlane(SB)
-DATA ·avx512Addresses+680(SB)/8, $·avx512LessPlane(SB)
-DATA ·avx512Addresses+688(SB)/8, $·avx512LessOrEqualPlane(SB)
-DATA ·avx512Addresses+696(SB)/8, $·avx512GreaterPlane(SB)
-DATA ·avx512Addresses+704(SB)/8, $·avx512GreaterOrEqualPlane(SB)
-DATA ·avx512Addresses+712(SB)/8, $·avx512NearPlane(SB)
-DATA ·avx512Addresses+720(SB)/8, $·avx512NearToPlane(SB)
-DATA ·avx512Addresses+728(SB)/8, $·avx512AddPlane(SB)
-DATA ·avx512Addresses+736(SB)/8, $·avx512AddPlaneSaturated(SB)
-DATA ·avx512Addresses+744(SB)/8, $·avx512SubtractPlane(SB)
-DATA ·avx512Addresses+752(SB)/8, $·avx512SubtractPlaneSaturated(SB)
-DATA ·avx512Addresses+760(SB)/8, $·avx512SubtractFromPlane(SB)
-DATA ·avx512Addresses+768(SB)/8, $·avx512SubtractFromPlaneSaturated(SB)
-DATA ·avx512Addresses+776(SB)/8, $·avx512MultiplyPlane(SB)
-DATA ·avx512Addresses+784(SB)/8, $·avx512MultiplyPlaneSaturated(SB)
-DATA ·avx512Addresses+792(SB)/8, $·avx512DividePlane(SB)
-DATA ·avx512Addresses+800(SB)/8, $·avx512DividePlaneSaturated(SB)
-DATA ·avx512Addresses+808(SB)/8, $·avx512DivideIntoPlane(SB)
-DATA ·avx512Addresses+816(SB)/8, $·avx512DivideIntoPlaneSaturated(SB)
-DATA ·avx512Addresses+824(SB)/8, $·avx512DividePlaneGuarded(SB)
-DATA ·avx512Addresses+832(SB)/8, $·avx512DividePlaneGuardedSaturated(SB)
-DATA ·avx512Addresses+840(SB)/8, $·avx512DivideIntoPlaneGuarded(SB)
-DATA ·avx512Addresses+848(SB)/8, $·avx512DivideIntoPlaneGuardedSaturated(SB)
-GLOBL ·avx512Addresses(SB), RODATA|NOPTR, $856
+DATA ·avx512Addresses+96(SB)/8, $·avx512Undefined(SB)
+DATA ·avx512Addresses+104(SB)/8, $·avx512And(SB)
+DATA ·avx512Addresses+112(SB)/8, $·avx512AndNot(SB)
+DATA ·avx512Addresses+120(SB)/8, $·avx512Or(SB)
+DATA ·avx512Addresses+128(SB)/8, $·avx512Xor(SB)
+DATA ·avx512Addresses+136(SB)/8, $·avx512Not(SB)
+DATA ·avx512Addresses+144(SB)/8, $·avx512AndSkip(SB)
+DATA ·avx512Addresses+152(SB)/8, $·avx512AndNotSkip(SB)
+DATA ·avx512Addresses+160(SB)/8, $·avx512Call(SB)
+DATA ·avx512Addresses+168(SB)/8, $·avx512Return(SB)
+DATA ·avx512Addresses+176(SB)/8, $·avx512Within(SB)
+DATA ·avx512Addresses+184(SB)/8, $·avx512CountWithinPlane(SB)
+DATA ·avx512Addresses+192(SB)/8, $·avx512WithinPoint(SB)
+DATA ·avx512Addresses+200(SB)/8, $·avx512CountWithinPlanePoint(SB)
+DATA ·avx512Addresses+208(SB)/8, $·avx512WithinAroundZero(SB)
+DATA ·avx512Addresses+216(SB)/8, $·avx512CountWithinPlaneAroundZero(SB)
+DATA ·avx512Addresses+224(SB)/8, $·avx512WithinOneSign(SB)
+DATA ·avx512Addresses+232(SB)/8, $·avx512CountWithinPlaneOneSign(SB)
+DATA ·avx512Addresses+240(SB)/8, $·avx512LoadScalar(SB)
+DATA ·avx512Addresses+248(SB)/8, $·avx512LoadWhereScalar(SB)
+DATA ·avx512Addresses+256(SB)/8, $·avx512MinScalar(SB)
+DATA ·avx512Addresses+264(SB)/8, $·avx512MaxScalar(SB)
+DATA ·avx512Addresses+272(SB)/8, $·avx512RemainderScalar(SB)
+DATA ·avx512Addresses+280(SB)/8, $·avx512LessScalar(SB)
+DATA ·avx512Addresses+288(SB)/8, $·avx512LessOrEqualScalar(SB)
+DATA ·avx512Addresses+296(SB)/8, $·avx512GreaterScalar(SB)
+DATA ·avx512Addresses+304(SB)/8, $·avx512GreaterOrEqualScalar(SB)
+DATA ·avx512Addresses+312(SB)/8, $·avx512NearScalar(SB)
+DATA ·avx512Addresses+320(SB)/8, $·avx512NearToScalar(SB)
+DATA ·avx512Addresses+328(SB)/8, $·avx512AddScalar(SB)
+DATA ·avx512Addresses+336(SB)/8, $·avx512AddScalarSaturated(SB)
+DATA ·avx512Addresses+344(SB)/8, $·avx512SubtractScalar(SB)
+DATA ·avx512Addresses+352(SB)/8, $·avx512SubtractScalarSaturated(SB)
+DATA ·avx512Addresses+360(SB)/8, $·avx512SubtractFromScalar(SB)
+DATA ·avx512Addresses+368(SB)/8, $·avx512SubtractFromScalarSaturated(SB)
+DATA ·avx512Addresses+376(SB)/8, $·avx512MultiplyScalar(SB)
+DATA ·avx512Addresses+384(SB)/8, $·avx512MultiplyScalarSaturated(SB)
+DATA ·avx512Addresses+392(SB)/8, $·avx512DivideScalar(SB)
+DATA ·avx512Addresses+400(SB)/8, $·avx512DivideScalarSaturated(SB)
+DATA ·avx512Addresses+408(SB)/8, $·avx512DivideIntoScalar(SB)
+DATA ·avx512Addresses+416(SB)/8, $·avx512DivideIntoScalarSaturated(SB)
+DATA ·avx512Addresses+424(SB)/8, $·avx512DivideScalarGuarded(SB)
+DATA ·avx512Addresses+432(SB)/8, $·avx512DivideScalarGuardedSaturated(SB)
+DATA ·avx512Addresses+440(SB)/8, $·avx512DivideIntoScalarGuarded(SB)
+DATA ·avx512Addresses+448(SB)/8, $·avx512DivideIntoScalarGuardedSaturated(SB)
+DATA ·avx512Addresses+456(SB)/8, $·avx512LoadColumn(SB)
+DATA ·avx512Addresses+464(SB)/8, $·avx512LoadWhereColumn(SB)
+DATA ·avx512Addresses+472(SB)/8, $·avx512MinColumn(SB)
+DATA ·avx512Addresses+480(SB)/8, $·avx512MaxColumn(SB)
+DATA ·avx512Addresses+488(SB)/8, $·avx512RemainderColumn(SB)
+DATA ·avx512Addresses+496(SB)/8, $·avx512LessColumn(SB)
+DATA ·avx512Addresses+504(SB)/8, $·avx512LessOrEqualColumn(SB)
+DATA ·avx512Addresses+512(SB)/8, $·avx512GreaterColumn(SB)
+DATA ·avx512Addresses+520(SB)/8, $·avx512GreaterOrEqualColumn(SB)
+DATA ·avx512Addresses+528(SB)/8, $·avx512NearColumn(SB)
+DATA ·avx512Addresses+536(SB)/8, $·avx512NearToColumn(SB)
+DATA ·avx512Addresses+544(SB)/8, $·avx512AddColumn(SB)
+DATA ·avx512Addresses+552(SB)/8, $·avx512AddColumnSaturated(SB)
+DATA ·avx512Addresses+560(SB)/8, $·avx512SubtractColumn(SB)
+DATA ·avx512Addresses+568(SB)/8, $·avx512SubtractColumnSaturated(SB)
+DATA ·avx512Addresses+576(SB)/8, $·avx512SubtractFromColumn(SB)
+DATA ·avx512Addresses+584(SB)/8, $·avx512SubtractFromColumnSaturated(SB)
+DATA ·avx512Addresses+592(SB)/8, $·avx512MultiplyColumn(SB)
+DATA ·avx512Addresses+600(SB)/8, $·avx512MultiplyColumnSaturated(SB)
+DATA ·avx512Addresses+608(SB)/8, $·avx512DivideColumn(SB)
+DATA ·avx512Addresses+616(SB)/8, $·avx512DivideColumnSaturated(SB)
+DATA ·avx512Addresses+624(SB)/8, $·avx512DivideIntoColumn(SB)
+DATA ·avx512Addresses+632(SB)/8, $·avx512DivideIntoColumnSaturated(SB)
+DATA ·avx512Addresses+640(SB)/8, $·avx512DivideColumnGuarded(SB)
+DATA ·avx512Addresses+648(SB)/8, $·avx512DivideColumnGuardedSaturated(SB)
+DATA ·avx512Addresses+656(SB)/8, $·avx512DivideIntoColumnGuarded(SB)
+DATA ·avx512Addresses+664(SB)/8, $·avx512DivideIntoColumnGuardedSaturated(SB)
+DATA ·avx512Addresses+672(SB)/8, $·avx512LoadPlane(SB)
+DATA ·avx512Addresses+680(SB)/8, $·avx512LoadWherePlane(SB)
+DATA ·avx512Addresses+688(SB)/8, $·avx512MinPlane(SB)
+DATA ·avx512Addresses+696(SB)/8, $·avx512MaxPlane(SB)
+DATA ·avx512Addresses+704(SB)/8, $·avx512RemainderPlane(SB)
+DATA ·avx512Addresses+712(SB)/8, $·avx512LessPlane(SB)
+DATA ·avx512Addresses+720(SB)/8, $·avx512LessOrEqualPlane(SB)
+DATA ·avx512Addresses+728(SB)/8, $·avx512GreaterPlane(SB)
+DATA ·avx512Addresses+736(SB)/8, $·avx512GreaterOrEqualPlane(SB)
+DATA ·avx512Addresses+744(SB)/8, $·avx512NearPlane(SB)
+DATA ·avx512Addresses+752(SB)/8, $·avx512NearToPlane(SB)
+DATA ·avx512Addresses+760(SB)/8, $·avx512AddPlane(SB)
+DATA ·avx512Addresses+768(SB)/8, $·avx512AddPlaneSaturated(SB)
+DATA ·avx512Addresses+776(SB)/8, $·avx512SubtractPlane(SB)
+DATA ·avx512Addresses+784(SB)/8, $·avx512SubtractPlaneSaturated(SB)
+DATA ·avx512Addresses+792(SB)/8, $·avx512SubtractFromPlane(SB)
+DATA ·avx512Addresses+800(SB)/8, $·avx512SubtractFromPlaneSaturated(SB)
+DATA ·avx512Addresses+808(SB)/8, $·avx512MultiplyPlane(SB)
+DATA ·avx512Addresses+816(SB)/8, $·avx512MultiplyPlaneSaturated(SB)
+DATA ·avx512Addresses+824(SB)/8, $·avx512DividePlane(SB)
+DATA ·avx512Addresses+832(SB)/8, $·avx512DividePlaneSaturated(SB)
+DATA ·avx512Addresses+840(SB)/8, $·avx512DivideIntoPlane(SB)
+DATA ·avx512Addresses+848(SB)/8, $·avx512DivideIntoPlaneSaturated(SB)
+DATA ·avx512Addresses+856(SB)/8, $·avx512DividePlaneGuarded(SB)
+DATA ·avx512Addresses+864(SB)/8, $·avx512DividePlaneGuardedSaturated(SB)
+DATA ·avx512Addresses+872(SB)/8, $·avx512DivideIntoPlaneGuarded(SB)
+DATA ·avx512Addresses+880(SB)/8, $·avx512DivideIntoPlaneGuardedSaturated(SB)
+GLOBL ·avx512Addresses(SB), RODATA|NOPTR, $888

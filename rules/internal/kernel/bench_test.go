@@ -119,6 +119,26 @@ func heart(k *sketch) {
 	k.detectChange(v)
 }
 
+// table is a thousand rules that each test a few neighbours and seldom hold.
+func table(k *sketch) {
+	v, result, d := k.plane(0), k.column(), newDice(1)
+	for i := range benchPlane {
+		k.memory[v.Offset+i] = float64(d.IntN(2))
+	}
+	for range 1000 {
+		tests := 2 + d.IntN(4)
+		end, lanes := len(k.program)+3*tests+2, Mask(0)
+		for range tests {
+			state := float64(d.IntN(5))
+			k.do(Load, neighbour(v, d.IntN(3)-1, d.IntN(3)-1))
+			k.add(Instruction{Op: Within, Low: state - tolerance, High: state + tolerance, D: 1})
+			k.add(Instruction{Op: AndSkip, D: 2, A: lanes, B: 1, Target: end})
+			lanes = 2
+		}
+		k.do(Load, k.number(1)).add(Instruction{Op: StoreWhere, X: result, A: 2})
+	}
+}
+
 func alone(op Op) func(*sketch) {
 	return func(k *sketch) { k.do(Load, k.plane(123.4)).do(op, k.number(7)).keep() }
 }
@@ -138,7 +158,7 @@ func BenchmarkRun(b *testing.B) {
 			name  string
 			build func(*sketch)
 		}{
-			{"empty", func(*sketch) {}}, {"heat", heat}, {"life", life}, {"heart", heart},
+			{"empty", func(*sketch) {}}, {"heat", heat}, {"life", life}, {"heart", heart}, {"table", table},
 			{"exp", alone(Exponential)}, {"remainder", alone(Remainder)},
 		} {
 			b.Run(s.Name()+"/"+c.name, func(b *testing.B) {

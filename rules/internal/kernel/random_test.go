@@ -112,8 +112,8 @@ func (d dice) instruction() Instruction {
 		in.Op = Load
 	}
 	in.D, in.A, in.B = Mask(1+d.IntN(testMasks-1)), Mask(d.IntN(testMasks)), Mask(d.IntN(testMasks))
-	in.Low = oneOf(d, -1, -1, 0, 1, tolerance, 1-tolerance, d.awkward())
-	in.High = oneOf(d, in.Low, 1+tolerance, 3, d.awkward())
+	in.Low = oneOf(d, -1, -1, 0, 1, tolerance, -tolerance, 1-tolerance, -3, d.awkward())
+	in.High = oneOf(d, in.Low, -in.Low, 1+tolerance, 3, -1, d.awkward())
 	for in.Op.hasOperand() {
 		if k := Kind(d.IntN(4)); in.Op.takes(k) {
 			in.X = d.operand(k, in.Op == StoreWhere)

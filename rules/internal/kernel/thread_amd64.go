@@ -3,8 +3,7 @@
 package kernel
 
 import (
-	"strings"
-	"sync"
+	"slices"
 	"unsafe"
 
 	"golang.org/x/sys/cpu"
@@ -36,75 +35,22 @@ func thread(l level, program []Instruction) []step {
 	if l == avx512 {
 		addresses = &avx512Addresses
 	}
-	names := make([]string, len(program))
-	for i := range program {
-		names[i] = variantName(&program[i])
-	}
-	steps := make([]step, len(program))
-	for i, in := range program {
-		x := uintptr(8 * in.X.Offset)
-		if in.Op.skips() {
-			x = uintptr(unsafe.Pointer(&steps[in.Target])) // steps is on the heap, so it never moves
-		} else if in.Op == Call {
-			x = uintptr(i + 1)
+	steps, variants := make([]step, len(program)), make([]string, len(program))
+	for i, in := range slices.Backward(program) {
+		s := &steps[i]
+		variants[i], s.low, s.high = variantOf(in)
+		s.kernel = addresses[longestKernel(variants[i:])]
+		s.d, s.a, s.b = in.D, in.A, in.B
+		switch {
+		case in.Op.skips():
+			s.x = uintptr(unsafe.Pointer(&steps[in.Target])) // steps is on the heap, so it never moves
+		case in.Op == Call:
+			s.x = uintptr(i + 1)
+		default:
+			s.x = uintptr(8 * in.X.Offset)
 		}
-		steps[i] = step{addresses[longestKernel(names[i:])], x, in.Low, in.High, in.D, in.A, in.B}
 	}
 	return steps
-}
-
-func variantName(in *Instruction) string {
-	name := in.Op.String()
-	if in.Low == in.High && in.Op == Within {
-		name = "Exactly"
-	} else if in.Low == in.High && in.Op == CountWithin {
-		name = CountExactly.String()
-	}
-	if in.Op.hasOperand() {
-		name += in.X.Kind.String()
-	}
-	if in.guarded() {
-		name += "Guarded"
-	}
-	if in.Saturate && in.Op.saturates() {
-		name += "Saturated"
-	}
-	return name
-}
-
-// A prefix is a node in the tree of the catalogue's sequences of variants.
-type prefix struct {
-	kernel int // or -1
-	longer map[string]*prefix
-}
-
-var prefixes = sync.OnceValue(func() *prefix {
-	root := &prefix{-1, map[string]*prefix{}}
-	for kernel, names := range catalogue {
-		p := root
-		for name := range strings.FieldsSeq(names) {
-			if p.longer[name] == nil {
-				p.longer[name] = &prefix{-1, map[string]*prefix{}}
-			}
-			p = p.longer[name]
-		}
-		p.kernel = kernel
-	}
-	return root
-})
-
-// longestKernel returns the kernel that carries out the most of these variants, from the first on.
-func longestKernel(names []string) int {
-	kernel, p := -1, prefixes()
-	for _, name := range names {
-		if p = p.longer[name]; p == nil {
-			break
-		}
-		if p.kernel >= 0 {
-			kernel = p.kernel
-		}
-	}
-	return kernel
 }
 
 func (c *Code) run(f *Frame, caller Caller) {

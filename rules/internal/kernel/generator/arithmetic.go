@@ -133,31 +133,3 @@ func (m *machine) addLane() {
 		m.VADDPD(constant("lanes").Offset(i*m.vectorBytes()%stripBytes), m.acc(i), m.acc(i))
 	}
 }
-
-func (m *machine) countWithin() {
-	low, high := m.immediate("low", m.temp(2)), m.immediate("high", m.temp(3))
-	m.count(func(c Register, x Op) {
-		value := m.inRegister(x, m.temp(1))
-		m.test(c, value, atLeast, low)
-		m.narrow(c, value, atMost, high, value)
-	})
-}
-
-func (m *machine) countExactly() {
-	wanted := m.immediate("low", m.temp(2))
-	m.count(func(c Register, x Op) { m.test(c, wanted, equal, x) })
-}
-
-// count subtracts -1, since adding the 0 of an unmatched AVX2 lane would lose the sign of -0.
-func (m *machine) count(match func(c Register, x Op)) {
-	x, c, minusOne := m.operand(plane), m.condition(0), m.constantIn(m.temp(0), "minusOne")
-	for i := range vectors {
-		match(c, x(i))
-		if m.wide() {
-			m.VSUBPD(minusOne, m.acc(i), c, m.acc(i))
-		} else {
-			m.VANDPD(minusOne, c, c)
-			m.VSUBPD(c, m.acc(i), m.acc(i))
-		}
-	}
-}

@@ -1,26 +1,13 @@
 package main
 
-import . "github.com/mmcloughlin/avo/reg"
+import (
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
 
 func (m *machine) compare(p predicate, k kind) {
 	x := m.operand(k)
 	m.collect(func(c Register, i int) { m.test(c, m.acc(i), p, x(i)) })
-	m.writeMask()
-}
-
-func (m *machine) within() {
-	low, high := m.immediate("low", m.temp(0)), m.immediate("high", m.temp(1))
-	m.collect(func(c Register, i int) {
-		m.test(c, m.acc(i), atLeast, low)
-		m.narrow(c, m.acc(i), atMost, high, m.temp(2))
-	})
-	m.writeMask()
-}
-
-// exactly is Within with Low equal to High.
-func (m *machine) exactly() {
-	wanted := m.immediate("low", m.temp(0))
-	m.collect(func(c Register, i int) { m.test(c, m.acc(i), equal, wanted) })
 	m.writeMask()
 }
 
@@ -33,14 +20,21 @@ func (m *machine) undefined() {
 func (m *machine) near(aroundAcc bool, k kind) {
 	x := m.operand(k)
 	tolerance, bound := m.immediate("low", m.temp(2)), m.temp(3)
+	var one Op = constant("one")
+	if m.wide() {
+		one = m.inRegister(one, m.temp(4))
+	}
 	m.collect(func(c Register, i int) {
 		value, centre := m.acc(i), m.inRegister(x(i), m.temp(1))
 		if aroundAcc {
 			value, centre = centre, value
 		}
-		m.VSUBPD(tolerance, centre, bound)
+		// Products with 1 are exact, and move these sums to the multipliers, which are idle here.
+		m.VMOVAPD(tolerance, bound)
+		m.VFNMADD132PD(one, centre, bound)
 		m.test(c, value, atLeast, bound)
-		m.VADDPD(tolerance, centre, bound)
+		m.VMOVAPD(tolerance, bound)
+		m.VFMADD132PD(one, centre, bound)
 		m.narrow(c, value, atMost, bound, bound)
 	})
 
@@ -52,13 +46,14 @@ func (m *machine) near(aroundAcc bool, k kind) {
 		m.widen(found, m.condition(1))
 	}
 	m.jumpIfNone(found, defined)
-	m.VMOVQ(RAX, X10) // temp(2), now free
+	saved := tolerance.(Vec).AsX()
+	m.VMOVQ(RAX, saved)
 	m.collect(func(c Register, i int) {
 		other := m.inRegister(x(i), m.temp(1))
 		m.test(c, m.acc(i), unordered, m.acc(i))
 		m.narrow(c, other, unordered, other, bound)
 	})
-	m.VMOVQ(X10, RDX)
+	m.VMOVQ(saved, RDX)
 	m.ORQ(RDX, RAX)
 	m.Label(defined)
 	m.writeMask()

@@ -79,11 +79,13 @@ func (m *machine) exponentialWide() {
 		m.VPERMPD(c, rounded, entry)
 		m.VFMADD213PD(entry, entry, p)
 	})
+	m.constantIn(c, "largest")
 	each(func(result, n, p Register) {
 		m.VSUBPD(rounder, n, n)
-		m.VSCALEFPD(n, p, result)
+		m.VSCALEFPD(n, p, p)
+		m.VMINPD(p, c, result)
 	})
-	m.saturate()
+	m.VZEROUPPER()
 }
 
 // exponentialNarrow works on two vectors at a time, for want of registers.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"strings"
 )
 
@@ -17,10 +18,36 @@ func (k kernel) join(separator string) string {
 
 func (k kernel) name() string { return k.join("Then") }
 
+// fusions are the sequences that get a kernel of their own. A bar separates alternatives.
+var fusions = []string{
+	"LoadPlane|LoadColumn WithinPoint|WithinAroundZero|WithinOneSign AndSkip|AndNotSkip",
+	"WithinPoint|WithinAroundZero|WithinOneSign AndSkip|AndNotSkip",
+	"LoadScalar StoreWhereColumn",
+}
+
 func allKernels() []kernel {
 	var all []kernel
+	byName := map[string]variant{}
 	for _, v := range allVariants() {
-		all = append(all, kernel{v})
+		all, byName[v.name] = append(all, kernel{v}), v
+	}
+	for _, pattern := range fusions {
+		all = append(all, expand(nil, strings.Fields(pattern), byName)...)
+	}
+	return all
+}
+
+// expand returns start followed by each sequence that the pattern allows.
+func expand(start kernel, pattern []string, byName map[string]variant) (all []kernel) {
+	if len(pattern) == 0 {
+		return []kernel{start}
+	}
+	for name := range strings.SplitSeq(pattern[0], "|") {
+		v, ok := byName[name]
+		if !ok {
+			panic("no variant is named " + name)
+		}
+		all = append(all, expand(append(slices.Clip(start), v), pattern[1:], byName)...)
 	}
 	return all
 }

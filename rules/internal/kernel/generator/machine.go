@@ -9,7 +9,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// A machine emits code for one vector width. Its accumulator is always the first eight vector
+// A machine emits code for one vector width. Its accumulator is eight vector
 // registers: a whole batch with AVX-512, and half a batch with AVX2.
 type machine struct {
 	*build.Context
@@ -38,9 +38,10 @@ var (
 
 var (
 	ymm = []Register{Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7, Y8, Y9, Y10, Y11, Y12, Y13, Y14, Y15}
+	// Go's SSE code cannot see Z16 and up, so only a kernel that needs more than these owes a VZEROUPPER.
 	zmm = []Register{
-		Z0, Z1, Z2, Z3, Z4, Z5, Z6, Z7, Z8, Z9, Z10, Z11, Z12, Z13, Z14, Z15,
 		Z16, Z17, Z18, Z19, Z20, Z21, Z22, Z23, Z24, Z25, Z26, Z27, Z28, Z29, Z30,
+		Z0, Z1, Z2, Z3, Z4, Z5, Z6, Z7, Z8, Z9, Z10, Z11, Z12, Z13, Z14,
 	}
 	opmasks = []Register{K1, K2, K3, K4, K5, K6, K7}
 )
@@ -81,6 +82,13 @@ func (m *machine) constantIn(r Register, name string) Register {
 func (m *machine) newLabel(name string) string {
 	m.labels++
 	return fmt.Sprint(name, m.labels)
+}
+
+// leave readies the vector registers for Go's code.
+func (m *machine) leave() {
+	if !m.wide() {
+		m.VZEROUPPER()
+	}
 }
 
 // raw emits an instruction in a form that avo does not know.

@@ -64,7 +64,7 @@ func (m *machine) move(name, signature string, body func()) {
 		m.MOVQ(global("constants"), constants)
 	}
 	body()
-	m.VZEROUPPER()
+	m.leave()
 	m.RET()
 }
 

@@ -43,11 +43,11 @@ func (m *machine) enter() {
 		m.ADDQ(memory, halfColumns)
 	}
 	m.Load(m.Param("lowest"), RDX)
+	m.NEGQ(RDX)
 	m.Load(m.Param("count"), R15)
 	for s, base := range stripBases[:m.strips()] {
 		m.MOVLQSX(Mem{Base: RSI, Disp: 4 * s}, base)
-		m.MOVQ(base, RAX)
-		m.SUBQ(RDX, RAX)
+		m.LEAQ(Mem{Base: base, Index: RDX, Scale: 1}, RAX)
 		m.CMPQ(RAX, R15)
 		m.JCC(LabelRef("outside"))
 		m.SHLQ(U8(6), base)
@@ -60,7 +60,7 @@ func (m *machine) enter() {
 	m.Load(m.Param("at"), stepPointer)
 	m.MOVQ(m.step("kernel"), RAX)
 	m.raw("CALL", RAX)
-	m.VZEROUPPER()
+	m.leave()
 	m.Store(RDX, m.Return("next"))
 	m.Store(RAX, m.Return("lanes"))
 	m.RET()

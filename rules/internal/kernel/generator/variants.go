@@ -1,7 +1,7 @@
 package main
 
 // A variant is an operation with its operand kind and options. Its name is the one that
-// package kernel's variantName gives an instruction.
+// package kernel's variantOf gives an instruction.
 type variant struct {
 	name string
 	emit func(*machine)
@@ -21,10 +21,6 @@ func allVariants() []variant {
 		{"Sqrt", (*machine).sqrt},
 		{"Exponential", (*machine).exponential},
 		{"AddLane", (*machine).addLane},
-		{"CountWithinPlane", (*machine).countWithin},
-		{"CountExactlyPlane", (*machine).countExactly},
-		{"Within", (*machine).within},
-		{"Exactly", (*machine).exactly},
 		{"Undefined", (*machine).undefined},
 		{"And", func(m *machine) { m.logic("AND", false) }},
 		{"AndNot", func(m *machine) { m.logic("AND", true) }},
@@ -35,6 +31,14 @@ func allVariants() []variant {
 		{"AndNotSkip", func(m *machine) { m.logic("AND", true); m.skipIfEmpty() }},
 		{"Call", (*machine).call},
 		{"Return", (*machine).finish},
+	}
+	for _, shape := range []struct {
+		name string
+		interval
+	}{{"", anyInterval}, {"Point", point}, {"AroundZero", aroundZero}, {"OneSign", oneSign}} {
+		all = append(all,
+			variant{"Within" + shape.name, func(m *machine) { m.within(shape.interval) }},
+			variant{"CountWithinPlane" + shape.name, func(m *machine) { m.count(shape.interval) }})
 	}
 	for _, k := range []kind{scalar, column, plane} {
 		all = append(all, variantsOn(k)...)
