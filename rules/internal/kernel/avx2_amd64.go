@@ -229,6 +229,44 @@ func avx2DivideIntoPlaneGuarded()
 
 func avx2DivideIntoPlaneGuardedSaturated()
 
+func avx2LoadPlaneThenWithinPointThenAndSkip()
+
+func avx2LoadPlaneThenWithinPointThenAndNotSkip()
+
+func avx2LoadPlaneThenWithinAroundZeroThenAndSkip()
+
+func avx2LoadPlaneThenWithinAroundZeroThenAndNotSkip()
+
+func avx2LoadPlaneThenWithinOneSignThenAndSkip()
+
+func avx2LoadPlaneThenWithinOneSignThenAndNotSkip()
+
+func avx2LoadColumnThenWithinPointThenAndSkip()
+
+func avx2LoadColumnThenWithinPointThenAndNotSkip()
+
+func avx2LoadColumnThenWithinAroundZeroThenAndSkip()
+
+func avx2LoadColumnThenWithinAroundZeroThenAndNotSkip()
+
+func avx2LoadColumnThenWithinOneSignThenAndSkip()
+
+func avx2LoadColumnThenWithinOneSignThenAndNotSkip()
+
+func avx2WithinPointThenAndSkip()
+
+func avx2WithinPointThenAndNotSkip()
+
+func avx2WithinAroundZeroThenAndSkip()
+
+func avx2WithinAroundZeroThenAndNotSkip()
+
+func avx2WithinOneSignThenAndSkip()
+
+func avx2WithinOneSignThenAndNotSkip()
+
+func avx2LoadScalarThenStoreWhereColumn()
+
 func avx2ShrinkDividend()
 
 //go:noescape

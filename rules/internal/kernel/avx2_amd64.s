@@ -4901,6 +4901,1028 @@ TEXT ·avx2DivideIntoPlaneGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
 
+// func avx2LoadPlaneThenWithinPointThenAndSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadPlaneThenWithinPointThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Y0
+	VMOVUPD      32(BX)(DX*1), Y1
+	VMOVUPD      (CX)(DX*1), Y2
+	VMOVUPD      32(CX)(DX*1), Y3
+	VMOVUPD      (R8)(DX*1), Y4
+	VMOVUPD      32(R8)(DX*1), Y5
+	VMOVUPD      (R9)(DX*1), Y6
+	VMOVUPD      32(R9)(DX*1), Y7
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Y10
+	VCMPPD       $0x00, Y0, Y10, Y15
+	VCMPPD       $0x00, Y1, Y10, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y2, Y10, Y14
+	VCMPPD       $0x00, Y3, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y4, Y10, Y14
+	VCMPPD       $0x00, Y5, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VCMPPD       $0x00, Y6, Y10, Y13
+	VCMPPD       $0x00, Y7, Y10, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadPlaneThenWithinPointThenAndNotSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadPlaneThenWithinPointThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Y0
+	VMOVUPD      32(BX)(DX*1), Y1
+	VMOVUPD      (CX)(DX*1), Y2
+	VMOVUPD      32(CX)(DX*1), Y3
+	VMOVUPD      (R8)(DX*1), Y4
+	VMOVUPD      32(R8)(DX*1), Y5
+	VMOVUPD      (R9)(DX*1), Y6
+	VMOVUPD      32(R9)(DX*1), Y7
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Y10
+	VCMPPD       $0x00, Y0, Y10, Y15
+	VCMPPD       $0x00, Y1, Y10, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y2, Y10, Y14
+	VCMPPD       $0x00, Y3, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y4, Y10, Y14
+	VCMPPD       $0x00, Y5, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VCMPPD       $0x00, Y6, Y10, Y13
+	VCMPPD       $0x00, Y7, Y10, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	NOTL         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadPlaneThenWithinAroundZeroThenAndSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadPlaneThenWithinAroundZeroThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Y0
+	VMOVUPD      32(BX)(DX*1), Y1
+	VMOVUPD      (CX)(DX*1), Y2
+	VMOVUPD      32(CX)(DX*1), Y3
+	VMOVUPD      (R8)(DX*1), Y4
+	VMOVUPD      32(R8)(DX*1), Y5
+	VMOVUPD      (R9)(DX*1), Y6
+	VMOVUPD      32(R9)(DX*1), Y7
+	VMOVUPD      constantTable_magnitude+0(R15), Y10
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Y11
+	VANDPD       Y0, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y1, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y2, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y3, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y4, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y5, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VANDPD       Y6, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VANDPD       Y7, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadPlaneThenWithinAroundZeroThenAndNotSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadPlaneThenWithinAroundZeroThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Y0
+	VMOVUPD      32(BX)(DX*1), Y1
+	VMOVUPD      (CX)(DX*1), Y2
+	VMOVUPD      32(CX)(DX*1), Y3
+	VMOVUPD      (R8)(DX*1), Y4
+	VMOVUPD      32(R8)(DX*1), Y5
+	VMOVUPD      (R9)(DX*1), Y6
+	VMOVUPD      32(R9)(DX*1), Y7
+	VMOVUPD      constantTable_magnitude+0(R15), Y10
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Y11
+	VANDPD       Y0, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y1, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y2, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y3, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y4, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y5, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VANDPD       Y6, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VANDPD       Y7, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	NOTL         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadPlaneThenWithinOneSignThenAndSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadPlaneThenWithinOneSignThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Y0
+	VMOVUPD      32(BX)(DX*1), Y1
+	VMOVUPD      (CX)(DX*1), Y2
+	VMOVUPD      32(CX)(DX*1), Y3
+	VMOVUPD      (R8)(DX*1), Y4
+	VMOVUPD      32(R8)(DX*1), Y5
+	VMOVUPD      (R9)(DX*1), Y6
+	VMOVUPD      32(R9)(DX*1), Y7
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Y10
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Y11
+	VPADDQ       Y0, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VPADDQ       Y1, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y2, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y3, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y4, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y5, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPADDQ       Y6, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPADDQ       Y7, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadPlaneThenWithinOneSignThenAndNotSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadPlaneThenWithinOneSignThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Y0
+	VMOVUPD      32(BX)(DX*1), Y1
+	VMOVUPD      (CX)(DX*1), Y2
+	VMOVUPD      32(CX)(DX*1), Y3
+	VMOVUPD      (R8)(DX*1), Y4
+	VMOVUPD      32(R8)(DX*1), Y5
+	VMOVUPD      (R9)(DX*1), Y6
+	VMOVUPD      32(R9)(DX*1), Y7
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Y10
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Y11
+	VPADDQ       Y0, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VPADDQ       Y1, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y2, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y3, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y4, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y5, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPADDQ       Y6, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPADDQ       Y7, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	NOTL         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadColumnThenWithinPointThenAndSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadColumnThenWithinPointThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         R13, DX
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      192(DX), Y6
+	VMOVUPD      224(DX), Y7
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Y10
+	VCMPPD       $0x00, Y0, Y10, Y15
+	VCMPPD       $0x00, Y1, Y10, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y2, Y10, Y14
+	VCMPPD       $0x00, Y3, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y4, Y10, Y14
+	VCMPPD       $0x00, Y5, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VCMPPD       $0x00, Y6, Y10, Y13
+	VCMPPD       $0x00, Y7, Y10, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadColumnThenWithinPointThenAndNotSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadColumnThenWithinPointThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         R13, DX
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      192(DX), Y6
+	VMOVUPD      224(DX), Y7
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Y10
+	VCMPPD       $0x00, Y0, Y10, Y15
+	VCMPPD       $0x00, Y1, Y10, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y2, Y10, Y14
+	VCMPPD       $0x00, Y3, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y4, Y10, Y14
+	VCMPPD       $0x00, Y5, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VCMPPD       $0x00, Y6, Y10, Y13
+	VCMPPD       $0x00, Y7, Y10, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	NOTL         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadColumnThenWithinAroundZeroThenAndSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadColumnThenWithinAroundZeroThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         R13, DX
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      192(DX), Y6
+	VMOVUPD      224(DX), Y7
+	VMOVUPD      constantTable_magnitude+0(R15), Y10
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Y11
+	VANDPD       Y0, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y1, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y2, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y3, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y4, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y5, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VANDPD       Y6, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VANDPD       Y7, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadColumnThenWithinAroundZeroThenAndNotSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadColumnThenWithinAroundZeroThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         R13, DX
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      192(DX), Y6
+	VMOVUPD      224(DX), Y7
+	VMOVUPD      constantTable_magnitude+0(R15), Y10
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Y11
+	VANDPD       Y0, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y1, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y2, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y3, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y4, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y5, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VANDPD       Y6, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VANDPD       Y7, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	NOTL         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadColumnThenWithinOneSignThenAndSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadColumnThenWithinOneSignThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         R13, DX
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      192(DX), Y6
+	VMOVUPD      224(DX), Y7
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Y10
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Y11
+	VPADDQ       Y0, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VPADDQ       Y1, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y2, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y3, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y4, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y5, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPADDQ       Y6, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPADDQ       Y7, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadColumnThenWithinOneSignThenAndNotSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadColumnThenWithinOneSignThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         R13, DX
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      192(DX), Y6
+	VMOVUPD      224(DX), Y7
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Y10
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Y11
+	VPADDQ       Y0, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VPADDQ       Y1, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y2, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y3, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y4, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y5, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPADDQ       Y6, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPADDQ       Y7, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	NOTL         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2WithinPointThenAndSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2WithinPointThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Y10
+	VCMPPD       $0x00, Y0, Y10, Y15
+	VCMPPD       $0x00, Y1, Y10, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y2, Y10, Y14
+	VCMPPD       $0x00, Y3, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y4, Y10, Y14
+	VCMPPD       $0x00, Y5, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VCMPPD       $0x00, Y6, Y10, Y13
+	VCMPPD       $0x00, Y7, Y10, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2WithinPointThenAndNotSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2WithinPointThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Y10
+	VCMPPD       $0x00, Y0, Y10, Y15
+	VCMPPD       $0x00, Y1, Y10, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y2, Y10, Y14
+	VCMPPD       $0x00, Y3, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VCMPPD       $0x00, Y4, Y10, Y14
+	VCMPPD       $0x00, Y5, Y10, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VCMPPD       $0x00, Y6, Y10, Y13
+	VCMPPD       $0x00, Y7, Y10, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	NOTL         AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2WithinAroundZeroThenAndSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2WithinAroundZeroThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	VMOVUPD      constantTable_magnitude+0(R15), Y10
+	VBROADCASTSD step_high+0(SI), Y11
+	VANDPD       Y0, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y1, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y2, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y3, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y4, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y5, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VANDPD       Y6, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VANDPD       Y7, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2WithinAroundZeroThenAndNotSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2WithinAroundZeroThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	VMOVUPD      constantTable_magnitude+0(R15), Y10
+	VBROADCASTSD step_high+0(SI), Y11
+	VANDPD       Y0, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y15
+	VANDPD       Y1, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y2, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y3, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VANDPD       Y4, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y14
+	VANDPD       Y5, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VANDPD       Y6, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y13
+	VANDPD       Y7, Y10, Y9
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	NOTL         AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2WithinOneSignThenAndSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2WithinOneSignThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Y10
+	VBROADCASTSD step_high+0(SI), Y11
+	VPADDQ       Y0, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VPADDQ       Y1, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y2, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y3, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y4, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y5, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPADDQ       Y6, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPADDQ       Y7, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2WithinOneSignThenAndNotSkip()
+// Requires: AVX, AVX2
+TEXT ·avx2WithinOneSignThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Y10
+	VBROADCASTSD step_high+0(SI), Y11
+	VPADDQ       Y0, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y15
+	VPADDQ       Y1, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y2, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y3, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSDW    Y14, Y15, Y15
+	VPADDQ       Y4, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y14
+	VPADDQ       Y5, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPADDQ       Y6, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y13
+	VPADDQ       Y7, Y10, Y9
+	VPCMPGTQ     Y9, Y11, Y12
+	VPACKSSDW    Y12, Y13, Y13
+	VPACKSSDW    Y13, Y14, Y14
+	VPACKSSWB    Y14, Y15, Y15
+	VPERMQ       $0xd8, Y15, Y15
+	VPSHUFB      constantTable_interleave+0(R15), Y15, Y15
+	VPMOVMSKB    Y15, AX
+	MOVL         step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	NOTL         AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDL         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVL         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx2LoadScalarThenStoreWhereColumn()
+// Requires: AVX, AVX2
+TEXT ·avx2LoadScalarThenStoreWhereColumn(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VBROADCASTSD (DI)(DX*1), Y8
+	VMOVUPD      Y8, Y0
+	VMOVUPD      Y8, Y1
+	VMOVUPD      Y8, Y2
+	VMOVUPD      Y8, Y3
+	VMOVUPD      Y8, Y4
+	VMOVUPD      Y8, Y5
+	VMOVUPD      Y8, Y6
+	VMOVUPD      Y8, Y7
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	MOVL         (R14)(DX*8), AX
+	ANDL         (R14), AX
+	MOVQ         (1*step__size)+step_x+0(SI), DX
+	ADDQ         R13, DX
+	CMPL         AX, $-1
+	JNE          some1
+	VMOVUPD      Y0, (DX)
+	VMOVUPD      Y1, 32(DX)
+	VMOVUPD      Y2, 64(DX)
+	VMOVUPD      Y3, 96(DX)
+	VMOVUPD      Y4, 128(DX)
+	VMOVUPD      Y5, 160(DX)
+	VMOVUPD      Y6, 192(DX)
+	VMOVUPD      Y7, 224(DX)
+	JMP          stored2
+
+some1:
+	VMOVD        AX, X15
+	VPBROADCASTD X15, Y15
+	VPSLLVQ      constantTable_lastLanes+0(R15), Y15, Y15
+	VMOVUPD      224(DX), Y9
+	VBLENDVPD    Y15, Y7, Y9, Y9
+	VMOVUPD      Y9, 224(DX)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      192(DX), Y9
+	VBLENDVPD    Y15, Y6, Y9, Y9
+	VMOVUPD      Y9, 192(DX)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      160(DX), Y9
+	VBLENDVPD    Y15, Y5, Y9, Y9
+	VMOVUPD      Y9, 160(DX)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      128(DX), Y9
+	VBLENDVPD    Y15, Y4, Y9, Y9
+	VMOVUPD      Y9, 128(DX)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      96(DX), Y9
+	VBLENDVPD    Y15, Y3, Y9, Y9
+	VMOVUPD      Y9, 96(DX)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      64(DX), Y9
+	VBLENDVPD    Y15, Y2, Y9, Y9
+	VMOVUPD      Y9, 64(DX)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      32(DX), Y9
+	VBLENDVPD    Y15, Y1, Y9, Y9
+	VMOVUPD      Y9, 32(DX)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      (DX), Y9
+	VBLENDVPD    Y15, Y0, Y9, Y9
+	VMOVUPD      Y9, (DX)
+
+stored2:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
 // func avx2ShrinkDividend()
 // Requires: AVX, FMA3
 TEXT ·avx2ShrinkDividend(SB), NOSPLIT|NOFRAME, $0
@@ -5613,4 +6635,23 @@ DATA ·avx2Addresses+856(SB)/8, $·avx2DividePlaneGuarded(SB)
 DATA ·avx2Addresses+864(SB)/8, $·avx2DividePlaneGuardedSaturated(SB)
 DATA ·avx2Addresses+872(SB)/8, $·avx2DivideIntoPlaneGuarded(SB)
 DATA ·avx2Addresses+880(SB)/8, $·avx2DivideIntoPlaneGuardedSaturated(SB)
-GLOBL ·avx2Addresses(SB), RODATA|NOPTR, $888
+DATA ·avx2Addresses+888(SB)/8, $·avx2LoadPlaneThenWithinPointThenAndSkip(SB)
+DATA ·avx2Addresses+896(SB)/8, $·avx2LoadPlaneThenWithinPointThenAndNotSkip(SB)
+DATA ·avx2Addresses+904(SB)/8, $·avx2LoadPlaneThenWithinAroundZeroThenAndSkip(SB)
+DATA ·avx2Addresses+912(SB)/8, $·avx2LoadPlaneThenWithinAroundZeroThenAndNotSkip(SB)
+DATA ·avx2Addresses+920(SB)/8, $·avx2LoadPlaneThenWithinOneSignThenAndSkip(SB)
+DATA ·avx2Addresses+928(SB)/8, $·avx2LoadPlaneThenWithinOneSignThenAndNotSkip(SB)
+DATA ·avx2Addresses+936(SB)/8, $·avx2LoadColumnThenWithinPointThenAndSkip(SB)
+DATA ·avx2Addresses+944(SB)/8, $·avx2LoadColumnThenWithinPointThenAndNotSkip(SB)
+DATA ·avx2Addresses+952(SB)/8, $·avx2LoadColumnThenWithinAroundZeroThenAndSkip(SB)
+DATA ·avx2Addresses+960(SB)/8, $·avx2LoadColumnThenWithinAroundZeroThenAndNotSkip(SB)
+DATA ·avx2Addresses+968(SB)/8, $·avx2LoadColumnThenWithinOneSignThenAndSkip(SB)
+DATA ·avx2Addresses+976(SB)/8, $·avx2LoadColumnThenWithinOneSignThenAndNotSkip(SB)
+DATA ·avx2Addresses+984(SB)/8, $·avx2WithinPointThenAndSkip(SB)
+DATA ·avx2Addresses+992(SB)/8, $·avx2WithinPointThenAndNotSkip(SB)
+DATA ·avx2Addresses+1000(SB)/8, $·avx2WithinAroundZeroThenAndSkip(SB)
+DATA ·avx2Addresses+1008(SB)/8, $·avx2WithinAroundZeroThenAndNotSkip(SB)
+DATA ·avx2Addresses+1016(SB)/8, $·avx2WithinOneSignThenAndSkip(SB)
+DATA ·avx2Addresses+1024(SB)/8, $·avx2WithinOneSignThenAndNotSkip(SB)
+DATA ·avx2Addresses+1032(SB)/8, $·avx2LoadScalarThenStoreWhereColumn(SB)
+GLOBL ·avx2Addresses(SB), RODATA|NOPTR, $1040

@@ -229,6 +229,44 @@ func avx512DivideIntoPlaneGuarded()
 
 func avx512DivideIntoPlaneGuardedSaturated()
 
+func avx512LoadPlaneThenWithinPointThenAndSkip()
+
+func avx512LoadPlaneThenWithinPointThenAndNotSkip()
+
+func avx512LoadPlaneThenWithinAroundZeroThenAndSkip()
+
+func avx512LoadPlaneThenWithinAroundZeroThenAndNotSkip()
+
+func avx512LoadPlaneThenWithinOneSignThenAndSkip()
+
+func avx512LoadPlaneThenWithinOneSignThenAndNotSkip()
+
+func avx512LoadColumnThenWithinPointThenAndSkip()
+
+func avx512LoadColumnThenWithinPointThenAndNotSkip()
+
+func avx512LoadColumnThenWithinAroundZeroThenAndSkip()
+
+func avx512LoadColumnThenWithinAroundZeroThenAndNotSkip()
+
+func avx512LoadColumnThenWithinOneSignThenAndSkip()
+
+func avx512LoadColumnThenWithinOneSignThenAndNotSkip()
+
+func avx512WithinPointThenAndSkip()
+
+func avx512WithinPointThenAndNotSkip()
+
+func avx512WithinAroundZeroThenAndSkip()
+
+func avx512WithinAroundZeroThenAndNotSkip()
+
+func avx512WithinOneSignThenAndSkip()
+
+func avx512WithinOneSignThenAndNotSkip()
+
+func avx512LoadScalarThenStoreWhereColumn()
+
 func avx512ShrinkDividend()
 
 //go:noescape

@@ -4092,6 +4092,959 @@ TEXT ·avx512DivideIntoPlaneGuardedSaturated(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_kernel+0(SI), AX
 	JMP          AX
 
+// func avx512LoadPlaneThenWithinPointThenAndSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512LoadPlaneThenWithinPointThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Z16
+	VMOVUPD      (CX)(DX*1), Z17
+	VMOVUPD      (R8)(DX*1), Z18
+	VMOVUPD      (R9)(DX*1), Z19
+	VMOVUPD      (R10)(DX*1), Z20
+	VMOVUPD      (R11)(DX*1), Z21
+	VMOVUPD      (R12)(DX*1), Z22
+	VMOVUPD      (R13)(DX*1), Z23
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Z26
+	VCMPPD       $0x00, Z16, Z26, K1
+	VCMPPD       $0x00, Z17, Z26, K2
+	KUNPCKBW     K1, K2, K1
+	VCMPPD       $0x00, Z18, Z26, K2
+	VCMPPD       $0x00, Z19, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VCMPPD       $0x00, Z20, Z26, K2
+	VCMPPD       $0x00, Z21, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	VCMPPD       $0x00, Z22, Z26, K3
+	VCMPPD       $0x00, Z23, Z26, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadPlaneThenWithinPointThenAndNotSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512LoadPlaneThenWithinPointThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Z16
+	VMOVUPD      (CX)(DX*1), Z17
+	VMOVUPD      (R8)(DX*1), Z18
+	VMOVUPD      (R9)(DX*1), Z19
+	VMOVUPD      (R10)(DX*1), Z20
+	VMOVUPD      (R11)(DX*1), Z21
+	VMOVUPD      (R12)(DX*1), Z22
+	VMOVUPD      (R13)(DX*1), Z23
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Z26
+	VCMPPD       $0x00, Z16, Z26, K1
+	VCMPPD       $0x00, Z17, Z26, K2
+	KUNPCKBW     K1, K2, K1
+	VCMPPD       $0x00, Z18, Z26, K2
+	VCMPPD       $0x00, Z19, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VCMPPD       $0x00, Z20, Z26, K2
+	VCMPPD       $0x00, Z21, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	VCMPPD       $0x00, Z22, Z26, K3
+	VCMPPD       $0x00, Z23, Z26, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	NOTQ         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadPlaneThenWithinAroundZeroThenAndSkip()
+// Requires: AVX512BW, AVX512DQ, AVX512F
+TEXT ·avx512LoadPlaneThenWithinAroundZeroThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Z16
+	VMOVUPD      (CX)(DX*1), Z17
+	VMOVUPD      (R8)(DX*1), Z18
+	VMOVUPD      (R9)(DX*1), Z19
+	VMOVUPD      (R10)(DX*1), Z20
+	VMOVUPD      (R11)(DX*1), Z21
+	VMOVUPD      (R12)(DX*1), Z22
+	VMOVUPD      (R13)(DX*1), Z23
+	VMOVUPD      constantTable_magnitude+0(R15), Z26
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Z27
+	VANDPD       Z16, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VANDPD       Z17, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	KUNPCKBW     K1, K2, K1
+	VANDPD       Z18, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z19, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VANDPD       Z20, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z21, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	VANDPD       Z22, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	VANDPD       Z23, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadPlaneThenWithinAroundZeroThenAndNotSkip()
+// Requires: AVX512BW, AVX512DQ, AVX512F
+TEXT ·avx512LoadPlaneThenWithinAroundZeroThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Z16
+	VMOVUPD      (CX)(DX*1), Z17
+	VMOVUPD      (R8)(DX*1), Z18
+	VMOVUPD      (R9)(DX*1), Z19
+	VMOVUPD      (R10)(DX*1), Z20
+	VMOVUPD      (R11)(DX*1), Z21
+	VMOVUPD      (R12)(DX*1), Z22
+	VMOVUPD      (R13)(DX*1), Z23
+	VMOVUPD      constantTable_magnitude+0(R15), Z26
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Z27
+	VANDPD       Z16, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VANDPD       Z17, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	KUNPCKBW     K1, K2, K1
+	VANDPD       Z18, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z19, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VANDPD       Z20, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z21, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	VANDPD       Z22, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	VANDPD       Z23, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	NOTQ         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadPlaneThenWithinOneSignThenAndSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512LoadPlaneThenWithinOneSignThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Z16
+	VMOVUPD      (CX)(DX*1), Z17
+	VMOVUPD      (R8)(DX*1), Z18
+	VMOVUPD      (R9)(DX*1), Z19
+	VMOVUPD      (R10)(DX*1), Z20
+	VMOVUPD      (R11)(DX*1), Z21
+	VMOVUPD      (R12)(DX*1), Z22
+	VMOVUPD      (R13)(DX*1), Z23
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Z26
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Z27
+	VPADDQ       Z16, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VPADDQ       Z17, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	KUNPCKBW     K1, K2, K1
+	VPADDQ       Z18, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z19, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VPADDQ       Z20, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z21, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	VPADDQ       Z22, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	VPADDQ       Z23, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadPlaneThenWithinOneSignThenAndNotSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512LoadPlaneThenWithinOneSignThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VMOVUPD      (BX)(DX*1), Z16
+	VMOVUPD      (CX)(DX*1), Z17
+	VMOVUPD      (R8)(DX*1), Z18
+	VMOVUPD      (R9)(DX*1), Z19
+	VMOVUPD      (R10)(DX*1), Z20
+	VMOVUPD      (R11)(DX*1), Z21
+	VMOVUPD      (R12)(DX*1), Z22
+	VMOVUPD      (R13)(DX*1), Z23
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Z26
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Z27
+	VPADDQ       Z16, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VPADDQ       Z17, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	KUNPCKBW     K1, K2, K1
+	VPADDQ       Z18, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z19, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VPADDQ       Z20, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z21, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	VPADDQ       Z22, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	VPADDQ       Z23, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	NOTQ         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadColumnThenWithinPointThenAndSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512LoadColumnThenWithinPointThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         DI, DX
+	VMOVUPD      (DX), Z16
+	VMOVUPD      64(DX), Z17
+	VMOVUPD      128(DX), Z18
+	VMOVUPD      192(DX), Z19
+	VMOVUPD      256(DX), Z20
+	VMOVUPD      320(DX), Z21
+	VMOVUPD      384(DX), Z22
+	VMOVUPD      448(DX), Z23
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Z26
+	VCMPPD       $0x00, Z16, Z26, K1
+	VCMPPD       $0x00, Z17, Z26, K2
+	KUNPCKBW     K1, K2, K1
+	VCMPPD       $0x00, Z18, Z26, K2
+	VCMPPD       $0x00, Z19, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VCMPPD       $0x00, Z20, Z26, K2
+	VCMPPD       $0x00, Z21, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	VCMPPD       $0x00, Z22, Z26, K3
+	VCMPPD       $0x00, Z23, Z26, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadColumnThenWithinPointThenAndNotSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512LoadColumnThenWithinPointThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         DI, DX
+	VMOVUPD      (DX), Z16
+	VMOVUPD      64(DX), Z17
+	VMOVUPD      128(DX), Z18
+	VMOVUPD      192(DX), Z19
+	VMOVUPD      256(DX), Z20
+	VMOVUPD      320(DX), Z21
+	VMOVUPD      384(DX), Z22
+	VMOVUPD      448(DX), Z23
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Z26
+	VCMPPD       $0x00, Z16, Z26, K1
+	VCMPPD       $0x00, Z17, Z26, K2
+	KUNPCKBW     K1, K2, K1
+	VCMPPD       $0x00, Z18, Z26, K2
+	VCMPPD       $0x00, Z19, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VCMPPD       $0x00, Z20, Z26, K2
+	VCMPPD       $0x00, Z21, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	VCMPPD       $0x00, Z22, Z26, K3
+	VCMPPD       $0x00, Z23, Z26, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	NOTQ         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadColumnThenWithinAroundZeroThenAndSkip()
+// Requires: AVX512BW, AVX512DQ, AVX512F
+TEXT ·avx512LoadColumnThenWithinAroundZeroThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         DI, DX
+	VMOVUPD      (DX), Z16
+	VMOVUPD      64(DX), Z17
+	VMOVUPD      128(DX), Z18
+	VMOVUPD      192(DX), Z19
+	VMOVUPD      256(DX), Z20
+	VMOVUPD      320(DX), Z21
+	VMOVUPD      384(DX), Z22
+	VMOVUPD      448(DX), Z23
+	VMOVUPD      constantTable_magnitude+0(R15), Z26
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Z27
+	VANDPD       Z16, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VANDPD       Z17, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	KUNPCKBW     K1, K2, K1
+	VANDPD       Z18, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z19, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VANDPD       Z20, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z21, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	VANDPD       Z22, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	VANDPD       Z23, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadColumnThenWithinAroundZeroThenAndNotSkip()
+// Requires: AVX512BW, AVX512DQ, AVX512F
+TEXT ·avx512LoadColumnThenWithinAroundZeroThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         DI, DX
+	VMOVUPD      (DX), Z16
+	VMOVUPD      64(DX), Z17
+	VMOVUPD      128(DX), Z18
+	VMOVUPD      192(DX), Z19
+	VMOVUPD      256(DX), Z20
+	VMOVUPD      320(DX), Z21
+	VMOVUPD      384(DX), Z22
+	VMOVUPD      448(DX), Z23
+	VMOVUPD      constantTable_magnitude+0(R15), Z26
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Z27
+	VANDPD       Z16, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VANDPD       Z17, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	KUNPCKBW     K1, K2, K1
+	VANDPD       Z18, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z19, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VANDPD       Z20, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z21, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	VANDPD       Z22, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	VANDPD       Z23, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	NOTQ         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadColumnThenWithinOneSignThenAndSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512LoadColumnThenWithinOneSignThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         DI, DX
+	VMOVUPD      (DX), Z16
+	VMOVUPD      64(DX), Z17
+	VMOVUPD      128(DX), Z18
+	VMOVUPD      192(DX), Z19
+	VMOVUPD      256(DX), Z20
+	VMOVUPD      320(DX), Z21
+	VMOVUPD      384(DX), Z22
+	VMOVUPD      448(DX), Z23
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Z26
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Z27
+	VPADDQ       Z16, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VPADDQ       Z17, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	KUNPCKBW     K1, K2, K1
+	VPADDQ       Z18, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z19, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VPADDQ       Z20, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z21, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	VPADDQ       Z22, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	VPADDQ       Z23, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadColumnThenWithinOneSignThenAndNotSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512LoadColumnThenWithinOneSignThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	ADDQ         DI, DX
+	VMOVUPD      (DX), Z16
+	VMOVUPD      64(DX), Z17
+	VMOVUPD      128(DX), Z18
+	VMOVUPD      192(DX), Z19
+	VMOVUPD      256(DX), Z20
+	VMOVUPD      320(DX), Z21
+	VMOVUPD      384(DX), Z22
+	VMOVUPD      448(DX), Z23
+	VBROADCASTSD (1*step__size)+step_low+0(SI), Z26
+	VBROADCASTSD (1*step__size)+step_high+0(SI), Z27
+	VPADDQ       Z16, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VPADDQ       Z17, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	KUNPCKBW     K1, K2, K1
+	VPADDQ       Z18, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z19, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VPADDQ       Z20, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z21, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	VPADDQ       Z22, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	VPADDQ       Z23, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (2*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	NOTQ         AX
+	MOVL         (2*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (2*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (2*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(3*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512WithinPointThenAndSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512WithinPointThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Z26
+	VCMPPD       $0x00, Z16, Z26, K1
+	VCMPPD       $0x00, Z17, Z26, K2
+	KUNPCKBW     K1, K2, K1
+	VCMPPD       $0x00, Z18, Z26, K2
+	VCMPPD       $0x00, Z19, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VCMPPD       $0x00, Z20, Z26, K2
+	VCMPPD       $0x00, Z21, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	VCMPPD       $0x00, Z22, Z26, K3
+	VCMPPD       $0x00, Z23, Z26, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512WithinPointThenAndNotSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512WithinPointThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Z26
+	VCMPPD       $0x00, Z16, Z26, K1
+	VCMPPD       $0x00, Z17, Z26, K2
+	KUNPCKBW     K1, K2, K1
+	VCMPPD       $0x00, Z18, Z26, K2
+	VCMPPD       $0x00, Z19, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VCMPPD       $0x00, Z20, Z26, K2
+	VCMPPD       $0x00, Z21, Z26, K3
+	KUNPCKBW     K2, K3, K2
+	VCMPPD       $0x00, Z22, Z26, K3
+	VCMPPD       $0x00, Z23, Z26, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	NOTQ         AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512WithinAroundZeroThenAndSkip()
+// Requires: AVX512BW, AVX512DQ, AVX512F
+TEXT ·avx512WithinAroundZeroThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	VMOVUPD      constantTable_magnitude+0(R15), Z26
+	VBROADCASTSD step_high+0(SI), Z27
+	VANDPD       Z16, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VANDPD       Z17, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	KUNPCKBW     K1, K2, K1
+	VANDPD       Z18, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z19, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VANDPD       Z20, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z21, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	VANDPD       Z22, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	VANDPD       Z23, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512WithinAroundZeroThenAndNotSkip()
+// Requires: AVX512BW, AVX512DQ, AVX512F
+TEXT ·avx512WithinAroundZeroThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	VMOVUPD      constantTable_magnitude+0(R15), Z26
+	VBROADCASTSD step_high+0(SI), Z27
+	VANDPD       Z16, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K1
+	VANDPD       Z17, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	KUNPCKBW     K1, K2, K1
+	VANDPD       Z18, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z19, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VANDPD       Z20, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K2
+	VANDPD       Z21, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	KUNPCKBW     K2, K3, K2
+	VANDPD       Z22, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K3
+	VANDPD       Z23, Z26, Z25
+	VCMPPD       $0x12, Z27, Z25, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	NOTQ         AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512WithinOneSignThenAndSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512WithinOneSignThenAndSkip(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Z26
+	VBROADCASTSD step_high+0(SI), Z27
+	VPADDQ       Z16, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VPADDQ       Z17, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	KUNPCKBW     K1, K2, K1
+	VPADDQ       Z18, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z19, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VPADDQ       Z20, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z21, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	VPADDQ       Z22, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	VPADDQ       Z23, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512WithinOneSignThenAndNotSkip()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512WithinOneSignThenAndNotSkip(SB), NOSPLIT|NOFRAME, $0
+	VBROADCASTSD step_low+0(SI), Z26
+	VBROADCASTSD step_high+0(SI), Z27
+	VPADDQ       Z16, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K1
+	VPADDQ       Z17, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	KUNPCKBW     K1, K2, K1
+	VPADDQ       Z18, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z19, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	KUNPCKWD     K1, K2, K1
+	VPADDQ       Z20, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K2
+	VPADDQ       Z21, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	KUNPCKBW     K2, K3, K2
+	VPADDQ       Z22, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K3
+	VPADDQ       Z23, Z26, Z25
+	VPCMPGTQ     Z25, Z27, K4
+	KUNPCKBW     K3, K4, K3
+	KUNPCKWD     K2, K3, K2
+	KUNPCKDQ     K1, K2, K1
+	KMOVQ        K1, AX
+	MOVL         step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	MOVL         (1*step__size)+step_b+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	NOTQ         AX
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	ANDQ         (R14)(DX*8), AX
+	MOVL         (1*step__size)+step_d+0(SI), DX
+	MOVQ         AX, (R14)(DX*8)
+	JNE          stay1
+	MOVQ         (1*step__size)+step_x+0(SI), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
+stay1:
+	ADDQ $(2*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
+
+// func avx512LoadScalarThenStoreWhereColumn()
+// Requires: AVX512BW, AVX512F
+TEXT ·avx512LoadScalarThenStoreWhereColumn(SB), NOSPLIT|NOFRAME, $0
+	MOVQ         step_x+0(SI), DX
+	VBROADCASTSD (DI)(DX*1), Z24
+	VMOVUPD      Z24, Z16
+	VMOVUPD      Z24, Z17
+	VMOVUPD      Z24, Z18
+	VMOVUPD      Z24, Z19
+	VMOVUPD      Z24, Z20
+	VMOVUPD      Z24, Z21
+	VMOVUPD      Z24, Z22
+	VMOVUPD      Z24, Z23
+	MOVL         (1*step__size)+step_a+0(SI), DX
+	MOVQ         (R14)(DX*8), AX
+	ANDQ         (R14), AX
+	MOVQ         (1*step__size)+step_x+0(SI), DX
+	ADDQ         DI, DX
+	KMOVQ        AX, K1
+	VMOVUPD      Z16, K1, (DX)
+	KSHIFTRQ     $0x08, K1, K2
+	VMOVUPD      Z17, K2, 64(DX)
+	KSHIFTRQ     $0x10, K1, K2
+	VMOVUPD      Z18, K2, 128(DX)
+	KSHIFTRQ     $0x18, K1, K2
+	VMOVUPD      Z19, K2, 192(DX)
+	KSHIFTRQ     $0x20, K1, K2
+	VMOVUPD      Z20, K2, 256(DX)
+	KSHIFTRQ     $0x28, K1, K2
+	VMOVUPD      Z21, K2, 320(DX)
+	KSHIFTRQ     $0x30, K1, K2
+	VMOVUPD      Z22, K2, 384(DX)
+	KSHIFTRQ     $0x38, K1, K2
+	VMOVUPD      Z23, K2, 448(DX)
+	ADDQ         $(2*step__size), SI
+	MOVQ         step_kernel+0(SI), AX
+	JMP          AX
+
 // func avx512ShrinkDividend()
 // Requires: AVX512DQ, AVX512F
 TEXT ·avx512ShrinkDividend(SB), NOSPLIT|NOFRAME, $0
@@ -4537,4 +5490,23 @@ DATA ·avx512Addresses+856(SB)/8, $·avx512DividePlaneGuarded(SB)
 DATA ·avx512Addresses+864(SB)/8, $·avx512DividePlaneGuardedSaturated(SB)
 DATA ·avx512Addresses+872(SB)/8, $·avx512DivideIntoPlaneGuarded(SB)
 DATA ·avx512Addresses+880(SB)/8, $·avx512DivideIntoPlaneGuardedSaturated(SB)
-GLOBL ·avx512Addresses(SB), RODATA|NOPTR, $888
+DATA ·avx512Addresses+888(SB)/8, $·avx512LoadPlaneThenWithinPointThenAndSkip(SB)
+DATA ·avx512Addresses+896(SB)/8, $·avx512LoadPlaneThenWithinPointThenAndNotSkip(SB)
+DATA ·avx512Addresses+904(SB)/8, $·avx512LoadPlaneThenWithinAroundZeroThenAndSkip(SB)
+DATA ·avx512Addresses+912(SB)/8, $·avx512LoadPlaneThenWithinAroundZeroThenAndNotSkip(SB)
+DATA ·avx512Addresses+920(SB)/8, $·avx512LoadPlaneThenWithinOneSignThenAndSkip(SB)
+DATA ·avx512Addresses+928(SB)/8, $·avx512LoadPlaneThenWithinOneSignThenAndNotSkip(SB)
+DATA ·avx512Addresses+936(SB)/8, $·avx512LoadColumnThenWithinPointThenAndSkip(SB)
+DATA ·avx512Addresses+944(SB)/8, $·avx512LoadColumnThenWithinPointThenAndNotSkip(SB)
+DATA ·avx512Addresses+952(SB)/8, $·avx512LoadColumnThenWithinAroundZeroThenAndSkip(SB)
+DATA ·avx512Addresses+960(SB)/8, $·avx512LoadColumnThenWithinAroundZeroThenAndNotSkip(SB)
+DATA ·avx512Addresses+968(SB)/8, $·avx512LoadColumnThenWithinOneSignThenAndSkip(SB)
+DATA ·avx512Addresses+976(SB)/8, $·avx512LoadColumnThenWithinOneSignThenAndNotSkip(SB)
+DATA ·avx512Addresses+984(SB)/8, $·avx512WithinPointThenAndSkip(SB)
+DATA ·avx512Addresses+992(SB)/8, $·avx512WithinPointThenAndNotSkip(SB)
+DATA ·avx512Addresses+1000(SB)/8, $·avx512WithinAroundZeroThenAndSkip(SB)
+DATA ·avx512Addresses+1008(SB)/8, $·avx512WithinAroundZeroThenAndNotSkip(SB)
+DATA ·avx512Addresses+1016(SB)/8, $·avx512WithinOneSignThenAndSkip(SB)
+DATA ·avx512Addresses+1024(SB)/8, $·avx512WithinOneSignThenAndNotSkip(SB)
+DATA ·avx512Addresses+1032(SB)/8, $·avx512LoadScalarThenStoreWhereColumn(SB)
+GLOBL ·avx512Addresses(SB), RODATA|NOPTR, $1040

@@ -29,8 +29,7 @@ func newConstantTable() *constantTable {
 		lastLanes: [8]uint64{35, 34, 33, 32},
 
 		expLeast: all(expLeast), expMost: all(expMost), expRounder: all(expRounder),
-		expModerate: all(708), // below it in size, the result is a normal number
-		log2E:       all(math.Log2E), ln2Head: all(ln2Head), ln2Tail: all(ln2Tail),
+		expModerate: all(expModerate), log2E: all(math.Log2E), ln2Head: all(ln2Head), ln2Tail: all(ln2Tail),
 		expPowers: expPowers, expErrors: expErrors,
 	}
 	for i, term := range append(expSeries[:], 1) {

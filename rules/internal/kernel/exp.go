@@ -6,6 +6,7 @@ import "math"
 // The vector kernels take the same steps on the same numbers.
 const (
 	expLeast, expMost = -746, 710 // beyond these, the result no longer changes
+	expModerate       = 708       // below it in size, the result is a normal number
 	expRounder        = 0x1.8p49  // adding it rounds to eighths, and leaves their number in the low bits
 	ln2Head           = 0x1.62e42fefa39efp-1
 	ln2Tail           = 0x1.abc9e3b39803fp-56
@@ -33,7 +34,9 @@ var (
 // Exp returns e^x with an error under one unit in the last place, and the same bits on every
 // processor. A result too large for a float64 is math.MaxFloat64.
 func Exp(x float64) float64 {
+	moderate := math.Abs(x) < expModerate
 	switch {
+	case moderate:
 	case x >= expMost:
 		return math.MaxFloat64
 	case x <= expLeast:
@@ -55,8 +58,11 @@ func Exp(x float64) float64 {
 	p = math.FMA(p, r, expErrors[eighths&7])
 	p = math.FMA(p, expPowers[eighths&7], expPowers[eighths&7])
 
-	// Two factors, since 2^whole alone may be out of range. Only the second product can round.
 	whole := eighths >> 3
+	if moderate {
+		return math.Float64frombits(math.Float64bits(p) + uint64(whole)<<52)
+	}
+	// Two factors, since 2^whole alone may be out of range. Only the second product can round.
 	p = p * powerOfTwo(whole>>1) * powerOfTwo(whole-whole>>1)
 	if p > math.MaxFloat64 {
 		return math.MaxFloat64

@@ -55,11 +55,3 @@ func (in Instruction) fault(index, length int) string {
 	}
 	return ""
 }
-
-// stripCount returns how many strips from lowestStrip on are safe, or 0 if the frame is too small.
-func (p *footprint) stripCount(f *Frame) int {
-	if len(f.Masks) < p.masks || len(f.Memory) < p.memory {
-		return 0
-	}
-	return max(0, min((len(f.Memory)-p.plane)>>3, len(f.Memory)-p.row)-p.lowestStrip)
-}

@@ -1,5 +1,9 @@
 // Package kernel runs column programs: accumulator code whose every instruction acts on a
 // batch of 64 cells. The AVX-512, AVX2 and pure-Go sets give the same bits, NaN payloads aside.
+//
+// The vector sets are threaded interpreters, written by ./generator: Link picks a piece of assembly
+// for each instruction, and each piece jumps to the next with the accumulator still in registers.
+// The pure-Go set starts in interpret.go; the build tag purego leaves only that one.
 package kernel
 
 const (
@@ -67,7 +71,7 @@ type Op uint8
 const (
 	Load         Op = iota // acc = x
 	Store                  // x = acc; x is a Column
-	StoreWhere             // x = acc in the lanes of A; x is a Column or a Plane
+	StoreWhere             // x = acc in the lanes of A & Masks[0]; x is a Column or a Plane
 	LoadWhere              // acc = x in the lanes of A
 	Add                    // acc = acc + x
 	Subtract               // acc = acc - x
@@ -105,6 +109,6 @@ const (
 	Not        // D = ^A
 	AndSkip    // D = A & B; go to Target if D is empty
 	AndNotSkip // D = A &^ B; go to Target if D is empty
-	Call       // hand Target and the lanes of A to the caller, unless A is empty
+	Call       // hand Target and the lanes of A & Masks[0] to the caller, if there are any
 	Return     // end the run
 )

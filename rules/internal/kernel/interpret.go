@@ -5,169 +5,154 @@ import (
 	"math/bits"
 )
 
-// interpret is the pure-Go set. It takes one strip at a time through the whole program,
-// so that the accumulator stays in registers and an idle strip costs nothing.
-func interpret(program []Instruction, f *Frame, caller Caller) {
-	for s := range BatchStrips {
-		if uint8(f.Masks[0]>>(s*StripCells)) != 0 {
-			interpretStrip(program, f, s, caller)
-		}
-	}
+// A batch is the state of the pure-Go set during a run. It holds only the strips that have
+// a lane to evaluate, packed to the front, so that a sparse batch costs little.
+type batch struct {
+	acc    [BatchStrips]strip
+	strips int
+	// Where each strip starts in a column, which is also its first lane, and in a plane, counting from lowest.
+	inColumn, inPlane [BatchStrips]int
+	lowest            int
+	scalar, divisors  strip
 }
 
-func interpretStrip(program []Instruction, f *Frame, s int, caller Caller) {
-	var acc, scalar strip
-	shift := uint(s*StripCells) % Lanes
-	for pc := 0; ; pc++ {
+// A source is an operand's numbers: each strip of the batch starts at its entry in starts.
+// A fifth word would keep it out of registers.
+type source struct {
+	numbers []float64
+	starts  *[BatchStrips]int
+}
+
+func (x source) strip(i int) *strip {
+	at := x.starts[i]
+	return (*strip)(x.numbers[at : at+StripCells : len(x.numbers)])
+}
+
+var sameStrip [BatchStrips]int
+
+func interpret(program []Instruction, f *Frame, caller Caller) {
+	var b batch
+	live := f.Masks[0]
+	covered := b.pack(live, &f.Strips)
+	for pc := 0; covered != 0; pc++ {
 		in := &program[pc]
-		x := &scalar
-		if in.Op.hasOperand() {
-			switch in.X.Kind {
-			case Scalar:
-				v := splat(f.Memory[in.X.Offset])
-				put(x, v, v)
-			case Row:
-				v := splat(f.Memory[in.X.Offset+int(f.Strips[s])])
-				put(x, v, v)
-			case Column:
-				x = (*strip)(f.Memory[in.X.Offset+s*StripCells:])
-			case Plane:
-				x = (*strip)(f.Memory[in.X.Offset+int(f.Strips[s])*StripCells:])
-			}
-		}
-		var d uint8
+		var d uint64
 		switch in.Op {
 		case Load:
-			acc = *x
+			b.load(in.X, f.Memory)
+			continue
 		case Store:
-			*x = acc
+			b.store(b.source(in.X, f.Memory))
+			continue
 		case StoreWhere:
-			copyWhere(x, &acc, uint8(f.Masks[in.A]&f.Masks[0]>>shift))
+			b.storeWhere(b.source(in.X, f.Memory), f.Masks[in.A]&live)
+			continue
 		case LoadWhere:
-			copyWhere(&acc, x, uint8(f.Masks[in.A]>>shift))
-		case Add:
-			put(&acc, lower(&acc).plus(lower(x)), upper(&acc).plus(upper(x)))
-		case Subtract:
-			put(&acc, lower(&acc).minus(lower(x)), upper(&acc).minus(upper(x)))
-		case SubtractFrom:
-			put(&acc, lower(x).minus(lower(&acc)), upper(x).minus(upper(&acc)))
-		case Multiply:
-			put(&acc, lower(&acc).times(lower(x)), upper(&acc).times(upper(x)))
-		case Divide, DivideInto, Min, Max, Remainder, Abs, Floor, Ceil, Truncate, Round, Sqrt, Exponential, AddLane, CountWithin, CountExactly:
-			applyByLane(in, &acc, x)
-		case Less:
-			d = lower(&acc).less(lower(x)) | upper(&acc).less(upper(x))<<4
-		case LessOrEqual:
-			d = lower(&acc).atMost(lower(x)) | upper(&acc).atMost(upper(x))<<4
-		case Greater:
-			d = lower(x).less(lower(&acc)) | upper(x).less(upper(&acc))<<4
-		case GreaterOrEqual:
-			d = lower(x).atMost(lower(&acc)) | upper(x).atMost(upper(&acc))<<4
-		case Near:
-			d = near(&acc, x, in.Low)
-		case NearTo:
-			d = near(x, &acc, in.Low)
-		case Within:
-			for i, v := range &acc {
-				d |= bit(in.Low <= v) & bit(v <= in.High) << i
-			}
-		case Undefined:
-			d = lower(&acc).undefined() | upper(&acc).undefined()<<4
-		case And, AndSkip:
-			d = uint8(f.Masks[in.A] & f.Masks[in.B] >> shift)
-		case AndNot, AndNotSkip:
-			d = uint8(f.Masks[in.A] &^ f.Masks[in.B] >> shift)
-		case Or:
-			d = uint8((f.Masks[in.A] | f.Masks[in.B]) >> shift)
-		case Xor:
-			d = uint8((f.Masks[in.A] ^ f.Masks[in.B]) >> shift)
-		case Not:
-			d = ^uint8(f.Masks[in.A] >> shift)
+			b.loadWhere(b.source(in.X, f.Memory), f.Masks[in.A])
+			continue
+		case Add, Subtract, SubtractFrom, Multiply, Divide, DivideInto:
+			b.arithmetic(in, b.source(in.X, f.Memory))
+			continue
+		case Min, Max, Remainder:
+			b.binary(in.Op, b.source(in.X, f.Memory))
+			continue
+		case Abs, Floor, Ceil, Truncate, Round, Sqrt, Exponential, AddLane:
+			b.unary(in.Op)
+			continue
+		case CountWithin:
+			b.count(b.source(in.X, f.Memory), in.Low, in.High)
+			continue
+		case CountExactly:
+			b.count(b.source(in.X, f.Memory), in.Low, in.Low)
+			continue
 		case Call:
-			if lanes := f.Masks[in.A] & f.Masks[0] & (0xff << shift); lanes != 0 {
+			if lanes := f.Masks[in.A] & live; lanes != 0 {
 				caller.Call(in.Target, lanes)
 			}
+			continue
 		case Return:
 			return
+		case Less, LessOrEqual, Greater, GreaterOrEqual, Near, NearTo:
+			d = b.compare(in, b.source(in.X, f.Memory))
+		case Within:
+			d = b.within(in.Low, in.High)
+		case Undefined:
+			d = b.undefined()
+		case And, AndSkip:
+			d = f.Masks[in.A] & f.Masks[in.B]
+		case AndNot, AndNotSkip:
+			d = f.Masks[in.A] &^ f.Masks[in.B]
+		case Or:
+			d = f.Masks[in.A] | f.Masks[in.B]
+		case Xor:
+			d = f.Masks[in.A] ^ f.Masks[in.B]
+		case Not:
+			d = ^f.Masks[in.A]
 		}
-		if in.Saturate && Add <= in.Op && in.Op <= DivideInto {
-			for i, v := range &acc {
-				acc[i] = saturate(v)
-			}
-		}
-		if Less <= in.Op && in.Op <= AndNotSkip {
-			f.Masks[in.D] = f.Masks[in.D]&^(0xff<<shift) | uint64(d)<<shift
-			if d == 0 && in.Op >= AndSkip {
-				pc = in.Target - 1
-			}
+		d &= covered
+		f.Masks[in.D] = f.Masks[in.D]&^covered | d
+		if in.Op.skips() && d == 0 {
+			pc = in.Target - 1
 		}
 	}
 }
 
-func copyWhere(dst, src *strip, lanes uint8) {
-	if lanes == 0xff {
-		*dst = *src
+// pack takes the strips that have a live lane, and returns all their lanes.
+func (b *batch) pack(live uint64, strips *[BatchStrips]int32) (covered uint64) {
+	n, lowest := 0, math.MaxInt
+	for ; live&^covered != 0; n++ {
+		s := bits.TrailingZeros64(live&^covered) / StripCells
+		b.inColumn[n], b.inPlane[n] = s*StripCells, int(strips[s])*StripCells
+		lowest = min(lowest, b.inPlane[n])
+		covered |= 0xff << (s * StripCells)
+	}
+	for i := range b.inPlane[:n] {
+		b.inPlane[i] -= lowest
+	}
+	b.strips, b.lowest = n, lowest
+	return covered
+}
+
+func (b *batch) source(x Operand, memory []float64) source {
+	switch x.Kind {
+	case Column:
+		return source{memory[x.Offset:], &b.inColumn}
+	case Plane:
+		return source{memory[x.Offset+b.lowest:], &b.inPlane}
+	}
+	fill(&b.scalar, memory[x.Offset])
+	return source{b.scalar[:], &sameStrip}
+}
+
+func (b *batch) load(from Operand, memory []float64) {
+	if from.Kind == Row {
+		for i := range b.acc[:b.strips] {
+			fill(&b.acc[i], memory[from.Offset+(b.lowest+b.inPlane[i])/StripCells])
+		}
 		return
 	}
-	for ; lanes != 0; lanes &= lanes - 1 {
-		i := bits.TrailingZeros8(lanes) % StripCells
-		dst[i] = src[i]
+	x := b.source(from, memory)
+	for i := range b.acc[:b.strips] {
+		copyStrip(&b.acc[i], x.strip(i))
 	}
 }
 
-func near(values, centres *strip, tolerance float64) (d uint8) {
-	for i, v := range values {
-		c := centres[i]
-		d |= (bit(c-tolerance <= v)&bit(v <= c+tolerance) | bit(v != v)&bit(c != c)) << i
+func (b *batch) store(x source) {
+	for i := range b.acc[:b.strips] {
+		copyStrip(x.strip(i), &b.acc[i])
 	}
-	return d
 }
 
-func applyByLane(in *Instruction, acc, x *strip) {
-	for i, a := range acc {
-		switch b := x[i]; in.Op {
-		case DivideInto:
-			a, b = b, a
-			fallthrough
-		case Divide:
-			if a /= b; math.Abs(b) <= in.Low {
-				a = math.NaN()
-			}
-		case Min:
-			if !(a < b) && a == a {
-				a = b
-			}
-		case Max:
-			if !(a > b) && a == a {
-				a = b
-			}
-		case Remainder:
-			a = Mod(a, b)
-		case Abs:
-			a = math.Abs(a)
-		case Floor:
-			a = math.Floor(a)
-		case Ceil:
-			a = math.Ceil(a)
-		case Truncate:
-			a = math.Trunc(a)
-		case Round:
-			a = math.RoundToEven(a)
-		case Sqrt:
-			a = math.Sqrt(a)
-		case Exponential:
-			a = Exp(a)
-		case AddLane:
-			a += float64(i)
-		case CountWithin:
-			if in.Low <= b && b <= in.High {
-				a++
-			}
-		case CountExactly:
-			if b == in.Low {
-				a++
-			}
-		}
-		acc[i] = a
+func (b *batch) loadWhere(x source, lanes uint64) {
+	for i := range b.acc[:b.strips] {
+		copyWhere(&b.acc[i], x.strip(i), uint8(lanes>>b.firstLane(i)))
 	}
 }
+
+func (b *batch) storeWhere(x source, lanes uint64) {
+	for i := range b.acc[:b.strips] {
+		copyWhere(x.strip(i), &b.acc[i], uint8(lanes>>b.firstLane(i)))
+	}
+}
+
+func (b *batch) firstLane(i int) uint { return uint(b.inColumn[i]) % Lanes }

@@ -12,7 +12,7 @@ func goScatter(plane []float64, strips *[BatchStrips]int32, lanes uint64, column
 
 func goGather(column *[Lanes]float64, plane []float64, strips *[BatchStrips]int32) {
 	for i, at := range strips {
-		*stripOf(column[:], i) = *stripOf(plane, int(at))
+		copyStrip(stripOf(column[:], i), stripOf(plane, int(at)))
 	}
 }
 
@@ -41,6 +41,6 @@ var columnStrips = [BatchStrips]int32{0, 1, 2, 3, 4, 5, 6, 7}
 func stripOf(plane []float64, index int) *strip { return (*strip)(plane[index*StripCells:]) }
 
 func matchStrip(s *strip, x uint64) uint8 {
-	is := func(i int) uint8 { return bit(math.Float64bits(s[i]) == x) << i }
+	is := func(i int) uint8 { return bit(bitsOf(s)[i] == x) << i }
 	return is(0) | is(1) | is(2) | is(3) | is(4) | is(5) | is(6) | is(7)
 }

@@ -27,7 +27,6 @@ func nameIn(names []string, i int) string {
 }
 
 func (op Op) hasOperand() bool { return op <= Remainder || CountWithin <= op && op <= NearTo }
-func (op Op) saturates() bool  { return Add <= op && op <= DivideInto }
 func (op Op) skips() bool      { return op == AndSkip || op == AndNotSkip }
 
 func (op Op) takes(k Kind) bool {
@@ -43,6 +42,3 @@ func (op Op) takes(k Kind) bool {
 	}
 	return k <= Plane
 }
-
-// guarded reports whether the instruction is a division that some divisor makes undefined.
-func (in *Instruction) guarded() bool { return (in.Op == Divide || in.Op == DivideInto) && in.Low >= 0 }

@@ -1,22 +1,47 @@
 package kernel
 
-import "math"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 type strip = [StripCells]float64
 
 // A quad is half a strip. Go keeps a struct of up to four numbers in registers, but never an array.
 type quad struct{ a, b, c, d float64 }
 
-func lower(s *strip) quad  { return quad{s[0], s[1], s[2], s[3]} }
-func upper(s *strip) quad  { return quad{s[4], s[5], s[6], s[7]} }
-func splat(x float64) quad { return quad{x, x, x, x} }
+func lower(s *strip) quad { return quad{s[0], s[1], s[2], s[3]} }
+func upper(s *strip) quad { return quad{s[4], s[5], s[6], s[7]} }
 
 func put(s *strip, lo, hi quad) {
 	s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7] = lo.a, lo.b, lo.c, lo.d, hi.a, hi.b, hi.c, hi.d
 }
 
+func fill(s *strip, x float64) { put(s, quad{x, x, x, x}, quad{x, x, x, x}) }
+
+// copyStrip avoids the call to memmove that assigning one array to another would make.
+func copyStrip(to, s *strip) {
+	to[0], to[1], to[2], to[3], to[4], to[5], to[6], to[7] = s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7]
+}
+
+// bitsOf lets numbers be loaded straight into integer registers.
+func bitsOf(s *strip) *[StripCells]uint64 { return (*[StripCells]uint64)(unsafe.Pointer(s)) }
+
+func copyWhere(dst, src *strip, lanes uint8) {
+	if lanes == 0xff {
+		copyStrip(dst, src)
+		return
+	}
+	for ; lanes != 0; lanes &= lanes - 1 {
+		i := bits.TrailingZeros8(lanes) % StripCells
+		dst[i] = src[i]
+	}
+}
+
 func (p quad) plus(q quad) quad  { return quad{p.a + q.a, p.b + q.b, p.c + q.c, p.d + q.d} }
 func (p quad) minus(q quad) quad { return quad{p.a - q.a, p.b - q.b, p.c - q.c, p.d - q.d} }
+func (p quad) over(q quad) quad  { return quad{p.a / q.a, p.b / q.b, p.c / q.c, p.d / q.d} }
+func (p quad) sum() float64      { return (p.a + p.b) + (p.c + p.d) }
 
 // times converts each product, which keeps the compiler from fusing it with a later sum.
 func (p quad) times(q quad) quad {
@@ -41,11 +66,4 @@ func bit(b bool) uint8 {
 		return 1
 	}
 	return 0
-}
-
-func saturate(x float64) float64 {
-	if math.Abs(x) > math.MaxFloat64 {
-		return math.Copysign(math.MaxFloat64, x)
-	}
-	return x
 }

@@ -147,19 +147,28 @@ func (d dice) program() []Instruction {
 }
 
 func (d dice) appendSkip(program []Instruction) []Instruction {
+	test := d.instruction()
+	if test.Op = Within; d.IntN(2) == 0 {
+		program = append(program, d.load())
+	}
+	if d.IntN(4) > 0 {
+		program = append(program, test)
+	}
 	skip := len(program)
-	program = append(program, Instruction{
-		Op: oneOf(d, AndSkip, AndNotSkip), D: guard, A: Mask(d.IntN(testMasks)), B: Mask(d.IntN(testMasks)),
-	})
+	program = append(program, Instruction{Op: oneOf(d, AndSkip, AndNotSkip), D: guard, A: test.A, B: test.D})
 	for range d.IntN(4) {
 		if in := d.instruction(); LoadWhere <= in.Op && in.Op <= CountExactly {
 			program = append(program, in)
 		}
 	}
+	if d.IntN(4) == 0 {
+		program = append(program, d.load())
+	}
+	store := len(program) // landing here may split a fused pair
 	program = append(program, Instruction{Op: StoreWhere, A: guard, X: d.operand(oneOf(d, Column, Plane), true)})
 	if d.IntN(2) == 0 {
 		program = append(program, Instruction{Op: Call, A: guard})
 	}
-	program[skip].Target = len(program)
+	program[skip].Target = oneOf(d, len(program), store)
 	return append(program, d.load())
 }

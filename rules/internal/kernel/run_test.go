@@ -89,9 +89,11 @@ func TestEachInstructionMatchesOracle(t *testing.T) {
 	})
 }
 
+const randomPrograms = 3000
+
 func TestRandomProgramsMatchOracle(t *testing.T) {
 	eachSet(t, func(t *testing.T, s Set) {
-		for seed := range 2000 {
+		for seed := range randomPrograms {
 			d := newDice(seed)
 			program := d.program()
 			if problem := disagreement(s, program, d.frame()); problem != "" {

@@ -67,7 +67,7 @@ func (s Set) Link(program []Instruction) *Code {
 	return c
 }
 
-// Run evaluates the program on the lanes of f.Masks[0].
+// Run evaluates the program on the lanes of f.Masks[0]. It panics rather than reach outside f.
 //
 // A set may split the batch into parts of whole strips, and take each through the whole program.
 // Skips and Calls then see only the lanes of the current part, and a part with no lane to

@@ -90,6 +90,14 @@ func (c *Code) runHalf(f *Frame, half int, caller Caller) {
 	}
 }
 
+// stripCount returns how many strips from lowestStrip on are safe, or 0 if the frame is too small.
+func (p *footprint) stripCount(f *Frame) int {
+	if len(f.Masks) < p.masks || len(f.Memory) < p.memory {
+		return 0
+	}
+	return max(0, min((len(f.Memory)-p.plane)>>3, len(f.Memory)-p.row)-p.lowestStrip)
+}
+
 // panicOutside is where the assembly jumps instead of reaching outside a slice.
 //
 //lint:ignore U1000 only the assembly refers to it

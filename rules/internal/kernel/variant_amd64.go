@@ -17,23 +17,21 @@ func variantOf(in Instruction) (name string, low, high float64) {
 	if in.Op.hasOperand() {
 		name += in.X.Kind.String()
 	}
-	if in.guarded() {
+	if (in.Op == Divide || in.Op == DivideInto) && in.Low >= 0 {
 		name += "Guarded"
 	}
-	if in.Saturate && in.Op.saturates() {
+	if in.Saturate && Add <= in.Op && in.Op <= DivideInto {
 		name += "Saturated"
 	}
-	switch {
+	switch r, quick := bitRangeOf(low, high); {
 	case in.Op != Within && in.Op != CountWithin && in.Op != CountExactly:
 	case low == high:
 		name += "Point"
 	case low == -high:
 		name += "AroundZero"
-	case low < high && (low > 0 || high < 0):
-		// Numbers of one sign are in the order of their bits.
-		a, b := math.Float64bits(low), math.Float64bits(high)
-		bias := 1<<63 - min(a, b)
-		return name + "OneSign", math.Float64frombits(bias), math.Float64frombits(max(a, b) + bias + 1)
+	case quick:
+		// AVX2 compares only signed integers, so the range is moved to the least of them.
+		return name + "OneSign", math.Float64frombits(1<<63 - r.first), math.Float64frombits(1<<63 + r.span + 1)
 	}
 	return name, low, high
 }

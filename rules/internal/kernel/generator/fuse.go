@@ -18,7 +18,9 @@ func (k kernel) join(separator string) string {
 
 func (k kernel) name() string { return k.join("Then") }
 
-// fusions are the sequences that get a kernel of their own. A bar separates alternatives.
+// fusions are the sequences that get a kernel of their own; a bar separates alternatives.
+// They are the ones that long tables of rules repeat. Arithmetic gains nothing from fusing,
+// since the vector units take longer over a step than the jump does.
 var fusions = []string{
 	"LoadPlane|LoadColumn WithinPoint|WithinAroundZero|WithinOneSign AndSkip|AndNotSkip",
 	"WithinPoint|WithinAroundZero|WithinOneSign AndSkip|AndNotSkip",
