@@ -12,8 +12,10 @@ import (
 	"strings"
 
 	"github.com/celldevs/celldevs/lattice"
+	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/flags"
+	"github.com/celldevs/celldevs/sim/internal/handle"
 	"github.com/celldevs/celldevs/sim/internal/modelfile"
 )
 
@@ -27,6 +29,14 @@ type Environment struct {
 
 // A UsageError is a fault of the command line, not of a file or a run.
 type UsageError struct{ error }
+
+func loaderOptions(env Environment) modelfile.Options {
+	o := modelfile.Options{Set: map[string]float64{}, Functions: map[string]rules.Function{}, Classes: map[string]modelfile.Class{}}
+	for _, option := range env.LoadOptions {
+		handle.LoadOption(option).Apply(&o)
+	}
+	return o
+}
 
 var helpFlags = []string{"-h", "-?", "--help"}
 
