@@ -26,6 +26,8 @@ type Target struct {
 	Confluent  *Section
 	// CheckRules makes it a fault for two true rules to disagree.
 	CheckRules bool
+	// StopOnUndefined makes it a fault for a rule to turn a number into the undefined value, or to overflow.
+	StopOnUndefined bool
 }
 
 // A Quantizer has a quantum that is multiplied by Stay after a value that stays in its band,
@@ -55,7 +57,7 @@ func NewCompiler(t Target) *Compiler {
 		Ports: t.Ports, Variables: t.Variables, Inputs: t.Inputs, Sends: t.Sends,
 		Inertial: t.Delay == Inertial, Combined: t.Delay == Combined, Exact: t.Arithmetic == Exact,
 		Tolerance: t.Tolerance, TupleWidth: t.TupleWidth, Bands: t.Bands, Quantizers: t.Quantizers,
-		Confluent: t.Confluent.parts(), CheckRules: t.CheckRules,
+		Confluent: t.Confluent.parts(), CheckRules: t.CheckRules, StopOnUndefined: t.StopOnUndefined,
 		PortBounds: c.bounds[:len(t.Ports)], VariableBounds: c.bounds[len(t.Ports):],
 	}
 	if t.Confluent != nil {

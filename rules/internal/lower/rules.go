@@ -126,6 +126,9 @@ func (l *lowerer) noRuleIsTrue(s Source, unknown *graph.Node, drew bool) {
 
 func (l *lowerer) body(p *Plan, r *Rule, tree *syntax.Rule) {
 	results := l.results(tree)
+	if l.StopOnUndefined {
+		l.guardNumbers(results, tree.Pos)
+	}
 	r.Effects = l.takeEffects()
 	for _, variable := range slices.Sorted(maps.Keys(l.variables)) {
 		l.store(r, Variable, variable, l.variables[variable], l.g.Truth(true))
@@ -182,37 +185,6 @@ func (l *lowerer) store(r *Rule, role Role, owner int, v value, where *graph.Nod
 		plane := l.plane(role, owner*len(v)+field)
 		if unchanged := n.Op == graph.Read && n.Index == plane && n.Neighbour == l.self; !unchanged {
 			r.Stores = append(r.Stores, Store{plane, where, n})
-		}
-	}
-}
-
-// checkAgreement makes it a fault for a later true rule to differ from the first.
-func (l *lowerer) checkAgreement(parts []Part) {
-	g := l.g
-	found, firstDelay := g.Truth(false), g.Constant(0)
-	shown := make([]value, len(l.Ports))
-	for port := range shown {
-		shown[port] = l.port(l.self, port)
-	}
-	first := slices.Clone(shown)
-	for _, part := range parts {
-		l.firstPlace = part.FirstPlace
-		for _, tree := range part.Rules {
-			l.reached = g.Truth(false) // Looking at a rule has no effects.
-			holds := l.condition(tree.Condition).holds
-			values, delay := slices.Clone(shown), g.Constant(0)
-			for _, r := range l.results(tree) {
-				values[r.port], delay = r.value, r.delay
-			}
-			clear(l.variables)
-			same := g.Near(firstDelay, delay, 0)
-			for port, v := range values {
-				same = g.And(same, l.equal(first[port], v))
-				first[port] = l.choose(found, first[port], v)
-			}
-			l.reached = g.Truth(true)
-			l.faultWhere(g.And(g.And(found, holds), g.Not(same)), tree.Pos, "this rule is true too, and gives another value or delay than the first true one")
-			firstDelay, found = g.Select(found, firstDelay, delay), g.Or(found, holds)
 		}
 	}
 }

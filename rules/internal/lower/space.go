@@ -26,6 +26,8 @@ type Space struct {
 	Confluent  []Part
 	// CheckRules makes it a fault for two true rules to disagree.
 	CheckRules bool
+	// StopOnUndefined makes it a fault for a rule to turn a number into the undefined value, or to overflow.
+	StopOnUndefined bool
 	// PortBounds and VariableBounds cover the values that do not come from rules.
 	PortBounds, VariableBounds []graph.Bounds
 }

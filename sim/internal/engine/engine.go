@@ -41,6 +41,8 @@ type Options struct {
 	Bands lattice.Quantizer
 	// CheckRules makes it a fault for two true rules to disagree.
 	CheckRules bool
+	// StopOnUndefined makes it a fault for a rule to turn a number into the undefined value, or to overflow.
+	StopOnUndefined bool
 	// Measure times every step, for Result.Protocol.
 	Measure bool
 

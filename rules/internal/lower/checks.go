@@ -1,0 +1,59 @@
+package lower
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/celldevs/celldevs/rules/internal/graph"
+	"github.com/celldevs/celldevs/rules/internal/syntax"
+)
+
+// guardNumbers makes it a fault for a rule to make a port or a variable undefined or infinite.
+func (l *lowerer) guardNumbers(results []result, pos syntax.Position) {
+	g := l.g
+	infinite := func(n *graph.Node) *graph.Node {
+		return g.Within(g.Arithmetic(graph.Abs, n), math.MaxFloat64, math.MaxFloat64)
+	}
+	guard := func(name string, old, next value) {
+		l.faultWhere(g.And(g.Undefined(next[0]), g.Not(g.Undefined(old[0]))), pos, "this rule turns "+name+" from %v into ?", old[0])
+		l.faultWhere(g.And(infinite(next[0]), g.Not(infinite(old[0]))), pos, "this rule makes "+name+" overflow from %v", old[0])
+	}
+	for _, variable := range slices.Sorted(maps.Keys(l.variables)) {
+		guard("$"+l.Variables[variable], l.stored(Variable, variable, l.self), l.variables[variable])
+	}
+	for _, r := range results {
+		guard("port "+l.Ports[r.port], l.port(l.self, r.port), r.value)
+	}
+}
+
+// checkAgreement makes it a fault for a later true rule to differ from the first.
+func (l *lowerer) checkAgreement(parts []Part) {
+	g := l.g
+	found, firstDelay := g.Truth(false), g.Constant(0)
+	shown := make([]value, len(l.Ports))
+	for port := range shown {
+		shown[port] = l.port(l.self, port)
+	}
+	first := slices.Clone(shown)
+	for _, part := range parts {
+		l.firstPlace = part.FirstPlace
+		for _, tree := range part.Rules {
+			l.reached = g.Truth(false) // Looking at a rule has no effects.
+			holds := l.condition(tree.Condition).holds
+			values, delay := slices.Clone(shown), g.Constant(0)
+			for _, r := range l.results(tree) {
+				values[r.port], delay = r.value, r.delay
+			}
+			clear(l.variables)
+			same := g.Near(firstDelay, delay, 0)
+			for port, v := range values {
+				same = g.And(same, l.equal(first[port], v))
+				first[port] = l.choose(found, first[port], v)
+			}
+			l.reached = g.Truth(true)
+			l.faultWhere(g.And(g.And(found, holds), g.Not(same)), tree.Pos, "this rule is true too, and gives another value or delay than the first true one")
+			firstDelay, found = g.Select(found, firstDelay, delay), g.Or(found, holds)
+		}
+	}
+}
