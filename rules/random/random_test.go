@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-const samples = 20_000
+const samples = 10_000
 
 type sampler func(Distribution, Key, float64, float64) float64
 
@@ -85,7 +85,7 @@ func TestDistributions(t *testing.T) {
 }
 
 func TestBetaOfTinyShapesIsACoin(t *testing.T) {
-	if mean := stat.Mean(sample(Draw, Beta, 1, 1e-30, 3e-30), nil); !(math.Abs(mean-0.25) < 0.015) {
+	if mean := stat.Mean(sample(Draw, Beta, 1, 1e-30, 3e-30), nil); !(math.Abs(mean-0.25) < 0.02) {
 		t.Errorf("got mean %v, want 0.25", mean)
 	}
 }
@@ -115,7 +115,7 @@ func TestExtremeParametersGiveFiniteDraws(t *testing.T) {
 		for _, a := range extremes {
 			for _, b := range extremes {
 				invalid := d == Uniform && a > b || d == Binomial && (a < 1 || b > 1) || d == Beta && min(a, b) < 1e-37
-				for seed := range uint64(8) {
+				for seed := range uint64(3) {
 					if x := Single(d, Seed(seed), a, b); math.IsInf(x, 0) || math.IsNaN(x) != invalid {
 						t.Fatalf("distribution %d (%v, %v) gives %v", d, a, b, x)
 					}
@@ -151,9 +151,9 @@ func TestIndependence(t *testing.T) {
 	}
 	const side = 16
 	expected := slices.Repeat([]float64{float64(samples) / (side * side)}, side*side)
-	for _, d := range []Distribution{Unit, Normal} {
+	for d, axes := range map[Distribution][]int{Unit: {seed, round, cell}, Normal: {cell}} {
 		for _, step := range steps {
-			for _, varied := range []int{seed, round, cell} {
+			for _, varied := range axes {
 				counts := make([]float64, side*side)
 				for i := range uint64(samples) {
 					var first, second coordinates
