@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/lattice"
+	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/handle"
 	"github.com/celldevs/celldevs/sim/internal/model"
 )
@@ -74,3 +75,7 @@ func (s Space) Variables() []string { return slices.Clone(s.cells.Variables) }
 
 // Units returns the units that the model gives a port or a variable, or "".
 func (s Space) Units(name string) string { return s.units[strings.ToLower(name)] }
+
+// Lookahead returns the least delay of any rule that can send, and the rule that has it.
+// It is how far a tile can run ahead of its neighbours.
+func (s Space) Lookahead() (time.Duration, rules.Position) { return s.cells.Lookahead() }

@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"cmp"
+	"flag"
+	"io"
+	"os"
+
+	"github.com/celldevs/celldevs/sim"
+)
+
+func init() {
+	register(command{"run", "run a model", `celldevs run MODEL [flags]
+
+Runs a model file, or a bundled model by its name, until its stop time or until
+nothing is due. Prints the values that leave the top model, and then a report.
+
+Examples:
+  celldevs run fire
+  celldevs run life -set size=1024 -until 10s -final life.npy -stats life.json`, runModel})
+}
+
+func runModel(in *invocation, args []string) error {
+	var (
+		parameters []sim.LoadOption
+		run        runFlags
+		quantizers quantizerFlags
+		outputs    outputFlags
+		profiler   profileFlag
+	)
+	flags := in.newFlags()
+	setFlag(flags, &parameters)
+	cpusFlag(flags, &run.options.CPUs)
+	run.declare(flags)
+	quantizers.declare(flags)
+	outputs.declare(flags)
+	profiler.declare(flags)
+	quiet := flags.Bool("quiet", false, "show no progress and no report")
+	operands, err := in.parse(args, "MODEL")
+	if err != nil {
+		return err
+	}
+	for _, path := range outputs.paths() {
+		if sameFile(path, operands[0]) || sameFile(path, run.events) && path != os.DevNull {
+			return usagef("%s is an input of the run, and would be overwritten", path)
+		}
+	}
+	limitCPUs(run.options.CPUs)
+	stopProfile, err := profiler.start(in.stderr)
+	if err != nil {
+		return err
+	}
+	defer stopProfile()
+
+	model, err := in.load(operands[0], parameters...)
+	if err != nil {
+		return err
+	}
+	if model, err = quantizers.apply(model); err != nil {
+		return err
+	}
+	options, err := run.optionsFor(model)
+	if err != nil {
+		return err
+	}
+	options.Recorders = outputs.recorders()
+
+	screen := newScreen(outputs.textStream(in), in.stderr)
+	options.Output, options.Warn = screen.printEvent, screen.warn
+	if !*quiet {
+		options.Progress = screen.progressTo(*options.Until)
+	}
+	result, err := sim.Run(in.ctx, model, options)
+	if result != nil && !*quiet {
+		screen.printReport(operands[0], model, result.Stats)
+	}
+	return cmp.Or(err, screen.close())
+}
+
+// outputFlags name the files that a run writes.
+type outputFlags struct {
+	quantity     sim.Quantity
+	final, stats string
+}
+
+func (f *outputFlags) declare(flags *flag.FlagSet) {
+	quantityFlags(flags, &f.quantity)
+	pathFlag(flags, &f.final, "final", "write the last values to `FILE.npy`")
+	pathFlag(flags, &f.stats, "stats", "write the report's figures to `FILE.json`")
+}
+
+func (f *outputFlags) paths() []string { return []string{f.final, f.stats} }
+
+func (f *outputFlags) recorders() []sim.Recorder {
+	var all []sim.Recorder
+	if f.final != "" {
+		all = append(all, sim.RecordFinal(f.final, f.quantity))
+	}
+	if f.stats != "" {
+		all = append(all, sim.RecordStats(f.stats))
+	}
+	return all
+}
+
+// textStream returns where a run's text goes: to standard output, unless a file has taken that.
+func (f *outputFlags) textStream(in *invocation) io.Writer {
+	stdout, ok := in.stdout.(*os.File)
+	if !ok {
+		return in.stdout
+	}
+	// A stream that cannot be described is the same as no file.
+	stream, _ := stdout.Stat()
+	for _, path := range f.paths() {
+		if info, err := os.Stat(path); err == nil && os.SameFile(info, stream) {
+			return in.stderr
+		}
+	}
+	return in.stdout
+}

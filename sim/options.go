@@ -1,0 +1,108 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/celldevs/celldevs/lookahead"
+	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/sim/internal/engine"
+	"github.com/celldevs/celldevs/sim/internal/model"
+	"github.com/celldevs/celldevs/sim/internal/modelfile"
+)
+
+// Options say how to run a model. The zero value runs it to its own stop time, on every core.
+type Options struct {
+	// Until is the last time that is simulated, as in new(2 * time.Second).
+	// If it is nil, the model's own stop time holds.
+	Until *time.Duration
+	// Seed chooses the random draws.
+	Seed uint64
+	// Events are sent to the top model. Those of one time arrive in the order listed.
+	Events []Event
+
+	// CPUs is the number of cores to use, and Tiles the number of parts to cut a space into;
+	// 0 leaves the choice to the run. Tiles is lowered to what the space can hold.
+	CPUs, Tiles int
+	// MaxRounds limits the rounds of one instant, to stop an endless chain of zero delays.
+	// With 0 the limit suits the size of the model.
+	MaxRounds int64
+
+	// Recorders write files about the run.
+	Recorders []Recorder
+	// Output gets each value that leaves the top model, in order. An error ends the run.
+	Output func(Event) error
+	// Progress gets the model time that has been reached, now and then.
+	// It may be called while Output or Warn is running.
+	Progress func(time.Duration)
+	// Warn gets what happened that may be a mistake, but does not stop the run.
+	Warn func(message string)
+}
+
+// An Event is a value on a port of the top model.
+type Event struct {
+	Time  time.Duration
+	Port  string
+	Value rules.Value
+}
+
+// LoadEvents reads a file of events for the model: a time, a port and a value for each.
+func (m *Model) LoadEvents(path string) ([]Event, error) {
+	loaded, err := modelfile.LoadEvents(path, m.checked())
+	if err != nil {
+		return nil, err
+	}
+	events := make([]Event, len(loaded))
+	for i, e := range loaded {
+		events[i] = Event{e.Time, m.checked().Inputs[e.Port], e.Value}
+	}
+	return events, nil
+}
+
+// forEngine checks the options and puts them in the engine's terms.
+func (o Options) forEngine(m *model.Model) (engine.Options, error) {
+	e := engine.Options{
+		Until: m.Stop, Seed: o.Seed, CPUs: o.CPUs, Tiles: o.Tiles, MaxRounds: o.MaxRounds,
+		Tolerance: engine.DefaultTolerance, Progress: o.Progress, Warn: o.Warn,
+	}
+	if o.Until != nil {
+		e.Until = *o.Until
+	}
+	if e.Until < 0 {
+		return e, fmt.Errorf("got stop time %v, want 0 or later", e.Until)
+	}
+	if o.CPUs < 0 || o.Tiles < 0 || o.MaxRounds < 0 {
+		return e, fmt.Errorf("got %d CPUs, %d Tiles and %d MaxRounds, want none below 0", o.CPUs, o.Tiles, o.MaxRounds)
+	}
+	if o.Output != nil {
+		e.Output = func(at lookahead.Instant, port int, v rules.Value) error {
+			return o.Output(Event{at.Time, m.Outputs[port], v})
+		}
+	}
+	var err error
+	e.Events, err = resolveEvents(o.Events, m.Inputs)
+	return e, err
+}
+
+func resolveEvents(events []Event, inputs []string) ([]model.Event, error) {
+	ports := make(map[string]int, len(inputs))
+	for i, name := range inputs {
+		ports[strings.ToLower(name)] = i
+	}
+	resolved := make([]model.Event, len(events))
+	for i, e := range events {
+		port, ok := ports[strings.ToLower(e.Port)]
+		if !ok {
+			return nil, fmt.Errorf("event %d: %w", i, unknownName("input port", e.Port, inputs))
+		}
+		if e.Time < 0 {
+			return nil, fmt.Errorf("event %d: got time %v, want 0 or later", i, e.Time)
+		}
+		resolved[i] = model.Event{Time: e.Time, Port: port, Value: e.Value}
+	}
+	slices.SortStableFunc(resolved, func(a, b model.Event) int { return cmp.Compare(a.Time, b.Time) })
+	return resolved, nil
+}

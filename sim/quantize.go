@@ -1,0 +1,48 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/celldevs/celldevs/lattice"
+	"github.com/celldevs/celldevs/sim/internal/handle"
+)
+
+// Quantize returns a copy of the model in which each port of each space has the quantizer that
+// choose returns. It is given the quantizer in force, whose Quantum is 0 if there is none.
+func (m *Model) Quantize(choose func(port Quantity, q lattice.Quantizer) lattice.Quantizer) (*Model, error) {
+	changed := *m.checked()
+	changed.Components = slices.Clone(changed.Components)
+	for _, s := range m.Spaces() {
+		space := *s.cells
+		space.Quantizers = make([]lattice.Quantizer, len(space.Ports))
+		copy(space.Quantizers, s.cells.Quantizers)
+		quantized := false
+		for i, port := range space.Ports {
+			q := choose(Quantity{space.Name, port}, space.Quantizers[i])
+			if err := checkQuantizer(q); err != nil {
+				return nil, fmt.Errorf("port %s of %s: %w", port, space.Name, err)
+			}
+			space.Quantizers[i] = q
+			quantized = quantized || q.Quantum > 0
+		}
+		if !quantized {
+			space.Quantizers = nil
+		}
+		changed.Components[s.id].Space = &space
+	}
+	return (*Model)(handle.New(&changed, (*handle.Model)(m).Report())), nil
+}
+
+func checkQuantizer(q lattice.Quantizer) error {
+	switch {
+	case !(q.Quantum >= 0 && q.Quantum <= math.MaxFloat64):
+		return fmt.Errorf("got quantum %g, want a finite number, 0 or more", q.Quantum)
+	case !(q.Ratio >= 0 && q.Ratio < 1):
+		return fmt.Errorf("got ratio %g, want at least 0 and less than 1", q.Ratio)
+	case q.Kind > lattice.Dynamic2:
+		return fmt.Errorf("got quantizer kind %d, want Fixed, Hysteresis, Dynamic1 or Dynamic2", q.Kind)
+	}
+	return nil
+}

@@ -1,0 +1,86 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/celldevs/celldevs/sim/internal/engine"
+	"github.com/celldevs/celldevs/sim/internal/output"
+)
+
+// Run simulates a model until its stop time, all of that time included, or until nothing is due.
+//
+// If ctx is cancelled, it returns an error that wraps the context's. A fault in a cell's rules is
+// a *lattice.Fault. After either no file is written. If only a recorder fails, Run returns the
+// result as well as the error.
+func Run(ctx context.Context, m *Model, o Options) (*Result, error) {
+	r := &run{model: m}
+	defer r.discardFiles()
+	var err error
+	if r.options, err = o.forEngine(m.checked()); err != nil {
+		return nil, err
+	}
+	for _, recorder := range o.Recorders {
+		if recorder.start == nil {
+			continue
+		}
+		if err := recorder.start(r); err != nil {
+			return nil, err
+		}
+	}
+	ended, err := engine.Run(ctx, m.checked(), r.options)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Stats: statsOf(ended.Stats), model: m, ended: ended}
+	for _, finish := range r.finishers {
+		// One file that fails does not lose the others.
+		err = errors.Join(err, finish(result))
+	}
+	return result, err
+}
+
+// A run is what the recorders of one call of Run can prepare before the engine starts.
+type run struct {
+	model     *Model
+	options   engine.Options
+	files     []*output.File
+	finishers []func(*Result) error
+}
+
+// create checks that a file can be written, and discards it unless it gets committed.
+func (r *run) create(path string) (*output.File, error) {
+	file, err := output.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	for _, other := range r.files {
+		if file.Replaces(other) {
+			return nil, fmt.Errorf("cannot write %s: two outputs have that path", path)
+		}
+	}
+	r.files = append(r.files, file)
+	return file, nil
+}
+
+// writeAtEnd arranges for a file that is written once the run has succeeded.
+func (r *run) writeAtEnd(path string, write func(*output.File, *Result) error) error {
+	file, err := r.create(path)
+	if err != nil {
+		return err
+	}
+	r.finishers = append(r.finishers, func(result *Result) error {
+		if err := write(file, result); err != nil {
+			return err
+		}
+		return file.Commit()
+	})
+	return nil
+}
+
+func (r *run) discardFiles() {
+	for _, file := range r.files {
+		file.Discard()
+	}
+}
