@@ -86,7 +86,7 @@ func (c *cell) fallDue(index int, x Value) {
 
 func (c *cell) send(index int, x Value) {
 	p, name := &c.ports[index], c.space.Ports[index]
-	p.heading, p.lastSent = apply("sign", 1, x.Number-p.lastSent.Number, 0), x
+	p.heading, p.lastSent = c.run.apply("sign", 1, x.Number-p.lastSent.Number, 0), x
 	c.run.outcome.Outputs++
 	c.emit(name, x)
 	for _, l := range c.listeners {

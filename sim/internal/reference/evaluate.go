@@ -141,7 +141,7 @@ func (v *evaluation) arithmetic(e *Expr) float64 {
 func (v *evaluation) call(e *Expr) Value {
 	if e.Name != "if" && e.Name != "ifu" {
 		a, b := v.operands(e)
-		return Number(apply(e.Name, len(e.Args), a, b))
+		return Number(v.run.apply(e.Name, len(e.Args), a, b))
 	}
 	condition, then, otherwise := v.condition(e.Args[0]), v.value(e.Args[1]), v.value(e.Args[2])
 	choices := [...]Value{yes: then, no: otherwise, unknown: otherwise}
@@ -203,7 +203,7 @@ func (v *evaluation) statistic(e *Expr) Value {
 	}
 	extreme := values[0].Number
 	for _, x := range values[1:] {
-		extreme = apply(choose(e.Name == "bagMin", "min", "max"), 2, extreme, x.Number)
+		extreme = v.run.apply(choose(e.Name == "bagMin", "min", "max"), 2, extreme, x.Number)
 	}
 	return Number(extreme)
 }

@@ -30,7 +30,7 @@ var distributions = map[string]random.Distribution{
 }
 
 // apply computes a function of one or two numbers; b is 0 for the first sort.
-func apply(name string, arity int, a, b float64) float64 {
+func (r *run) apply(name string, arity int, a, b float64) float64 {
 	if math.IsNaN(a) || math.IsNaN(b) {
 		return math.NaN()
 	}
@@ -56,7 +56,17 @@ func apply(name string, arity int, a, b float64) float64 {
 	case "max":
 		return choose(a > b, a, b)
 	}
-	return inexact(name, arity, a, b)
+	q := question{name, math.Float64bits(a), math.Float64bits(b)}
+	if _, ok := r.answers[q]; !ok {
+		r.answers[q] = inexact(name, arity, a, b)
+	}
+	return r.answers[q]
+}
+
+// A question is a call of an inexact function. Asking is slow, so a run remembers the answers.
+type question struct {
+	name string
+	a, b uint64
 }
 
 // inexact asks the product for a value whose last bits no specification fixes.

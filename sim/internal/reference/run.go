@@ -16,6 +16,7 @@ type run struct {
 	cells      [][]*cell
 	generators []*generator
 	places     map[*Section]places
+	answers    map[question]float64
 	// posted and woken are the values and the cells of this round.
 	posted  []posted
 	woken   []*cell

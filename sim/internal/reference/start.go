@@ -9,7 +9,10 @@ import (
 // start builds the cells and the links, and schedules what is known before the first round.
 func start(m *Model) *run {
 	n := len(m.Components)
-	r := &run{Model: m, cells: make([][]*cell, n), generators: make([]*generator, n), places: map[*Section]places{}}
+	r := &run{
+		Model: m, cells: make([][]*cell, n), generators: make([]*generator, n),
+		places: map[*Section]places{}, answers: map[question]float64{},
+	}
 	for id, c := range m.Components {
 		if c.Space != nil {
 			r.buildCells(id, c.Space)
