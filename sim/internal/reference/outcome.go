@@ -56,7 +56,7 @@ type Outcome struct {
 	// Trace has the values that components and events sent, and Left those that left the top model.
 	Trace, Left []Sent
 	// Final has the last numbers in cell order, under keys such as "space out" and "space $v".
-	// A port has the value that its own cell reads.
+	// A port has the last value that it sent.
 	Final                map[string][]float64
 	Evaluations, Outputs int64
 	// End is the time of the last round.

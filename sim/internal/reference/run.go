@@ -165,7 +165,7 @@ func (r *run) finish() *Outcome {
 		}
 		if s := component.Space; s != nil {
 			for i, name := range s.Ports {
-				record(name, func(c *cell) Value { return c.view[c.self][i] })
+				record(name, func(c *cell) Value { return c.ports[i].lastSent })
 			}
 			for i, name := range s.Variables {
 				record("$"+name, func(c *cell) Value { return c.variables[i] })
