@@ -46,7 +46,7 @@ func plainFire(size, steps int) []float64 {
 }
 
 func TestFireSpreadsAndBurnsOutAsAPlainLoopDoes(t *testing.T) {
-	const size, steps = 44, 7200
+	const size, steps = 44, 8000
 	got := valuesAt(t, steps*time.Millisecond, "fire", sim.Set("size", size))
 	// The model drops changes under 1e-8 K, which the loop keeps.
 	wantSquare(t, size, got, plainFire(size, steps), 1e-3)

@@ -21,6 +21,9 @@ Example:
   celldevs version`, printVersion})
 }
 
+// releaseCommit is set by scripts/release, since Go does not record the commit of every kind of checkout.
+var releaseCommit string
+
 func printVersion(in *invocation, args []string) error {
 	if _, err := in.parse(args); err != nil {
 		return err
@@ -34,7 +37,7 @@ func printVersion(in *invocation, args []string) error {
 		return err
 	}
 	_, err = fmt.Fprintf(in.stdout, "celldevs %s\ncommit   %s\nbuilt    %s %s/%s\nkernels  %s (this processor runs %s)\n",
-		version, commit, runtime.Version(), runtime.GOOS, runtime.GOARCH, kernels.Name(), strings.Join(rules.KernelSets(), ", "))
+		version, cmp.Or(releaseCommit, commit), runtime.Version(), runtime.GOOS, runtime.GOARCH, kernels.Name(), strings.Join(rules.KernelSets(), ", "))
 	return err
 }
 
