@@ -1,6 +1,9 @@
 package netfile
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+)
 
 // refuseLabel names what a label of PNML would add to a net, unless it adds nothing.
 // A label that we do not know might change the behaviour, so it is refused too.
@@ -36,7 +39,7 @@ func refuseLabel(e *element) error {
 // countOf reads a marking or a weight. Some editors name the one kind of token before the number.
 func countOf(label *element, least, otherwise int64) (int64, error) {
 	switch text := strings.TrimPrefix(label.value(), "Default,"); {
-	case label.child("structure") != nil, strings.Contains(text, ",") && !allDigits(text[:1]):
+	case label.child("structure") != nil, strings.Contains(text, ",") && strings.ContainsFunc(text, unicode.IsLetter):
 		return 0, unsupported(label.pos, colours)
 	case text == "" && len(label.children) > 0 && label.child("text") == nil && label.child("value") == nil:
 		return 0, refuseLabel(label.children[0])

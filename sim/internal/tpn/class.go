@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/model"
 	"github.com/celldevs/celldevs/sim/internal/netfile"
 )
@@ -42,10 +43,24 @@ func load(path, text string, o Options) (*model.Atomic, error) {
 	if err != nil {
 		return nil, err
 	}
-	component, err := Assemble(net, o)
+	component, err := Component(net, o)
 	if err != nil {
 		return nil, err
 	}
 	component.Keys = []string{"net", "unit", "times"}
 	return component, component.FoldPortNames()
+}
+
+// Component is Assemble for a net whose ports are to be linked by name.
+func Component(net *netfile.Net, o Options) (*model.Atomic, error) {
+	places := make(map[string]bool, len(net.Places))
+	for _, p := range net.Places {
+		places[p.Name] = true
+	}
+	for _, t := range net.Transitions {
+		if places[t.Name] {
+			return nil, rules.Diagnostic{Pos: t.Pos, Message: fmt.Sprintf("%s names both a place and a transition, want one port for each", t.Name)}
+		}
+	}
+	return Assemble(net, o)
 }
