@@ -92,9 +92,13 @@ func (l *lowerer) count(e *syntax.Count) *graph.Node {
 }
 
 func (l *lowerer) bagOf(e *syntax.Bag) *graph.Node {
-	if _, isLinked := e.Of.(*syntax.PortValue); isLinked && l.fired < 0 {
-		// The local rules run only in rounds without a linked input.
-		return l.emptyBag(e.Statistic)
+	if of, isLinked := e.Of.(*syntax.PortValue); isLinked {
+		switch port := slices.Index(l.Inputs, of.Port); {
+		case l.fired < 0: // The local rules run only in rounds without a linked input.
+			return l.emptyBag(e.Statistic)
+		case port >= 0: // Nothing comes on a port that this cell lacks.
+			return l.bag(input{linked, port}, e.Statistic)
+		}
 	}
 	in, ok := l.resolve(e.Of)
 	if !ok {
