@@ -11,6 +11,7 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/model"
 	"github.com/celldevs/celldevs/sim/internal/modelfile/section"
 	"github.com/celldevs/celldevs/sim/internal/modelfile/source"
+	"github.com/celldevs/celldevs/sim/internal/text"
 )
 
 // atomic adds the component name@class.
@@ -24,7 +25,7 @@ func (l *loader) atomic(name, class source.Text) *boundary {
 	maps.Copy(classes, l.options.Classes)
 	build := classes[class.Lower()]
 	if build == nil {
-		l.Fatalf(class.Pos(), "unknown class %v of atomic model: one written in C++ has to be written in Go and registered through the Go API, package sim%s",
+		l.Fatalf(class.Pos(), "unknown class %v (an atomic model that was added to CD++ in C++ must be registered through the Go API: see sim.WithClass)%s",
 			class, l.Suggest(class.Written(), maps.Keys(classes)))
 		return nil
 	}
@@ -47,13 +48,13 @@ func (l *loader) atomicParameters(name source.Text) *model.Parameters {
 	p := &model.Parameters{
 		Name: name.Lower(), Pos: name.Pos(), Arithmetic: l.dialect.Arithmetic,
 		Values: map[string][]string{}, Positions: map[string]rules.Position{},
-		Find: func(file string) (string, error) {
-			path, err := l.Find(file)
-			if err == nil {
-				data, _ := l.Bytes(path, name.Pos())
-				source.DigestData(l.Set, data)
+		Find: l.Find,
+		Read: func(file string) (path, contents string, err error) {
+			if path, err = l.Find(file); err == nil {
+				contents, err = l.Read(path, text.MaxFileSize)
+				source.DigestData(l.Set, contents)
 			}
-			return path, err
+			return path, contents, err
 		},
 	}
 	s := l.file.Section(p.Name)

@@ -28,9 +28,39 @@ func newBoundary(name string, inputs, outputs []string, input, output func(i int
 	return b
 }
 
+// declaredPorts returns the inputs and outputs of a coupled model or a space. CD++ does not tell
+// them apart, so a port that the section's own links use only the other way round changes sides.
+func (l *loader) declaredPorts(s *section.Section) (inputs, outputs []string) {
+	const sources, destinations = 0, 1
+	uses := [2]map[string]source.Text{{}, {}}
+	for _, link := range l.pairs(s, "link", "a destination") {
+		uses[sources][link[0].Lower()], uses[destinations][link[1].Lower()] = link[0], link[1]
+	}
+	keys := [2]string{sources: "in", destinations: "out"}
+	var declared, ports [2][]string
+	sides := map[string]int{}
+	for side, key := range keys {
+		declared[side] = l.names(s, key, rules.Warning)
+		for _, name := range declared[side] {
+			sides[name]++
+		}
+	}
+	for side, names := range declared {
+		for _, name := range names {
+			actual := side
+			if use := uses[1-side][name]; use.Len() > 0 && uses[side][name].Len() == 0 && sides[name] == 1 {
+				actual = 1 - side
+				l.Warnf(use.Pos(), "%s is listed under %s, but this link makes it an %sput", name, keys[side], keys[actual])
+			}
+			ports[actual] = append(ports[actual], name)
+		}
+	}
+	return ports[sources], ports[destinations]
+}
+
 // relays gives a coupled model or a space the ports that its section declares.
 func (l *loader) relays(s *section.Section) *boundary {
-	inputs, outputs := l.names(s, "in", rules.Warning), l.names(s, "out", rules.Warning)
+	inputs, outputs := l.declaredPorts(s)
 	return newBoundary(s.Name, inputs, outputs,
 		func(i int) coupling.Port {
 			return l.graph.Relay(model.Hop{Model: s.Name, Port: inputs[i], Inwards: true})
@@ -49,7 +79,7 @@ func (l *loader) top(path string) {
 		return
 	}
 	m := l.model
-	m.Inputs, m.Outputs = l.names(s, "in", rules.Warning), l.names(s, "out", rules.Warning)
+	m.Inputs, m.Outputs = l.declaredPorts(s)
 	l.declared[s.Name] = s.Header.Pos()
 	m.Top = l.coupled(s, newBoundary(s.Name, m.Inputs, m.Outputs,
 		func(i int) coupling.Port {
@@ -61,6 +91,16 @@ func (l *loader) top(path string) {
 	var err error
 	if m.Links, err = l.graph.Flatten(); err != nil {
 		l.addError(err, s.Header.Pos(), s.Name)
+	}
+	for _, link := range m.Links {
+		if err := m.CheckLink(link); err != nil {
+			// A link that passes coupled models has no one place, so the fault goes to its atomic end.
+			end := link.To.Component
+			if m.AtomicAt(link.To) == nil {
+				end = link.From.Component
+			}
+			l.Fatalf(l.declared[m.Components[end].Name], "%v", err)
+		}
 	}
 	l.warnOfIgnored()
 }

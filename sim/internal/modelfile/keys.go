@@ -26,6 +26,12 @@ var (
 // allow marks a section as used, and the keys as known in it. A section can play several parts.
 func (l *loader) allow(s *section.Section, keys []string) { l.keys[s] = append(l.keys[s], keys...) }
 
+func (l *loader) isKnown(s *section.Section, key string) bool { return containsFold(l.keys[s], key) }
+
+func containsFold(names []string, word string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, word) })
+}
+
 // warnOfIgnored points out the sections and keys that mean nothing.
 func (l *loader) warnOfIgnored() {
 	failed := l.Failed()
@@ -36,12 +42,11 @@ func (l *loader) warnOfIgnored() {
 		}
 		for _, entry := range s.Entries {
 			key := entry.Key.Written()
-			is := func(name string) bool { return strings.EqualFold(name, key) }
-			if known == nil || slices.ContainsFunc(known, is) {
+			if known == nil || l.isKnown(s, key) {
 				continue
 			}
 			hint := l.Suggest(key, slices.Values(known))
-			if slices.ContainsFunc(topKeys, is) {
+			if containsFold(topKeys, key) {
 				hint = "; it belongs in [top]"
 			}
 			l.Warnf(entry.Key.Pos(), "unknown key %v is ignored%s", entry.Key, hint)
@@ -92,7 +97,16 @@ func (l *loader) required(s *section.Section, key, want string) (source.Text, bo
 	return value, ok
 }
 
+// missing reports a key that a section lacks, at its misspelling if there is one.
 func (l *loader) missing(s *section.Section, key, want string) {
+	for _, entry := range s.Entries {
+		written := entry.Key.Written()
+		if !l.isKnown(s, written) && l.Suggest(written, slices.Values([]string{key})) != "" {
+			l.Fatalf(entry.Key.Pos(), "unknown key %v; did you mean %s?", entry.Key, key)
+			l.allow(s, []string{written})
+			return
+		}
+	}
 	l.Fatalf(s.Header.Pos(), "section [%s] has no %s, want %s : %s", s.Name, key, key, want)
 }
 

@@ -136,14 +136,29 @@ func open(path string, o Options) *loader {
 	var expanded source.Text
 	if o.NoPreprocessor {
 		expanded = macro.Verbatim(path, contents)
-	} else if expanded, ok = macro.Expand(l.Set, path, contents); !ok {
-		// What a missing macro leaves behind would give only false faults.
-		return l
+	} else {
+		expanded, ok = macro.Expand(l.Set, path, contents)
 	}
 	l.Digest(expanded.Written())
 	l.file = section.Split(expanded)
+	if !ok {
+		l.muteUnpasted()
+	}
 	l.settings(path)
 	return l
+}
+
+// muteUnpasted silences the false faults that a missing macro leaves behind: those of the key
+// that holds it, and those of its section as a whole.
+func (l *loader) muteUnpasted() {
+	for _, s := range l.file.Sections {
+		for _, entry := range s.Entries {
+			if strings.Contains(entry.Value.Written(), macro.Unpasted) {
+				l.Mute(entry.Key.Through(entry.Value))
+				l.Mute(s.Header)
+			}
+		}
+	}
 }
 
 func (l *loader) report() *Report {

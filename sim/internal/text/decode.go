@@ -13,6 +13,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/celldevs/celldevs/sim/internal/pages"
 )
 
 const byteOrderMark = "\ufeff"
@@ -86,18 +88,19 @@ func fromWindows1252(s string) string {
 }
 
 func withNewlines(s string) string {
-	line, rest, found := strings.Cut(s, "\r")
-	if !found {
+	if strings.IndexByte(s, '\r') < 0 {
 		return s
 	}
-	var b strings.Builder
-	b.Grow(len(s))
-	for ; found; line, rest, found = strings.Cut(rest, "\r") {
-		b.WriteString(line)
-		if !strings.HasPrefix(rest, "\n") {
-			b.WriteByte('\n')
+	out, n := pages.Make[byte](len(s)), 0
+	for i := 0; i < len(s); i++ {
+		c := s[i]
+		if c == '\r' {
+			if c = '\n'; i+1 < len(s) && s[i+1] == '\n' {
+				i++
+			}
 		}
+		out[n] = c
+		n++
 	}
-	b.WriteString(line)
-	return b.String()
+	return unsafe.String(&out[0], n)
 }

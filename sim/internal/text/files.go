@@ -12,6 +12,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/celldevs/celldevs/sim/internal/pages"
 )
 
 // MaxFileSize is the size of the largest file that is read whole.
@@ -64,7 +66,7 @@ func (f Files) Bytes(name string, limit int64) ([]byte, error) {
 		return refuse(err)
 	}
 	defer file.Close()
-	data := make([]byte, info.Size())
+	data := pages.Make[byte](int(info.Size()))
 	if _, err := io.ReadFull(file, data); err != nil {
 		return refuse(err)
 	}

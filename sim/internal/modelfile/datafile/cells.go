@@ -7,12 +7,13 @@ import (
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/modelfile/source"
+	"github.com/celldevs/celldevs/sim/internal/pages"
 )
 
 // Values reads lines of the form (i,j) = value, and appends them to dst.
 func (f File) Values(dst []lattice.CellValue, space *lattice.Space) []lattice.CellValue {
 	r := reader{File: f}
-	dst = append(make([]lattice.CellValue, 0, len(dst)+f.entries()), dst...)
+	dst = append(pages.Make[lattice.CellValue](len(dst) + f.entries())[:0], dst...)
 	for r.scan() {
 		cell, text, ok := r.entry(space)
 		if !ok {

@@ -8,12 +8,13 @@ import (
 
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/modelfile/source"
+	"github.com/celldevs/celldevs/sim/internal/pages"
 )
 
 // Map reads one number a line for every cell, in cell order. It returns nil if there are too few.
 func (f File) Map(cells int64, arithmetic rules.Arithmetic) []float64 {
 	// A short file must not cost the memory of a large space.
-	values := make([]float64, min(cells, int64(len(f.Text)+1)/2))
+	values := pages.Make[float64](int(min(cells, int64(len(f.Text)+1)/2)))
 	single := arithmetic == rules.CDPP
 	if int64(len(values)) == cells && plainMap(f.Text, values, single) {
 		return values

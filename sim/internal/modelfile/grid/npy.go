@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/celldevs/celldevs/sim/internal/modelfile/datafile"
+	"github.com/celldevs/celldevs/sim/internal/pages"
 )
 
 // The header of a .npy file is a Python dictionary with these three keys, in any order.
@@ -46,7 +47,7 @@ func NPY(data []byte, size []int) ([]float64, error) {
 	if len(body) < rows*columns*width {
 		return nil, fmt.Errorf("got %d bytes of data, want %d: the file is cut short", len(body), rows*columns*width)
 	}
-	values := make([]float64, rows*columns)
+	values := pages.Make[float64](rows * columns)
 	if !header.fortran {
 		for i := range values {
 			values[i] = element(body[i*width:])

@@ -95,7 +95,7 @@ func (e *expander) define(path, contents string) {
 		if name, ok := directive(code, "#beginmacro"); ok {
 			name = strings.ToLower(name)
 			open = &macro{pos: rules.Position{File: path, Line: number, Column: strings.IndexByte(line, '#') + 1}}
-			if first := e.macros[name]; first == nil {
+			if e.macros[name] == nil {
 				e.macros[name] = open
 			}
 			if trimmed := strings.TrimSpace(name); e.trimmed[trimmed] == nil {

@@ -29,7 +29,7 @@ type expander struct {
 	// macros are by name, and trimmed by the name without its outer spaces.
 	macros, trimmed map[string]*macro
 	pasted          int64
-	// blind is set once an included file cannot be read, so that any macro may be missing.
+	// blind is set once a file of macros is found to be missing, which explains any unknown macro.
 	blind  bool
 	failed bool
 }
@@ -52,6 +52,9 @@ func Verbatim(path, contents string) source.Text {
 	return out.Text()
 }
 
+// Unpasted stands in for a macro that could not be pasted.
+const Unpasted = "#macro"
+
 // Expand preprocesses the contents of a model file. It reports whether every macro could be pasted.
 func Expand(set *source.Set, path, contents string) (source.Text, bool) {
 	e := expander{set: set, defined: map[string]bool{}, macros: map[string]*macro{}, trimmed: map[string]*macro{}}
@@ -68,6 +71,8 @@ func Expand(set *source.Set, path, contents string) (source.Text, bool) {
 		for _, p := range pieces {
 			if !p.use || e.admit(p, origin) {
 				e.paste(p, origin)
+			} else {
+				e.out.Append(Unpasted, origin, p.line, p.column)
 			}
 		}
 	}
@@ -101,6 +106,7 @@ func (e *expander) measure(use piece, origin *source.Origin, depth int) *macro {
 		return nil
 	case m == nil && e.includes == 0:
 		e.set.Fatalf(pos, "unknown macro %s: macros are defined in another file, which an earlier line names with #include(file)", source.Quote(use.text))
+		e.blind = true
 		return nil
 	case m == nil:
 		e.set.Fatalf(pos, "unknown macro %s%s", source.Quote(use.text), e.set.Suggest(use.text, maps.Keys(e.macros)))

@@ -23,6 +23,30 @@ type diagnostics struct {
 	counts      [rules.Warning + 1]int
 	corrections []rules.Diagnostic
 	comparisons int
+	muted       map[rules.Position]bool
+}
+
+// Mute drops the later diagnostics on the lines of the model file that a text spans.
+func (d *diagnostics) Mute(t Text) {
+	if d.muted == nil {
+		d.muted = map[rules.Position]bool{}
+	}
+	last := lineOf(t.From(max(t.Len()-1, 0)).Pos())
+	for line := lineOf(t.Pos()); line.Line <= last.Line; line.Line++ {
+		d.muted[line] = true
+	}
+}
+
+func lineOf(p rules.Position) rules.Position {
+	p = outermost(p)
+	return rules.Position{File: p.File, Line: p.Line}
+}
+
+func outermost(p rules.Position) rules.Position {
+	for p.Via != nil {
+		p = *p.Via
+	}
+	return p
 }
 
 // Add records diagnostics. One that is met again, through another use of a macro or a section, counts once.
@@ -30,7 +54,7 @@ func (d *diagnostics) Add(list ...rules.Diagnostic) {
 	for _, next := range list {
 		key := next
 		key.Pos.Via = nil
-		if d.seen[key] || d.counts[next.Severity] > MaxDiagnostics {
+		if d.seen[key] || d.muted[lineOf(next.Pos)] || d.counts[next.Severity] > MaxDiagnostics {
 			continue
 		}
 		if d.seen == nil {
@@ -100,12 +124,6 @@ func (s *Set) Diagnostics() []rules.Diagnostic {
 			return f.order
 		}
 		return -1
-	}
-	outermost := func(p rules.Position) rules.Position {
-		for p.Via != nil {
-			p = *p.Via
-		}
-		return p
 	}
 	slices.SortStableFunc(s.list, func(a, b rules.Diagnostic) int {
 		p, q := outermost(a.Pos), outermost(b.Pos)

@@ -57,18 +57,25 @@ func (m missing) Error() string {
 	return fmt.Sprintf("there is no file %s beside the model or in the working directory%s", Quote(m.name), m.suggestion)
 }
 
-// Text returns the decoded text of a file. If it cannot, it reports why at the place that names the file.
-func (s *Set) Text(path string, limit int64, named rules.Position) (string, bool) {
+// Read returns the decoded text of a file, and keeps it so that diagnostics can show its lines.
+func (s *Set) Read(path string, limit int64) (string, error) {
 	if f := s.read[path]; f != nil && f.text != "" {
-		return f.text, true
+		return f.text, nil
 	}
 	contents, err := s.files.Read(path, limit)
+	if err == nil {
+		s.keep(path, contents)
+	}
+	return contents, err
+}
+
+// Text is Read, but reports a failure at the place that names the file.
+func (s *Set) Text(path string, limit int64, named rules.Position) (string, bool) {
+	contents, err := s.Read(path, limit)
 	if err != nil {
 		s.unreadable(named, err)
-		return "", false
 	}
-	s.Keep(path, contents)
-	return contents, true
+	return contents, err == nil
 }
 
 // Bytes is Text for a binary file.
@@ -78,7 +85,7 @@ func (s *Set) Bytes(path string, named rules.Position) ([]byte, bool) {
 		s.unreadable(named, err)
 		return nil, false
 	}
-	s.Keep(path, "")
+	s.keep(path, "")
 	return data, true
 }
 
@@ -89,8 +96,7 @@ func (s *Set) unreadable(named rules.Position, err error) {
 	s.Fatalf(named, "%v", err)
 }
 
-// Keep adds a text to the set, so that diagnostics can show its lines.
-func (s *Set) Keep(path, contents string) {
+func (s *Set) keep(path, contents string) {
 	if s.read[path] == nil {
 		s.read[path] = &file{len(s.paths), contents, sync.OnceValue(func() []string { return strings.Split(contents, "\n") })}
 		s.paths = append(s.paths, path)
