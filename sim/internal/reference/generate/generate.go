@@ -64,9 +64,10 @@ type builder struct {
 	spaces []*space
 	// tick is the usual delay in milliseconds. All components share it, so that their events collide.
 	tick float64
-	// width is the length of the model's tuples.
-	width int
-	names int
+	// width is the length of the model's tuples. A model that may have them has no quantizers.
+	width  int
+	tuples bool
+	names  int
 }
 
 func (b *builder) build() *ref.Model {
@@ -83,7 +84,7 @@ func (b *builder) build() *ref.Model {
 	}
 	spaces := 1
 	if b.family != Single {
-		spaces = pick(b.dice, 1, 1, 1, 2, 2, 3)
+		spaces, b.tuples = pick(b.dice, 1, 1, 1, 2, 2, 3), b.chance(35)
 		if b.chance(15) {
 			m.Bands = b.quantizer(ref.Fixed, ref.Dynamic1, ref.Dynamic2)
 		}

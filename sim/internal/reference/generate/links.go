@@ -23,7 +23,7 @@ func (b *builder) couple() {
 		b.link(from, b.cellInput(false))
 	}
 	for _, port := range []string{"feed", "tap", "tank"} {
-		if !b.chance(55) {
+		if !b.chance(55) || port == "tank" && !b.tuples {
 			continue
 		}
 		s, tuples := pick(b.dice, b.spaces...), port == "tank"
@@ -92,7 +92,10 @@ func (b *builder) cellInput(tuples bool) ref.Endpoint {
 func (s *space) cellOutput() (e ref.Endpoint, tuples bool) {
 	e = ref.Endpoint{Component: s.component.Name, Cell: s.linkedCell(), Port: pick(s.dice, s.Ports...)}
 	if s.chance(35) {
-		e.Port = pick(s.dice, "sa", "sa", "sb", "sk")
+		e.Port = pick(s.dice, "sa", "sa", "sb")
+		if s.tuples && s.chance(40) {
+			e.Port = "sk"
+		}
 		s.sends = addOnce(s.sends, e)
 	}
 	return e, s.tupled[e.Port]

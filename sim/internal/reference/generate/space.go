@@ -39,7 +39,7 @@ func (b *builder) newSpace(spaces int) *space {
 	s.component = &ref.Component{Name: b.name("space"), Space: s.Space}
 	s.chooseSize(pick(b.dice, 12, 60, 150, 150, 400, 400, 1000, 2400) / spaces)
 	s.chooseNeighbours()
-	if b.family != Single && b.chance(25) {
+	if b.tuples && b.chance(65) {
 		s.chooseTuples()
 	}
 	s.chooseInitialValues()
@@ -199,7 +199,7 @@ func (s *space) extend() {
 	if s.chance(45) {
 		s.Delay = ref.Combined
 	}
-	quantized, stimulated, formulas := s.chance(40), s.chance(35), s.chance(30)
+	quantized, stimulated, formulas := !s.tuples && s.chance(55), s.chance(35), s.chance(30)
 	for _, port := range s.Ports {
 		if s.tupled[port] {
 			continue
