@@ -2,6 +2,7 @@ package reference
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 )
@@ -44,6 +45,12 @@ const ThisPort = "thisPort"
 
 // Num returns a literal.
 func Num(x float64) *Expr { return &Expr{Kind: Literal, Number: x} }
+
+// Const returns pi, inf or -inf.
+func Const(name string) *Expr {
+	values := map[string]float64{"pi": math.Pi, "inf": math.MaxFloat64, "-inf": -math.MaxFloat64}
+	return &Expr{Kind: Constant, Name: name, Number: values[name]}
+}
 
 // True returns the condition t.
 func True() *Expr { return &Expr{Kind: Truth, Name: "t"} }

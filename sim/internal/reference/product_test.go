@@ -61,8 +61,8 @@ const patience = time.Minute
 
 var quantizerKinds = map[ref.QuantizerKind]lattice.QuantizerKind{ref.Dynamic1: lattice.Dynamic1, ref.Dynamic2: lattice.Dynamic2}
 
-// run returns the engine's outcome, and how many tiles it used.
-func (p *product) run(s setting) (outcome *ref.Outcome, tiles int, err error) {
+// run returns the engine's outcome, and how many tiles it used. Room for the trace is made at once.
+func (p *product) run(s setting, room int) (outcome *ref.Outcome, tiles int, err error) {
 	m := p.source
 	outcome = &ref.Outcome{}
 	options := engine.Options{
@@ -71,6 +71,7 @@ func (p *product) run(s setting) (outcome *ref.Outcome, tiles int, err error) {
 		Bands: lattice.Quantizer{Kind: quantizerKinds[m.Bands.Kind], Quantum: m.Bands.Quantum, Ratio: m.Bands.Ratio},
 	}
 	if s.traced {
+		outcome.Trace = make([]ref.Sent, 0, room)
 		options.Trace = func(at lookahead.Instant, sent []engine.Sent) error { return p.record(outcome, at, sent) }
 		options.Output = func(at lookahead.Instant, port int, v rules.Value) error {
 			outcome.Left = append(outcome.Left, ref.Sent{At: ref.Instant(at), Component: ref.Top, Port: p.model.Outputs[port], Value: value(v)})

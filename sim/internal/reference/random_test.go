@@ -53,7 +53,7 @@ func settings(seed uint64) []setting {
 }
 
 func (p *product) compare(want *ref.Outcome, s setting) error {
-	got, _, err := p.run(s)
+	got, _, err := p.run(s, len(want.Trace))
 	if err != nil {
 		return err
 	}

@@ -79,7 +79,9 @@ func (s *Section) String() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "[%s]\n", s.Name)
 	for _, let := range s.Lets {
-		fmt.Fprintf(&b, "let : %s = %v\n", let.Name, let.Args[0])
+		// Outside brackets, a tuple such as [time] would look like the header of a section.
+		format := choose(let.Contains(MakeTuple), "let : %s = (%v)\n", "let : %s = %v\n")
+		fmt.Fprintf(&b, format, let.Name, let.Args[0])
 	}
 	for _, r := range s.Rules {
 		fmt.Fprintf(&b, "rule : %v\n", r)

@@ -29,7 +29,7 @@ func onBoth(t *testing.T, m *ref.Model, check func(*ref.Outcome) error) {
 	sets := rules.KernelSets()
 	for i, s := range []setting{{1, 1, "", true}, {2, 2, "", true}, {3, 8, "", true}, {16, 4, "", true}, {5, 2, "", false}} {
 		s.kernels = sets[i%len(sets)]
-		got, tiles, err := p.run(s)
+		got, tiles, err := p.run(s, len(want.Trace))
 		if err == nil && s.traced {
 			err = check(got)
 		}

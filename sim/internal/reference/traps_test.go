@@ -84,13 +84,12 @@ func TestTiesAreOrderedByTheirSources(t *testing.T) {
 }
 
 func TestADelayTooLongForTheClockMeansNever(t *testing.T) {
-	infinite := &ref.Expr{Kind: ref.Constant, Name: "inf", Number: math.MaxFloat64}
 	for _, kind := range []ref.DelayKind{ref.Transport, ref.Inertial, ref.Combined} {
 		for _, c := range []struct {
 			delay *ref.Expr
 			want  string
 		}{
-			{infinite, ""},
+			{ref.Const("inf"), ""},
 			{ref.Num(1 << 44), ""},
 			{ref.Num(1 << 43), "8796093022208:1"}, // The clock holds this once, but not twice.
 		} {

@@ -1,10 +1,6 @@
 package generate
 
-import (
-	"math"
-
-	ref "github.com/celldevs/celldevs/sim/internal/reference"
-)
+import ref "github.com/celldevs/celldevs/sim/internal/reference"
 
 // A timing is the sort of delays that a space has.
 type timing uint8
@@ -88,8 +84,7 @@ func (w *writer) length() *ref.Expr {
 		}
 		return ref.Op(ref.Op(b.Expr, "+", ref.Num(pick(w.dice, 1.0, 1, 1, 2, 0)-b.low)), "*", ticks(1))
 	case w.timing == gapped && w.chance(50):
-		long := pick(w.dice, ref.Num(3600000), ref.Num(3600000), ref.Num(90000000), ref.Num(1e13),
-			&ref.Expr{Kind: ref.Constant, Name: "inf", Number: math.MaxFloat64})
+		long := pick(w.dice, ref.Num(3600000), ref.Num(3600000), ref.Num(90000000), ref.Num(1e13), ref.Const("inf"))
 		if long.Number > 1e9 || w.chance(50) {
 			return ref.Fn("if", w.condition(1), long, ticks(1))
 		}

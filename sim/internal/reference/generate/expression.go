@@ -57,10 +57,7 @@ func (w *writer) literal() *ref.Expr {
 	case 0:
 		return ref.Num(math.NaN())
 	case 1:
-		return pick(w.dice,
-			&ref.Expr{Kind: ref.Constant, Name: "inf", Number: math.MaxFloat64},
-			&ref.Expr{Kind: ref.Constant, Name: "-inf", Number: -math.MaxFloat64},
-			&ref.Expr{Kind: ref.Constant, Name: "pi", Number: math.Pi})
+		return ref.Const(pick(w.dice, "inf", "-inf", "pi"))
 	case 2, 3, 4, 5, 6:
 		return ref.Num(pick(w.dice, 0.1, 0.5, 0.7, -0.25, 1.5, 2.5, -1, -3, 0.000000005, 1.000000005, 16777217))
 	case 7, 8:
@@ -175,7 +172,7 @@ func (w *writer) compound(x func() *ref.Expr, depth int) *ref.Expr {
 	case n == 19 && !w.formula:
 		return ref.Node(ref.Count, pick(w.dice, w.Ports...), x())
 	case n == 20:
-		return ref.Op(x(), "*", &ref.Expr{Kind: ref.Constant, Name: "inf", Number: math.MaxFloat64})
+		return ref.Op(x(), "*", ref.Const("inf"))
 	case n < 24 && len(w.sendable) > 0:
 		return w.send()
 	}

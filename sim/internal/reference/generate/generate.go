@@ -39,10 +39,13 @@ func Model(seed uint64) (*ref.Model, *ref.Outcome) {
 
 // Budget returns about how many evaluations a random model's run may take.
 func Budget(m *ref.Model) int64 {
-	budget := 1500
+	budget, steps := 1500, 5
+	if m.Seed/2%8 == 0 {
+		steps = 20
+	}
 	for _, c := range m.Components {
 		if c.Space != nil {
-			budget += 6 * c.Space.Count()
+			budget += steps * c.Space.Count()
 		}
 	}
 	return int64(budget)

@@ -17,7 +17,7 @@ const (
 
 func (s *space) writeRules() {
 	s.Local = s.newWriter("local").local()
-	for s.chance(25) {
+	for !s.plain && s.chance(30) {
 		zone := ref.Zone{Box: s.anyBox()}
 		if len(s.Zones) > 0 && s.chance(30) {
 			zone.Rules = s.Zones[0].Rules
@@ -78,7 +78,7 @@ func (w *writer) rule(value *ref.Expr, delay ref.Delay, condition *ref.Expr) *re
 				r.Assignments = slices.Insert(r.Assignments, w.IntN(len(r.Assignments)+1), assign(target, w.number(2)))
 			case target != ref.Main:
 				r.Results = slices.Insert(r.Results, w.IntN(len(r.Results)+1), assign(target, w.number(3)))
-			case w.chance(12):
+			case !w.plain && w.chance(15):
 				r.Results = slices.Insert(r.Results, 0, assign(target, whole(w.IntN(4))))
 			}
 		}
@@ -102,7 +102,7 @@ func (w *writer) local() *ref.Section {
 			Condition: ref.Op(rising, "and", w.condition(1)),
 		})
 	}
-	for range pick(w.dice, 0, 0, 1, 1, 2, 4) {
+	for n := pick(w.dice, 0, 1, 1, 2, 4); n > 0 && !w.plain; n-- {
 		condition := ref.Op(w.condition(2), "and", w.condition(1))
 		if w.habit == front {
 			condition = ref.Op(condition, "and", ref.Op(own(), ">", whole(1)))
@@ -127,7 +127,7 @@ func (w *writer) churn() {
 	if w.draws && w.chance(25) {
 		last = ref.Op(ref.Node(ref.Draw, "random"), "<", ref.Num(0.9))
 	} else if w.chance(15) {
-		last = ref.Op(w.element(ref.Main, w.neighbour(ref.Main), 0), ">=", &ref.Expr{Kind: ref.Constant, Name: "-inf", Number: -1.7976931348623157e308})
+		last = ref.Op(w.element(ref.Main, w.neighbour(ref.Main), 0), ">=", ref.Const("-inf"))
 	}
 	w.add(w.rule(w.within(ref.Op(w.sensed(w.self(ref.Main)), "+", step), 4), w.delay(true), last))
 }

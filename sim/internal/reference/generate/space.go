@@ -20,6 +20,8 @@ type space struct {
 	// inputs and sends are the linked cell ports.
 	inputs, sends []ref.Endpoint
 	draws, bags   bool
+	// plain spaces have only their habit, as most real models do; the engine's fastest paths serve them.
+	plain bool
 }
 
 func (b *builder) newSpace(spaces int) *space {
@@ -37,7 +39,15 @@ func (b *builder) newSpace(spaces int) *space {
 		},
 	}
 	s.component = &ref.Component{Name: b.name("space"), Space: s.Space}
-	s.chooseSize(pick(b.dice, 12, 60, 150, 150, 400, 400, 1000, 2400) / spaces)
+	cells := pick(b.dice, 12, 60, 150, 150, 400, 400, 1000, 2000)
+	if s.plain = b.chance(25); s.plain {
+		s.timing, s.bags = pick(b.dice, steady, steady, steady, mixed), false
+		s.Ports, s.Variables = s.Ports[:pick(b.dice, 1, 1, len(s.Ports))], s.Variables[:pick(b.dice, 0, 0, len(s.Variables))]
+		if b.chance(2) {
+			cells = 12000
+		}
+	}
+	s.chooseSize(cells / spaces)
 	s.chooseNeighbours()
 	if b.tuples && b.chance(65) {
 		s.chooseTuples()
