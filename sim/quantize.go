@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"math"
 	"slices"
@@ -23,6 +24,10 @@ func (m *Model) Quantize(choose func(port Quantity, q lattice.Quantizer) lattice
 			q := choose(Quantity{space.Name, port}, space.Quantizers[i])
 			if err := checkQuantizer(q); err != nil {
 				return nil, fmt.Errorf("port %s of %s: %w", port, space.Name, err)
+			}
+			if q != space.Quantizers[i] {
+				// A checkpoint of the one model must not resume the other.
+				changed.Fingerprint = sha256.Sum256(fmt.Appendf(nil, "%x %d %d %v", changed.Fingerprint, s.id, i, q))
 			}
 			space.Quantizers[i] = q
 			quantized = quantized || q.Quantum > 0
