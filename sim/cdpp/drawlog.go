@@ -37,12 +37,11 @@ func Drawlog(ctx context.Context, env Environment, args []string) error {
 	if err != nil {
 		return err
 	}
-	port := readPort(line, space)
-	if planes := frames.Planes(space); style.Plane > planes && planes == 0 {
-		line.Failf("-f: got a space of %d dimensions, want at most 3", len(space.Size))
-	} else if style.Plane > planes {
-		line.Reject("-f", fmt.Sprintf("a plane from 1 to %d", planes))
+	if space.Cells() > frames.MaxCells {
+		return fmt.Errorf("%v: got %d cells, want at most %d (the limit on a space to draw)", space.Pos, space.Cells(), frames.MaxCells)
 	}
+	port := readPort(line, space)
+	checkPlane(line, space, style.Plane)
 	if err := usage(line); err != nil {
 		return err
 	}
@@ -78,6 +77,16 @@ func replay(name string, log io.Reader, q msglog.Query, timeline *frames.Timelin
 			name, msglog.OutputPort(q.Space, q.Port), q.Space.Name))
 	}
 	return timeline.End()
+}
+
+func checkPlane(line *flags.Line, space *lattice.Space, plane int) {
+	switch planes := frames.Planes(space); {
+	case plane <= planes:
+	case planes == 0:
+		line.Failf("-f: got a space of %d dimensions, want at most 3", len(space.Size))
+	default:
+		line.Reject("-f", fmt.Sprintf("a plane from 1 to %d", planes))
+	}
 }
 
 // readPort takes the name of a port as the model has it, or as the log has.

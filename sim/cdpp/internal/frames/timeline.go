@@ -9,6 +9,9 @@ import (
 	"github.com/celldevs/celldevs/lookahead"
 )
 
+// MaxCells is the size of the largest space that is drawn.
+const MaxCells = 1 << 27
+
 // A Timeline takes values in time order and decides which frames to show. A frame has the
 // values at the end of its time, so what lasts only some rounds is never seen.
 type Timeline struct {
@@ -23,7 +26,7 @@ type Timeline struct {
 	now     time.Duration
 	pending []change
 	// slots holds, for each cell, one more than its place in pending, or 0.
-	slots []int
+	slots []int32
 }
 
 type change struct {
@@ -34,7 +37,7 @@ type change struct {
 // NewTimeline starts from the given values, which it keeps and changes. Frames begin at first
 // and are step apart; if step is 0 there is one for each later time with a change.
 func NewTimeline(values []float64, first, step time.Duration, show func(time.Duration, []float64) error) *Timeline {
-	return &Timeline{show: show, step: step, due: first, unshown: true, values: values, slots: make([]int, len(values))}
+	return &Timeline{show: show, step: step, due: first, unshown: true, values: values, slots: make([]int32, len(values))}
 }
 
 // Set records that a cell took a value at time t.
@@ -47,7 +50,7 @@ func (l *Timeline) Set(t time.Duration, cell lattice.Cell, value float64) error 
 	}
 	if l.slots[cell] == 0 {
 		l.pending = append(l.pending, change{cell: cell})
-		l.slots[cell] = len(l.pending)
+		l.slots[cell] = int32(len(l.pending))
 	}
 	l.pending[l.slots[cell]-1].value = value
 	return nil
