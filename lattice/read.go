@@ -33,19 +33,33 @@ func (t *tile) plane(q Quantity) []float64 {
 // Read fills dst with a quantity of the cells that start at from, in cell order. A port gives the
 // last value sent, and a tuple its first element. It may be called between runs of the network.
 func (l *Lattice) Read(q Quantity, from Cell, dst []float64) {
+	l.eachStretch(from, dst, func(t *tile, place, step int, row []float64) { readRow(row, t.plane(q)[place:], step) })
+}
+
+// eachStretch cuts the values of the cells that start at from into rows whose cells lie in one tile, step places apart.
+func (l *Lattice) eachStretch(from Cell, values []float64, visit func(t *tile, place, step int, row []float64)) {
 	last := len(l.space.Size) - 1
 	step, size := l.tiling.Strides[last], l.space.Size[last]
-	for len(dst) > 0 {
+	for len(values) > 0 {
 		t, place := l.locate(from)
-		n := min(len(dst), t.box.High[last]-int(from%Cell(size)))
-		plane := t.plane(q)[place:]
-		if step == 1 {
-			copy(dst[:n], plane)
-		} else {
-			for i := range dst[:n] {
-				dst[i] = plane[i*step]
-			}
-		}
-		dst, from = dst[n:], from+Cell(n)
+		n := min(len(values), t.box.High[last]-int(from%Cell(size)))
+		visit(t, place, step, values[:n])
+		values, from = values[n:], from+Cell(n)
+	}
+}
+
+func readRow(row, plane []float64, step int) {
+	if step == 1 {
+		copy(row, plane)
+		return
+	}
+	for i := range row {
+		row[i] = plane[i*step]
+	}
+}
+
+func writeRow(plane, row []float64, step int) {
+	for i, x := range row {
+		plane[i*step] = x
 	}
 }

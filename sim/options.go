@@ -30,6 +30,8 @@ type Options struct {
 	// MaxRounds limits the rounds of one instant, to stop an endless chain of zero delays.
 	// With 0 the limit suits the size of the model.
 	MaxRounds int64
+	// StopOnUndefined makes it a fault for a rule to turn a number into the undefined value, or to overflow.
+	StopOnUndefined bool
 
 	// Recorders write files about the run.
 	Recorders []Recorder
@@ -66,7 +68,7 @@ func (m *Model) LoadEvents(path string) ([]Event, error) {
 func (o Options) forEngine(m *model.Model) (engine.Options, error) {
 	e := engine.Options{
 		Until: m.Stop, Seed: o.Seed, CPUs: o.CPUs, Tiles: o.Tiles, MaxRounds: o.MaxRounds,
-		Tolerance: engine.DefaultTolerance, Progress: o.Progress, Warn: o.Warn,
+		Tolerance: engine.DefaultTolerance, StopOnUndefined: o.StopOnUndefined, Progress: o.Progress, Warn: o.Warn,
 	}
 	if o.Until != nil {
 		e.Until = *o.Until

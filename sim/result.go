@@ -29,13 +29,14 @@ func (r *Result) Grid(q Quantity) (Grid, error) {
 
 func (r *Result) grid(s Space, q lattice.Quantity) Grid {
 	cells := r.ended.Lattice(s.id)
-	return Grid{s.cells, func(from int64, dst []float64) { cells.Read(q, lattice.Cell(from), dst) }}
+	return Grid{space: s.cells, name: s.nameOf(q), read: func(from int64, dst []float64) { cells.Read(q, lattice.Cell(from), dst) }}
 }
 
 // A Grid is a view of one number for each cell of a space: NaN where that is undefined,
 // and the first element where it is a tuple.
 type Grid struct {
 	space *lattice.Space
+	name  string
 	// read fills dst in cell order.
 	read func(from int64, dst []float64)
 }

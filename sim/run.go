@@ -70,13 +70,18 @@ func (r *run) writeAtEnd(path string, write func(*output.File, *Result) error) e
 	if err != nil {
 		return err
 	}
+	r.commitAtEnd(file, func(result *Result) error { return write(file, result) })
+	return nil
+}
+
+// commitAtEnd arranges for a file to be completed, and given its path, once the run has succeeded.
+func (r *run) commitAtEnd(file *output.File, complete func(*Result) error) {
 	r.finishers = append(r.finishers, func(result *Result) error {
-		if err := write(file, result); err != nil {
+		if err := complete(result); err != nil {
 			return err
 		}
 		return file.Commit()
 	})
-	return nil
 }
 
 func (r *run) discardFiles() {

@@ -63,6 +63,7 @@ func (f *runFlags) declare(flags *flag.FlagSet) {
 	seedFlag(flags, &f.options.Seed)
 	countFlag(flags, &f.options.Tiles, "tiles", "cut a cell space into at most `N` tiles")
 	countFlag(flags, &f.options.MaxRounds, "max-rounds", "allow `N` rounds of zero delays in one instant")
+	flags.BoolVar(&f.options.StopOnUndefined, "stop-on-undefined", false, "stop at the first rule that turns a number into ? or overflows")
 	pathFlag(flags, &f.events, "events", "send the events in `FILE` to the top model")
 }
 

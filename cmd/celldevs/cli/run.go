@@ -40,6 +40,9 @@ func runModel(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := outputs.record.check(); err != nil {
+		return err
+	}
 	for _, path := range outputs.paths() {
 		if sameFile(path, operands[0]) || sameFile(path, run.events) && path != os.DevNull {
 			return usagef("%s is an input of the run, and would be overwritten", path)
@@ -81,18 +84,20 @@ func runModel(in *invocation, args []string) error {
 type outputFlags struct {
 	quantity     sim.Quantity
 	final, stats string
+	record       recordFlags
 }
 
 func (f *outputFlags) declare(flags *flag.FlagSet) {
 	quantityFlags(flags, &f.quantity)
-	pathFlag(flags, &f.final, "final", "write the last values to `FILE.npy`")
+	pathFlag(flags, &f.final, "final", "write the last values to `FILE`: .npy, .csv or .vti")
+	f.record.declare(flags)
 	pathFlag(flags, &f.stats, "stats", "write the report's figures to `FILE.json`")
 }
 
-func (f *outputFlags) paths() []string { return []string{f.final, f.stats} }
+func (f *outputFlags) paths() []string { return append(f.record.paths(), f.final, f.stats) }
 
 func (f *outputFlags) recorders() []sim.Recorder {
-	var all []sim.Recorder
+	all := f.record.recorders(f.quantity)
 	if f.final != "" {
 		all = append(all, sim.RecordFinal(f.final, f.quantity))
 	}

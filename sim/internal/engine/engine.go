@@ -46,6 +46,8 @@ type Options struct {
 	// Measure times every step, for Result.Protocol.
 	Measure bool
 
+	Recorders []Recorder
+
 	// Trace gets each round that has a send, in order. The values are sorted by component,
 	// cell and port, then as queued, and are valid during the call.
 	Trace func(at lookahead.Instant, sent []Sent) error
@@ -105,6 +107,9 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, r := range o.Recorders {
+		r.Attach(ctx, s.net, &s.Result, nil)
+	}
 	err = s.advance(ctx)
 	s.warn(ctx, err)
 	if closing := s.Atomics.Close(); err == nil {
@@ -114,6 +119,11 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 		return nil, err
 	}
 	s.count()
+	for _, r := range o.Recorders {
+		if err := r.Finish(o.Until, s.Stats.End); err != nil {
+			return nil, err
+		}
+	}
 	s.Stats.Wall = time.Since(started)
 	return &s.Result, nil
 }

@@ -7,17 +7,17 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/model"
 )
 
-// An observer is a process that only receives.
-type observer func(at lookahead.Instant) error
+// An Observer is a process that only receives.
+type Observer func(at lookahead.Instant) error
 
-func (observer) Next() lookahead.Instant                 { return lookahead.Never() }
-func (observer) Output(lookahead.Instant) error          { return nil }
-func (o observer) Transition(at lookahead.Instant) error { return o(at) }
+func (Observer) Next() lookahead.Instant                 { return lookahead.Never() }
+func (Observer) Output(lookahead.Instant) error          { return nil }
+func (o Observer) Transition(at lookahead.Instant) error { return o(at) }
 
 // addOutputs returns the inbox whose ports are the outputs of the top model.
 func (s *simulation) addOutputs() *inbox {
 	var box *inbox
-	box = lookahead.NewInbox[rules.Value](s.net.AddObserver("outputs", observer(func(at lookahead.Instant) error {
+	box = lookahead.NewInbox[rules.Value](s.net.AddObserver("outputs", Observer(func(at lookahead.Instant) error {
 		for _, event := range box.Bag() {
 			if err := s.options.Output(at, event.Port, event.Value); err != nil {
 				return err
@@ -45,7 +45,7 @@ type tracedSpace struct {
 
 func (s *simulation) addTracer() {
 	t := &tracer{report: s.options.Trace}
-	node := s.net.AddObserver("trace", observer(t.observe))
+	node := s.net.AddObserver("trace", Observer(t.observe))
 	t.box = lookahead.NewInbox[rules.Value](node)
 	source := func(c model.ComponentID, port int) (model.Endpoint, int) {
 		t.sources = append(t.sources, model.Endpoint{Component: c, Port: port})

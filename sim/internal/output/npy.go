@@ -15,11 +15,7 @@ func WriteNPY(w io.Writer, shape []int, read func(from int64, dst []float64)) er
 	if _, err := w.Write(NPYHeader(shape)); err != nil {
 		return err
 	}
-	count := int64(1)
-	for _, size := range shape {
-		count *= int64(size)
-	}
-	return WriteFloats(w, count, read)
+	return WriteFloats(w, Count(shape), read)
 }
 
 // NPYHeader returns what precedes the values in version 1.0 of the format.
