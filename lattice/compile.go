@@ -164,11 +164,8 @@ func (p *programs) addValues(s *Space) {
 // check refuses the combinations that have no meaning, or that a tile cannot number.
 func (s *Space) check(o *Options) error {
 	width := max(o.TupleWidth, s.TupleWidth())
-	quantized := slices.ContainsFunc(s.Quantizers, func(q Quantizer) bool { return q.Quantum > 0 })
 	var cause string
 	switch {
-	case width > 0 && quantized:
-		cause = "a quantizer needs numbers, and this space can hold tuples"
 	case (len(s.Ports)+len(s.Sends))*(width+1) > math.MaxUint16:
 		cause = fmt.Sprintf("ports times tuple elements exceed the limit of %d", math.MaxUint16)
 	case s.Confluent != nil && slices.ContainsFunc(s.sections(), func(section *rules.Section) bool {

@@ -27,9 +27,8 @@ func occupiedStrips(lanes uint64) uint64 {
 }
 
 func (t *tile) evaluateWoken() {
-	t.words = t.woken.Drain(t.words[:0])
 	for _, w := range t.words {
-		for lanes := w.Places & t.interior[w.Index]; lanes != 0; {
+		for lanes := w.Places; lanes != 0; {
 			zone, zoned := t.zones.sole, lanes
 			if t.zones.ofWord != nil {
 				zone, zoned = t.zones.first(w.Index, lanes)

@@ -52,7 +52,7 @@ type Lattice struct {
 	// fields is the number of planes that hold one value.
 	fields int
 	// wakes takes the cells that have sent to those that list them as neighbours.
-	wakes bitmap.Spread
+	wakes *bitmap.Spread
 	bytes int64
 	// traced is set if an observer gets every value sent.
 	traced bool
@@ -159,9 +159,13 @@ func (l *Lattice) cut(grid *geometry.Grid) *geometry.Tiling {
 func (l *Lattice) addTiles(net *lookahead.Network) {
 	each := l.code.Memory() + l.delayPlanes()*l.tiling.PlaneLength
 	memory := pages.Zeros(each * l.tiling.Tiles())
+	// A dense step has a plane of pending values. Pages that a sparse model never touches cost nothing.
+	reserved := min(len(l.space.Ports), 2) * l.tiling.PlaneLength
+	reserve := pages.Zeros(reserved * l.tiling.Tiles())
 	for i := range l.tiling.Tiles() {
 		t := &tile{Lattice: l, box: l.tiling.Box(i), memory: memory[i*each:][:each:each], kernels: l.options.Kernels}
 		t.node = net.Add(fmt.Sprintf("%s tile %d", l.space.Name, i), t)
+		t.pool.Reserve = reserve[i*reserved:][:reserved]
 		t.findZones()
 		l.tiles = append(l.tiles, t)
 	}

@@ -140,7 +140,7 @@ func (t *tile) takeBag(inputs []lookahead.Event[rules.Value]) {
 	if len(inputs) > 1 && t.space.Confluent == nil {
 		t.warn(place, t.space.Pos, "several inputs arrived in one round; only the first on the alphabetically first port is acted on")
 	}
-	t.woken.Remove(place)
+	bitmap.Remove(t.words, place)
 	batch, lane := t.alone(place)
 	t.evaluate(t.programs.entries[index], batch, lane)
 }

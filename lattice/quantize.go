@@ -27,28 +27,35 @@ func (t *tile) quantize() {
 		return
 	}
 	kept := t.sending[:0]
-	for _, e := range t.sending {
-		if int(e.Plane) < len(t.own) && t.own[e.Plane] != nil {
-			t.write(t.own[e.Plane], e)
-			if release := t.programs.releases[int(e.Plane)/t.fields]; release != none && !t.passes(&e, release) {
-				t.pool.Return([]pending.Entry{e})
+	for value := range slices.Chunk(t.sending, t.fields) {
+		if port := int(value[0].Plane) / t.fields; port < len(t.space.Ports) && t.own[value[0].Plane] != nil {
+			for _, e := range value {
+				t.write(t.own[e.Plane], e)
+			}
+			if release := t.programs.releases[port]; release != none && !t.passes(value, release) {
+				t.pool.Return(value)
 				continue
 			}
 		}
-		kept = append(kept, e)
+		kept = append(kept, value...)
 	}
 	t.sending = kept
 }
 
-// passes wakes the cells of an entry, and narrows it to those that send. It reports whether any does.
-func (t *tile) passes(e *pending.Entry, release rules.Program) bool {
-	if !e.IsBlock {
-		batch, lane := t.alone(int(e.Where))
+// passes wakes the cells that have a value due, and narrows its entries to those that send. It
+// reports whether any does. Of a tuple, the first element decides.
+func (t *tile) passes(value []pending.Entry, release rules.Program) bool {
+	head := value[0]
+	if !head.IsBlock {
+		batch, lane := t.alone(int(head.Where))
 		batch.AddTo(&t.woken, lane)
 		return t.machine.Run(release, &batch.Strips, lane)[0].Changed != 0
 	}
-	block := &t.pool.Blocks[e.Where]
-	block.AddTo(&t.woken, e.Bits)
-	e.Bits = t.machine.Run(release, &block.Strips, e.Bits)[0].Changed
-	return e.Bits != 0
+	block := &t.pool.Blocks[head.Where]
+	block.AddTo(&t.woken, head.Bits)
+	sent := t.machine.Run(release, &block.Strips, head.Bits)[0].Changed
+	for i := range value {
+		value[i].Bits = sent
+	}
+	return sent != 0
 }

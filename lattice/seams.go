@@ -9,6 +9,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
+	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 )
@@ -26,6 +27,8 @@ type seams struct {
 type seam struct {
 	*geometry.Seam
 	*lookahead.Channel[[]haloStrip]
+	// message is the one being composed, or nil.
+	message *[]haloStrip
 }
 
 // A route takes some lanes of a strip to a halo, where lane 0 would be at place.
@@ -37,7 +40,7 @@ type route struct {
 
 // A haloStrip is part of the one message that crosses a seam in a round.
 type haloStrip struct {
-	values [rules.StripCells]float64
+	values strip
 	place  int32
 	plane  uint16
 	lanes  uint8
@@ -47,7 +50,8 @@ func (l *Lattice) connectSeams() {
 	for i, to := range l.tiles {
 		for _, shape := range l.tiling.Seams(i) {
 			from := l.tiles[shape.From]
-			s := seam{shape, lookahead.Connect[[]haloStrip](from.node, to.node, lookahead.Terms{Lookahead: from.lookahead, Capacity: seamCapacity(from == to)})}
+			terms := lookahead.Terms{Lookahead: from.lookahead, Capacity: seamCapacity(from == to)}
+			s := seam{Seam: shape, Channel: lookahead.Connect[[]haloStrip](from.node, to.node, terms)}
 			from.seams.out, to.seams.in = append(from.seams.out, s), append(to.seams.in, s)
 		}
 	}
@@ -114,36 +118,69 @@ func (t *tile) sendToSeams() {
 	if s.routes == nil {
 		return
 	}
+	for i := range s.out {
+		s.out[i].message = nil
+	}
 	for _, e := range t.sending {
 		if int(e.Plane) >= len(t.visible) {
 			continue
 		}
 		if !e.IsBlock {
 			if s.cells.Has(int(e.Where)) {
-				var values [rules.StripCells]float64
+				var values strip
 				values[e.Where&7] = math.Float64frombits(e.Bits)
 				s.send(e.Where>>3, e.Plane, 1<<(e.Where&7), &values)
 			}
 			continue
 		}
 		block := &t.pool.Blocks[e.Where]
-		for occupied := occupiedStrips(e.Bits & block.In(s.cells)); occupied != 0; occupied &= occupied - 1 {
+		shown := e.Bits & block.In(s.cells)
+		if shown != 0 && block.Word != pending.Scattered {
+			for _, r := range s.routesOf(block.Word) {
+				if lane := r.strip & 7 * 8; r.lanes&uint8(shown>>lane) != 0 {
+					s.follow(r, e.Plane, uint8(shown>>lane), (*strip)(block.Values[lane:]))
+				}
+			}
+			continue
+		}
+		for occupied := occupiedStrips(shown); occupied != 0; occupied &= occupied - 1 {
 			lane := bits.TrailingZeros64(occupied) & 56
-			s.send(block.Strips[lane>>3], e.Plane, uint8(e.Bits>>lane), (*[rules.StripCells]float64)(block.Values[lane:]))
+			s.send(block.Strips[lane>>3], e.Plane, uint8(shown>>lane), (*strip)(block.Values[lane:]))
 		}
 	}
 }
 
-func (s *seams) send(strip int32, plane uint16, lanes uint8, values *[rules.StripCells]float64) {
-	for _, r := range s.routes[s.firstRoute[strip>>3]:s.firstRoute[strip>>3+1]] {
-		if r.strip != strip || r.lanes&lanes == 0 {
-			continue
+func (s *seams) routesOf(word int32) []route {
+	return s.routes[s.firstRoute[word]:s.firstRoute[word+1]]
+}
+
+func (s *seams) send(from int32, plane uint16, lanes uint8, values *strip) {
+	for _, r := range s.routesOf(from >> 3) {
+		if r.strip == from && r.lanes&lanes != 0 {
+			s.follow(r, plane, lanes, values)
 		}
-		message, fresh := s.out[r.seam].Compose()
-		if fresh {
-			*message = (*message)[:0]
-		}
-		*message = append(*message, haloStrip{*values, r.place, plane, r.lanes & lanes})
+	}
+}
+
+func (s *seams) follow(r route, plane uint16, lanes uint8, values *strip) {
+	out := &s.out[r.seam]
+	if out.message == nil {
+		out.message, _ = out.Compose()
+		*out.message = (*out.message)[:0]
+	}
+	n := len(*out.message)
+	*out.message = slices.Grow(*out.message, 1)[:n+1]
+	h := &(*out.message)[n]
+	h.place, h.plane, h.lanes = r.place, plane, r.lanes&lanes
+	copyStrip(&h.values, values)
+}
+
+type strip = [rules.StripCells]float64
+
+// copyStrip is inlined as four moves, where an assignment would call memmove in case the two overlap.
+func copyStrip(to, from *strip) {
+	for i := 0; i < len(to); i += 2 {
+		*(*[2]float64)(to[i:]) = *(*[2]float64)(from[i:])
 	}
 }
 
@@ -157,9 +194,9 @@ func (t *tile) receiveFromSeams() {
 		}
 		for i := range *message {
 			h := &(*message)[i]
-			halo := (*[rules.StripCells]float64)(t.visible[h.plane][h.place:])
+			halo := (*strip)(t.visible[h.plane][h.place:])
 			if t.sent.AddStrip(int(h.place), h.lanes); h.lanes == 0xff && t.bags.planes == nil {
-				*halo = h.values
+				copyStrip(halo, &h.values)
 				continue
 			}
 			for lanes := h.lanes; lanes != 0; lanes &= lanes - 1 {

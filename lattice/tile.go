@@ -32,9 +32,11 @@ type tile struct {
 	queue pending.Queue
 	pool  pending.Pool
 	// sending is what the cells send in this round, from Output until Transition.
-	sending     []pending.Entry
+	sending []pending.Entry
+	// sent has the cells, halo included, that send in this round; woken, those that wake without a send.
 	sent, woken bitmap.Sparse
-	words       []bitmap.Word
+	// words has the cells to evaluate in this round.
+	words []bitmap.Word
 	// batch is the one being evaluated.
 	batch *pending.Batch
 	// whole is room for a batch that is one word of the bitmaps.
@@ -101,8 +103,7 @@ func (t *tile) Transition(at lookahead.Instant) error {
 	t.now = at
 	t.show()
 	t.receiveFromSeams()
-	t.words = t.sent.Drain(t.words[:0])
-	t.wakes.Add(&t.woken, t.words)
+	t.words = t.wakes.Apply(t.words[:0], &t.sent, &t.woken, t.interior)
 
 	before := t.evaluations
 	t.machine.SetInstant(at.Time, at.Round, t.inLastRound())

@@ -150,7 +150,7 @@ func (m *Machine) Run(p Program, strips *Strips, lanes uint64) []Slot {
 	if l == nil || l.version != m.version {
 		l = m.refresh(p)
 	}
-	m.running, m.frame.Strips, m.frame.Masks[0] = l, *strips, lanes
+	m.running, m.frame.Strips, m.frame.Masks[0] = l, strips, lanes
 	for i := 0; i < len(l.cleared); i++ {
 		l.cleared[i] = 0
 	}

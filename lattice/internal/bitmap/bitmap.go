@@ -4,6 +4,7 @@ package bitmap
 import (
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // A Bitmap has a bit for each place of a plane.
@@ -68,13 +69,17 @@ func (s *Sparse) AddStrip(place int, lanes uint8) {
 	}
 }
 
-// Remove takes a place out.
-func (s *Sparse) Remove(place int) { s.words[place>>6] &^= 1 << (place & 63) }
-
 // A Word is the places of a set from 64 times Index on.
 type Word struct {
 	Index  int
 	Places uint64
+}
+
+// Remove takes a place out of a list of words that is in order.
+func Remove(list []Word, place int) {
+	if i, ok := slices.BinarySearchFunc(list, place>>6, func(w Word, index int) int { return w.Index - index }); ok {
+		list[i].Places &^= 1 << (place & 63)
+	}
 }
 
 // Drain empties the set, and appends to list its words that were not empty, in order.
@@ -92,4 +97,22 @@ func (s *Sparse) Drain(list []Word) []Word {
 		}
 	}
 	return list
+}
+
+// occupied returns at least the number of words that are not empty.
+func (s *Sparse) occupied() (words int) {
+	for i, top := range s.top {
+		for ; top != 0; top &= top - 1 {
+			words += bits.OnesCount64(s.summary[i<<6+bits.TrailingZeros64(top)])
+		}
+	}
+	return words
+}
+
+func (s *Sparse) clear() {
+	if slices.ContainsFunc(s.top, func(top uint64) bool { return top != 0 }) {
+		clear(s.words)
+		clear(s.summary)
+		clear(s.top)
+	}
 }

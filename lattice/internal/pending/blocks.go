@@ -2,6 +2,7 @@ package pending
 
 import (
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+	"github.com/celldevs/celldevs/lattice/internal/pages"
 	"github.com/celldevs/celldevs/rules"
 )
 
@@ -17,8 +18,9 @@ const Scattered = -1
 
 // SetWord makes the batch the strips of a word.
 func (b *Batch) SetWord(word int) {
-	first := int32(word) * 8
-	b.Strips = rules.Strips{first, first + 1, first + 2, first + 3, first + 4, first + 5, first + 6, first + 7}
+	// One by one, and never copied afterwards: a wide load of narrow stores waits for all earlier stores.
+	first, s := int32(word)*8, &b.Strips
+	s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7] = first, first+1, first+2, first+3, first+4, first+5, first+6, first+7
 	b.Word = int32(word)
 }
 
@@ -58,7 +60,9 @@ type Block struct {
 // A Pool lends blocks by number, and reuses those that come back.
 type Pool struct {
 	Blocks []Block
-	free   []int32
+	// Reserve is used for the values of blocks before any more is allocated.
+	Reserve []float64
+	free    []int32
 }
 
 // Borrow returns a block for a batch.
@@ -70,16 +74,26 @@ func (p *Pool) Borrow(batch *Batch) (int32, *rules.Column) {
 	number := p.free[last]
 	p.free = p.free[:last]
 	block := &p.Blocks[number]
-	block.Batch = *batch
+	switch {
+	case batch.Word == Scattered:
+		block.Batch = *batch
+	case batch.Word != block.Word:
+		block.SetWord(int(batch.Word))
+	}
 	return number, block.Values
 }
 
 func (p *Pool) grow() {
-	columns := make([]rules.Column, max(4, len(p.Blocks)/8))
-	for i := range columns {
-		p.Blocks = append(p.Blocks, Block{Values: &columns[i]})
+	count := max(4, len(p.Blocks)/8)
+	if len(p.Reserve) == 0 {
+		p.Reserve = pages.Zeros(count * rules.Lanes)
 	}
-	for i := range columns {
+	count = min(count, len(p.Reserve)/rules.Lanes)
+	for range count {
+		p.Blocks = append(p.Blocks, Block{Batch{Word: Scattered}, (*rules.Column)(p.Reserve)})
+		p.Reserve = p.Reserve[rules.Lanes:]
+	}
+	for i := range count {
 		p.free = append(p.free, int32(len(p.Blocks)-1-i))
 	}
 }

@@ -167,7 +167,7 @@ func BenchmarkRun(b *testing.B) {
 				code, rows := s.Link(k.program), benchStrips()
 				f := &Frame{Memory: k.memory, Masks: []uint64{math.MaxUint64, 6: 0}}
 				for i := range b.N {
-					f.Strips = rows[i%benchRows]
+					f.Strips = &rows[i%benchRows]
 					code.Run(f, nil)
 				}
 			})

@@ -24,7 +24,7 @@ type Frame struct {
 	Masks []uint64
 	// Strips are the indices of the batch's strips in a plane. All are valid; one that has
 	// no lane to evaluate may repeat another.
-	Strips [BatchStrips]int32
+	Strips *[BatchStrips]int32
 }
 
 // Kind is how an operand is addressed.

@@ -33,7 +33,7 @@ var sameStrip [BatchStrips]int
 func interpret(program []Instruction, f *Frame, caller Caller) {
 	var b batch
 	live := f.Masks[0]
-	covered := b.pack(live, &f.Strips)
+	covered := b.pack(live, f.Strips)
 	for pc := 0; covered != 0; pc++ {
 		in := &program[pc]
 		var d uint64

@@ -87,7 +87,7 @@ func (d dice) frame() *Frame {
 	for i := range f.Masks {
 		f.Masks[i] = d.lanes()
 	}
-	f.Strips = d.strips(firstStrip, f.Masks[0])
+	f.Strips = new(d.strips(firstStrip, f.Masks[0]))
 	return f
 }
 

@@ -59,7 +59,7 @@ func (c *Code) run(f *Frame, caller Caller) {
 		for next := 0; ; {
 			var lanes uint64
 			next, lanes = avx512Enter(&c.steps[next].kernel, unsafe.SliceData(f.Memory), unsafe.SliceData(f.Masks),
-				&f.Strips, 0, c.lowestStrip, c.stripCount(f))
+				f.Strips, 0, c.lowestStrip, c.stripCount(f))
 			if lanes == 0 {
 				return
 			}
@@ -82,7 +82,7 @@ func (c *Code) runHalf(f *Frame, half int, caller Caller) {
 	for next := 0; ; {
 		var lanes uint64
 		next, lanes = avx2Enter(&c.steps[next].kernel, unsafe.SliceData(f.Memory), unsafe.SliceData(f.Masks),
-			&f.Strips, half, c.lowestStrip, c.stripCount(f))
+			f.Strips, half, c.lowestStrip, c.stripCount(f))
 		if lanes == 0 {
 			return
 		}
