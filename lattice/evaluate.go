@@ -43,13 +43,17 @@ func (t *tile) evaluateWoken() {
 		}
 	}
 	t.zones.started = t.zones.started[:0]
+	for range jobsAhead {
+		t.nextJob()
+	}
 }
 
 func (t *tile) gather(g *gathering, word int, lanes uint64) {
 	occupied := occupiedStrips(lanes)
 	if bits.OnesCount64(occupied) >= leastWordStrips {
-		t.whole.SetWord(word)
-		t.evaluate(g.program, &t.whole, lanes)
+		j := t.nextJob()
+		j.SetWord(word)
+		t.announce(j, g.program, lanes)
 		return
 	}
 	if !g.listed {
@@ -69,8 +73,36 @@ func (t *tile) flush(g *gathering) {
 	for i := g.strips; i < uint(len(g.Strips)); i++ {
 		g.Strips[i] = g.Strips[0]
 	}
-	t.evaluate(g.program, &g.Batch, g.lanes)
+	j := t.nextJob()
+	j.Batch = g.Batch
+	t.announce(j, g.program, g.lanes)
 	g.lanes, g.strips = 0, 0
+}
+
+// jobsAhead is the number of batches whose cells are on their way to the cache while one is evaluated.
+const jobsAhead = 4
+
+// A job is a batch that waits for its cells to reach the cache. It has no lanes once it is done.
+type job struct {
+	pending.Batch
+	program rules.Program
+	lanes   uint64
+}
+
+// nextJob evaluates the oldest job, and returns its place for a new one.
+func (t *tile) nextJob() *job {
+	j := &t.jobs[t.jobsMade%jobsAhead]
+	if t.jobsMade++; j.lanes != 0 {
+		t.evaluate(j.program, &j.Batch, j.lanes)
+		j.lanes = 0
+	}
+	return j
+}
+
+func (t *tile) announce(j *job, program rules.Program, lanes uint64) {
+	if j.program, j.lanes = program, lanes; t.prefetches {
+		t.machine.Prefetch(program, &j.Strips)
+	}
 }
 
 // evaluate runs the local function of some lanes, and hands the results that are changes to the delay function.

@@ -56,6 +56,8 @@ type Lattice struct {
 	bytes int64
 	// traced is set if an observer gets every value sent.
 	traced bool
+	// prefetches is set if the planes are too large for a core's cache.
+	prefetches bool
 	// entries and exits locate the linked ports.
 	entries, exits []terminal
 }
@@ -77,7 +79,7 @@ func New(net *lookahead.Network, s *Space, o Options) (*Lattice, error) {
 		return nil, err
 	}
 	l.code = l.programs.Link(l.tiling.Shifts, l.tiling.PlaneLength, o.Kernels)
-	l.fields = l.code.Fields()
+	l.fields, l.prefetches = l.code.Fields(), l.bytes > 2*cachedTileBytes
 	var distances []int
 	for i, shift := range l.tiling.Shifts {
 		if l.tiling.Offsets[i] != nil {

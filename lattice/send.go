@@ -42,9 +42,18 @@ func (t *tile) write(plane []float64, e pending.Entry) {
 	}
 }
 
+// entriesAhead is how far ahead of the entry being shown memory is asked for.
+const entriesAhead = 6
+
 // show makes what the tile's own cells send visible to each other.
 func (t *tile) show() {
-	for _, e := range t.sending {
+	for i, e := range t.sending {
+		if ahead := i + entriesAhead; ahead < len(t.sending) && t.prefetches {
+			if e := t.sending[ahead]; e.IsBlock {
+				block := &t.pool.Blocks[e.Where]
+				t.kernels.Prefetch(t.visible[e.Plane], &block.Strips, block.Values)
+			}
+		}
 		if int(e.Plane) >= len(t.visible) {
 			continue // A value from send, which only links carry.
 		}

@@ -40,7 +40,9 @@ type tile struct {
 	// batch is the one being evaluated.
 	batch *pending.Batch
 	// whole is room for a batch that is one word of the bitmaps.
-	whole pending.Batch
+	whole    pending.Batch
+	jobs     [jobsAhead]job
+	jobsMade uint
 
 	zones   zones
 	seams   seams

@@ -286,3 +286,6 @@ func avx2Same(column *[64]float64, x float64) uint64
 
 //go:noescape
 func avx2Copy(dst *[64]float64, src *[64]float64)
+
+//go:noescape
+func avx2Prefetch(memory *float64, offsets []int, strips *[8]int32, stripBytes int)

@@ -34,3 +34,6 @@ func (Set) Same(column *[Lanes]float64, x float64) uint64 {
 func (Set) Copy(dst, src *[Lanes]float64) {
 	goCopy(dst, src)
 }
+
+// prefetch has no form in Go.
+func (level) prefetch([]float64, []int, *[BatchStrips]int32, int) {}

@@ -32,6 +32,9 @@ func main() {
 		}
 		m.shrinkDividend()
 		m.moves()
+		if !m.wide() {
+			m.prefetch()
+		}
 		m.addressTable(kernels)
 		if err := m.save(); err != nil {
 			log.Fatal(err)
