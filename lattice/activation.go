@@ -25,7 +25,7 @@ func (l *Lattice) Activation(q Quantity, threshold float64) *Activation {
 		w = t.addWatch(q, t.box, func(plane []float64, words []bitmap.Word) {
 			now := float64(t.now.Time) / float64(time.Millisecond)
 			for _, word := range words {
-				for places := word.Places & w.cells[word.Index]; places != 0; places &= places - 1 {
+				for places := word.Lanes & w.cells[word.Index]; places != 0; places &= places - 1 {
 					if place := firstPlace(word.Index, places); plane[place] >= threshold {
 						if w.cells[word.Index] &^= places & -places; math.IsNaN(times[place]) {
 							times[place] = now

@@ -11,13 +11,15 @@ import (
 // The strips of emptier words are gathered into fuller batches.
 const leastWordStrips = 6
 
-// A gathering is a batch that is being filled with scattered strips of one zone.
+// A gathering collects the woken cells of one zone. Its batch is being filled with scattered strips.
 type gathering struct {
 	pending.Batch
 	program rules.Program
 	lanes   uint64
 	strips  uint
 	listed  bool
+	// words are those that are evaluated as they lie.
+	words []rules.Word
 }
 
 // occupiedStrips has the top bit of each byte of lanes that is not zero.
@@ -28,7 +30,7 @@ func occupiedStrips(lanes uint64) uint64 {
 
 func (t *tile) evaluateWoken() {
 	for _, w := range t.words {
-		for lanes := w.Places; lanes != 0; {
+		for lanes := w.Lanes; lanes != 0; {
 			zone, zoned := t.zones.sole, lanes
 			if t.zones.ofWord != nil {
 				zone, zoned = t.zones.first(w.Index, lanes)
@@ -41,6 +43,9 @@ func (t *tile) evaluateWoken() {
 		if g.listed = false; g.strips > 0 {
 			t.flush(g)
 		}
+		if len(g.words) > 0 {
+			t.sweep(g)
+		}
 	}
 	t.zones.started = t.zones.started[:0]
 	for range jobsAhead {
@@ -49,15 +54,15 @@ func (t *tile) evaluateWoken() {
 }
 
 func (t *tile) gather(g *gathering, word int, lanes uint64) {
-	occupied := occupiedStrips(lanes)
-	if bits.OnesCount64(occupied) >= leastWordStrips {
-		j := t.nextJob()
-		j.SetWord(word)
-		t.announce(j, g.program, lanes)
-		return
-	}
 	if !g.listed {
 		g.listed, t.zones.started = true, append(t.zones.started, g)
+	}
+	occupied := occupiedStrips(lanes)
+	if bits.OnesCount64(occupied) >= leastWordStrips {
+		if g.words = append(g.words, rules.Word{Index: word, Lanes: lanes}); len(g.words) == rules.SweepWords {
+			t.sweep(g)
+		}
+		return
 	}
 	for ; occupied != 0; occupied &= occupied - 1 {
 		strip := uint(bits.TrailingZeros64(occupied)) >> 3

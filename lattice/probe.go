@@ -57,7 +57,7 @@ func (p *probeTap) look(plane []float64, words []bitmap.Word) {
 	var change exact.Sum
 	send := !p.begun
 	for _, word := range words {
-		for places := word.Places; places != 0; places &= places - 1 {
+		for places := word.Lanes; places != 0; places &= places - 1 {
 			place := firstPlace(word.Index, places)
 			if x, seen := plane[place], &p.seen[place-p.first]; math.Float64bits(x) != math.Float64bits(*seen) {
 				change.Remove(*seen)

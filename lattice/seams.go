@@ -19,31 +19,29 @@ type seams struct {
 	in, out []seam
 	// cells are those that some halo shows.
 	cells bitmap.Bitmap
-	// routes are sorted by strip; those of a word start at firstRoute[word].
+	// routes are sorted by word; those of a word start at firstRoute[word].
 	routes     []route
 	firstRoute []int32
 }
 
 type seam struct {
 	*geometry.Seam
-	*lookahead.Channel[[]haloStrip]
-	// message is the one being composed, or nil.
-	message *[]haloStrip
+	*lookahead.Channel[parcel]
+	// composed is the message of this round, or nil.
+	composed *parcel
 }
 
-// A route takes some lanes of a strip to a halo, where lane 0 would be at place.
+// A route takes some cells of a word to a halo, where they lie shift places further on.
 type route struct {
-	strip, place int32
-	seam         int32
-	lanes        uint8
+	word, shift, seam int32
+	lanes             uint64
 }
 
-// A haloStrip is part of the one message that crosses a seam in a round.
-type haloStrip struct {
-	values strip
-	place  int32
-	plane  uint16
-	lanes  uint8
+// A parcel is the one message that crosses a seam in a round. Its entries give places in the
+// receiver's planes, and the blocks among them take the columns in turn.
+type parcel struct {
+	entries []pending.Entry
+	columns []rules.Column
 }
 
 func (l *Lattice) connectSeams() {
@@ -51,7 +49,7 @@ func (l *Lattice) connectSeams() {
 		for _, shape := range l.tiling.Seams(i) {
 			from := l.tiles[shape.From]
 			terms := lookahead.Terms{Lookahead: from.lookahead, Capacity: seamCapacity(from == to)}
-			s := seam{Seam: shape, Channel: lookahead.Connect[[]haloStrip](from.node, to.node, terms)}
+			s := seam{Seam: shape, Channel: lookahead.Connect[parcel](from.node, to.node, terms)}
 			from.seams.out, to.seams.in = append(from.seams.out, s), append(to.seams.in, s)
 		}
 	}
@@ -93,9 +91,8 @@ func (t *tile) routeSeams() {
 			shift := t.tiling.Place(t.tiles[out.To].box, patch.SeenAt) - t.tiling.Place(t.box, patch.Source.Low)
 			t.eachRow(patch.Source, func(place, cells int, _ []int) {
 				s.cells.AddRange(place, place+cells)
-				for first := place &^ 7; first < place+cells; first += rules.StripCells {
-					lanes := uint8(0xff << max(place-first, 0) & (0xff >> max(first+8-place-cells, 0)))
-					s.routes = append(s.routes, route{int32(first >> 3), int32(first + shift), int32(i), lanes})
+				for word, lanes := range bitmap.Range(place, place+cells) {
+					s.routes = append(s.routes, route{int32(word), int32(shift), int32(i), lanes})
 				}
 			})
 		}
@@ -103,14 +100,44 @@ func (t *tile) routeSeams() {
 	if s.routes == nil {
 		return
 	}
-	slices.SortFunc(s.routes, func(a, b route) int { return cmp.Compare(a.strip, b.strip) })
+	s.mergeRoutes()
 	s.firstRoute = make([]int32, len(s.cells)+1)
 	for _, r := range s.routes {
-		s.firstRoute[r.strip>>3+1]++
+		s.firstRoute[r.word+1]++
 	}
 	for word := range s.cells {
 		s.firstRoute[word+1] += s.firstRoute[word]
 	}
+}
+
+// mergeRoutes sorts the routes, and joins those that short rows have in one word.
+func (s *seams) mergeRoutes() {
+	order := func(a, b route) int {
+		return cmp.Or(cmp.Compare(a.word, b.word), cmp.Compare(a.seam, b.seam), cmp.Compare(a.shift, b.shift))
+	}
+	slices.SortFunc(s.routes, order)
+	merged := s.routes[:1]
+	for _, r := range s.routes[1:] {
+		if last := &merged[len(merged)-1]; order(*last, r) == 0 {
+			last.lanes |= r.lanes
+		} else {
+			merged = append(merged, r)
+		}
+	}
+	s.routes = merged
+}
+
+func (s *seams) routesOf(word int32) []route {
+	return s.routes[s.firstRoute[word]:s.firstRoute[word+1]]
+}
+
+func (s *seams) parcelOn(r *route) *parcel {
+	out := &s.out[r.seam]
+	if out.composed == nil {
+		p, _ := out.Compose()
+		out.composed, p.entries, p.columns = p, p.entries[:0], p.columns[:0]
+	}
+	return out.composed
 }
 
 func (t *tile) sendToSeams() {
@@ -119,92 +146,90 @@ func (t *tile) sendToSeams() {
 		return
 	}
 	for i := range s.out {
-		s.out[i].message = nil
+		s.out[i].composed = nil
 	}
-	for _, e := range t.sending {
-		if int(e.Plane) >= len(t.visible) {
+	for i := range t.sending {
+		switch e := &t.sending[i]; {
+		case e.Inner || int(e.Plane) >= len(t.visible):
+		case e.IsBlock:
+			t.sendBlock(e)
+		case s.cells.Has(int(e.Where)):
+			s.sendCell(int(e.Where), e.Plane, math.Float64frombits(e.Bits))
+		}
+	}
+}
+
+func (s *seams) sendCell(place int, plane uint16, x float64) {
+	routes := s.routesOf(int32(place >> 6))
+	for i := range routes {
+		if r := &routes[i]; r.lanes>>(place&63)&1 != 0 {
+			p := s.parcelOn(r)
+			p.entries = append(p.entries, cellEntry(place+int(r.shift), int(plane), x))
+		}
+	}
+}
+
+func (t *tile) sendBlock(e *pending.Entry) {
+	s, block := &t.seams, &t.pool.Blocks[e.Where]
+	if block.Word == pending.Scattered {
+		for lanes := e.Bits & block.In(s.cells); lanes != 0; lanes &= lanes - 1 {
+			lane := bits.TrailingZeros64(lanes) & 63
+			s.sendCell(block.Place(lane), e.Plane, block.Values[lane])
+		}
+		return
+	}
+	routes := s.routesOf(block.Word)
+	for i := range routes {
+		r := &routes[i]
+		lanes, first := r.lanes&e.Bits, block.Word*rules.Lanes+r.shift
+		if lanes == 0 {
 			continue
 		}
-		if !e.IsBlock {
-			if s.cells.Has(int(e.Where)) {
-				var values strip
-				values[e.Where&7] = math.Float64frombits(e.Bits)
-				s.send(e.Where>>3, e.Plane, 1<<(e.Where&7), &values)
-			}
+		p := s.parcelOn(r)
+		if bits.OnesCount64(lanes) >= leastBlockLanes {
+			p.entries = append(p.entries, pending.Entry{Where: first, Plane: e.Plane, IsBlock: true, Bits: lanes})
+			p.columns = slices.Grow(p.columns, 1)[:len(p.columns)+1]
+			t.kernels.Copy(&p.columns[len(p.columns)-1], block.Values)
 			continue
 		}
-		block := &t.pool.Blocks[e.Where]
-		shown := e.Bits & block.In(s.cells)
-		if shown != 0 && block.Word != pending.Scattered {
-			for _, r := range s.routesOf(block.Word) {
-				if lane := r.strip & 7 * 8; r.lanes&uint8(shown>>lane) != 0 {
-					s.follow(r, e.Plane, uint8(shown>>lane), (*strip)(block.Values[lane:]))
-				}
-			}
-			continue
+		for ; lanes != 0; lanes &= lanes - 1 {
+			lane := bits.TrailingZeros64(lanes) & 63
+			p.entries = append(p.entries, cellEntry(int(first)+lane, int(e.Plane), block.Values[lane]))
 		}
-		for occupied := occupiedStrips(shown); occupied != 0; occupied &= occupied - 1 {
-			lane := bits.TrailingZeros64(occupied) & 56
-			s.send(block.Strips[lane>>3], e.Plane, uint8(shown>>lane), (*strip)(block.Values[lane:]))
-		}
-	}
-}
-
-func (s *seams) routesOf(word int32) []route {
-	return s.routes[s.firstRoute[word]:s.firstRoute[word+1]]
-}
-
-func (s *seams) send(from int32, plane uint16, lanes uint8, values *strip) {
-	for _, r := range s.routesOf(from >> 3) {
-		if r.strip == from && r.lanes&lanes != 0 {
-			s.follow(r, plane, lanes, values)
-		}
-	}
-}
-
-func (s *seams) follow(r route, plane uint16, lanes uint8, values *strip) {
-	out := &s.out[r.seam]
-	if out.message == nil {
-		out.message, _ = out.Compose()
-		*out.message = (*out.message)[:0]
-	}
-	n := len(*out.message)
-	*out.message = slices.Grow(*out.message, 1)[:n+1]
-	h := &(*out.message)[n]
-	h.place, h.plane, h.lanes = r.place, plane, r.lanes&lanes
-	copyStrip(&h.values, values)
-}
-
-type strip = [rules.StripCells]float64
-
-// copyStrip is inlined as four moves, where an assignment would call memmove in case the two overlap.
-func copyStrip(to, from *strip) {
-	for i := 0; i < len(to); i += 2 {
-		*(*[2]float64)(to[i:]) = *(*[2]float64)(from[i:])
 	}
 }
 
 // receiveFromSeams merges this round's messages into the halo. No two seams reach the same
 // place, so the result does not depend on the order of their arrival.
 func (t *tile) receiveFromSeams() {
-	for _, in := range t.seams.in {
-		message := in.Received()
-		if message == nil {
+	for i := range t.seams.in {
+		if p := t.seams.in[i].Received(); p != nil {
+			t.unpack(p)
+		}
+	}
+	t.finishMoves()
+}
+
+func (t *tile) unpack(p *parcel) {
+	columns := p.columns
+	for _, e := range p.entries {
+		place, bagged := int(e.Where), t.bags.planes != nil && int(e.Plane)%t.fields == 0
+		if !e.IsBlock {
+			if len(t.moves) > 0 {
+				t.finishMoves()
+			}
+			t.visible[e.Plane][place] = math.Float64frombits(e.Bits)
+			if t.sent.Add(place); bagged {
+				t.bags.add(place, Port(int(e.Plane)/t.fields), math.Float64frombits(e.Bits))
+			}
 			continue
 		}
-		for i := range *message {
-			h := &(*message)[i]
-			halo := (*strip)(t.visible[h.plane][h.place:])
-			if t.sent.AddStrip(int(h.place), h.lanes); h.lanes == 0xff && t.bags.planes == nil {
-				copyStrip(halo, &h.values)
-				continue
-			}
-			for lanes := h.lanes; lanes != 0; lanes &= lanes - 1 {
-				lane := bits.TrailingZeros8(lanes) & 7
-				if halo[lane] = h.values[lane]; t.bags.planes != nil && int(h.plane)%t.fields == 0 {
-					t.bags.add(int(h.place)+lane, Port(int(h.plane)/t.fields), h.values[lane])
-				}
-			}
+		t.move(t.visible[e.Plane], place, e.Bits, &columns[0])
+		t.sent.AddFrom(place, e.Bits)
+		for lanes := e.Bits; bagged && lanes != 0; lanes &= lanes - 1 {
+			lane := bits.TrailingZeros64(lanes) & 63
+			t.bags.add(place+lane, Port(int(e.Plane)/t.fields), columns[0][lane])
 		}
+		columns = columns[1:]
 	}
 }

@@ -40,9 +40,12 @@ type tile struct {
 	// batch is the one being evaluated.
 	batch *pending.Batch
 	// whole is room for a batch that is one word of the bitmaps.
-	whole    pending.Batch
-	jobs     [jobsAhead]job
-	jobsMade uint
+	whole     pending.Batch
+	jobs      [jobsAhead]job
+	jobsMade  uint
+	sweptSlot rules.Slot
+	// moves are stores into the visible planes that are made together.
+	moves []rules.Move
 
 	zones   zones
 	seams   seams

@@ -30,7 +30,7 @@ func (t *tile) addWatch(q Quantity, box geometry.Box, look func([]float64, []bit
 	t.eachRow(box, func(place, cells int, _ []int) { w.cells.AddRange(place, place+cells) })
 	for index, places := range w.cells {
 		if places != 0 {
-			w.all = append(w.all, bitmap.Word{Index: index, Places: places})
+			w.all = append(w.all, bitmap.Word{Index: index, Lanes: places})
 		}
 	}
 	t.taps = append(t.taps, w)

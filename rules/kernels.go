@@ -7,6 +7,8 @@ const (
 	StripCells = kernel.StripCells
 	// Lanes is the number of cells in a batch. Lane i is cell i%8 of strip i/8, and bit i of a mask.
 	Lanes = kernel.Lanes
+	// SweepWords is the most words that one Sweep takes.
+	SweepWords = kernel.SweepWords
 )
 
 type (
@@ -14,6 +16,10 @@ type (
 	Strips = [kernel.BatchStrips]int32
 	// A Column has a number for each lane of a batch.
 	Column = [Lanes]float64
+	// A Word is some lanes of the 64 adjacent cells from 64 times its Index on.
+	Word = kernel.Word
+	// A Move stores some lanes of one column in another.
+	Move = kernel.Move
 	// Kernels are the vector routines for one kind of processor. All give the same bits.
 	Kernels = kernel.Set
 )

@@ -49,6 +49,8 @@ type loaded struct {
 	slots   []Slot
 	version uint64
 	values  []float64
+	sweep   *kernel.Sweep
+	swept   []SweptSlot
 }
 
 // A Slot holds one result for each lane of Changed. A port can have several slots, in the

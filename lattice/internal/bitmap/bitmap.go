@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
+
+	"github.com/celldevs/celldevs/rules"
 )
 
 // A Bitmap has a bit for each place of a plane.
@@ -61,24 +63,19 @@ func (s *Sparse) AddWord(word int, places uint64) {
 // Add adds a place.
 func (s *Sparse) Add(place int) { s.AddWord(place>>6, 1<<(place&63)) }
 
-// AddStrip adds some of the eight places that start at any place.
-func (s *Sparse) AddStrip(place int, lanes uint8) {
-	s.AddWord(place>>6, uint64(lanes)<<(place&63))
-	if rest := uint64(lanes) >> (64 - place&63); rest != 0 {
-		s.AddWord(place>>6+1, rest)
-	}
+// AddFrom adds some of the 64 places that start at any place.
+func (s *Sparse) AddFrom(place int, places uint64) {
+	s.AddWord(place>>6, places<<(place&63))
+	s.AddWord(place>>6+1, places>>1>>(^place&63))
 }
 
 // A Word is the places of a set from 64 times Index on.
-type Word struct {
-	Index  int
-	Places uint64
-}
+type Word = rules.Word
 
 // Remove takes a place out of a list of words that is in order.
 func Remove(list []Word, place int) {
 	if i, ok := slices.BinarySearchFunc(list, place>>6, func(w Word, index int) int { return w.Index - index }); ok {
-		list[i].Places &^= 1 << (place & 63)
+		list[i].Lanes &^= 1 << (place & 63)
 	}
 }
 
@@ -90,7 +87,7 @@ func (s *Sparse) Drain(list []Word) []Word {
 			for summary := s.summary[j]; summary != 0; summary &= summary - 1 {
 				k := j<<6 + bits.TrailingZeros64(summary)
 				if places := s.words[k]; places != 0 {
-					list, s.words[k] = append(list, Word{k, places}), 0
+					list, s.words[k] = append(list, Word{Index: k, Lanes: places}), 0
 				}
 			}
 			s.summary[j] = 0

@@ -56,10 +56,10 @@ func (s *Spread) push(to *Sparse, words []Word, inside Bitmap) {
 		r := &s.reaches[i]
 		for _, w := range words {
 			low, high := r.full[0], r.full[1]
-			if ^w.Places != 0 {
+			if ^w.Lanes != 0 {
 				low, high = 0, 0
 				for _, shift := range r.shifts {
-					low, high = low|w.Places<<(shift&63), high|w.Places>>1>>(^shift&63)
+					low, high = low|w.Lanes<<(shift&63), high|w.Lanes>>1>>(^shift&63)
 				}
 			}
 			word := w.Index + r.words
@@ -84,7 +84,7 @@ func (s *Spread) pull(list []Word, from, also *Sparse, inside Bitmap) []Word {
 			places |= sent[first>>6]>>(first&63) | sent[first>>6+1]<<1<<(^first&63)
 		}
 		if places &= wanted; places != 0 {
-			list = append(list, Word{word, places})
+			list = append(list, Word{Index: word, Lanes: places})
 		}
 	}
 	from.clear()

@@ -67,13 +67,7 @@ type Pool struct {
 
 // Borrow returns a block for a batch.
 func (p *Pool) Borrow(batch *Batch) (int32, *rules.Column) {
-	if len(p.free) == 0 {
-		p.grow()
-	}
-	last := len(p.free) - 1
-	number := p.free[last]
-	p.free = p.free[:last]
-	block := &p.Blocks[number]
+	number, block := p.next()
 	switch {
 	case batch.Word == Scattered:
 		block.Batch = *batch
@@ -81,6 +75,25 @@ func (p *Pool) Borrow(batch *Batch) (int32, *rules.Column) {
 		block.SetWord(int(batch.Word))
 	}
 	return number, block.Values
+}
+
+// Exchange returns a block for a word that has the given values, and gives other room for them.
+func (p *Pool) Exchange(word int, values **rules.Column) int32 {
+	number, block := p.next()
+	if block.Values, *values = *values, block.Values; int(block.Word) != word {
+		block.SetWord(word)
+	}
+	return number
+}
+
+func (p *Pool) next() (int32, *Block) {
+	if len(p.free) == 0 {
+		p.grow()
+	}
+	last := len(p.free) - 1
+	number := p.free[last]
+	p.free = p.free[:last]
+	return number, &p.Blocks[number]
 }
 
 func (p *Pool) grow() {

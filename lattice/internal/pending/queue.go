@@ -10,6 +10,8 @@ type Entry struct {
 	Where   int32
 	Plane   uint16
 	IsBlock bool
+	// Inner is set only if no halo shows any of the cells.
+	Inner bool
 	// Bits is a cell's value, or the lanes of a block.
 	Bits uint64
 }

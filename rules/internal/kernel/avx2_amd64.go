@@ -270,6 +270,9 @@ func avx2LoadScalarThenStoreWhereColumn()
 func avx2ShrinkDividend()
 
 //go:noescape
+func avx2Sweep(state *uintptr) (next int, lanes uint64)
+
+//go:noescape
 func avx2Scatter(plane []float64, strips *[8]int32, lanes uint64, column *[64]float64)
 
 //go:noescape
@@ -286,6 +289,9 @@ func avx2Same(column *[64]float64, x float64) uint64
 
 //go:noescape
 func avx2Copy(dst *[64]float64, src *[64]float64)
+
+//go:noescape
+func avx2Apply(moves **[64]float64, count int)
 
 //go:noescape
 func avx2Prefetch(memory *float64, offsets []int, strips *[8]int32, stripBytes int)

@@ -5956,6 +5956,120 @@ down:
 done:
 	RET
 
+// func avx2Sweep(state *uintptr) (next int, lanes uint64)
+// Requires: AVX, MMX+
+TEXT ·avx2Sweep(SB), NOSPLIT|NOFRAME, $0-24
+	MOVQ state+0(FP), SI
+	MOVQ sweeper_memory+0(SI), DI
+	MOVQ sweeper_masks+0(SI), R14
+	MOVQ sweeper_half+0(SI), R13
+	LEAQ (R14)(R13*4), R14
+	SHLQ $0x08, R13
+	ADDQ DI, R13
+	MOVQ ·constants+0(SB), R15
+
+word:
+	IMUL3Q $0x00000010, sweeper_done+0(SI), AX
+	ADDQ   sweeper_words+0(SI), AX
+	IMUL3Q $0x00000200, Word_Index+0(AX), BX
+	ADDQ   R13, BX
+	LEAQ   64(BX), CX
+	LEAQ   128(BX), R8
+	LEAQ   192(BX), R9
+	IMUL3Q $0x00000004, sweeper_half+0(SI), DX
+	ADDQ   DX, AX
+	MOVL   Word_Lanes+0(AX), AX
+	MOVL   AX, (R14)
+	XORL   AX, AX
+	MOVQ   sweeper_cleared+0(SI), DX
+	TESTQ  DX, DX
+	JEQ    clearDone
+
+clear:
+	MOVL AX, (R14)(DX*8)
+	DECQ DX
+	JNE  clear
+
+clearDone:
+	MOVQ  sweeper_aheadCount+0(SI), DX
+	TESTQ DX, DX
+	JEQ   prefetchDone
+
+prefetch:
+	MOVQ       sweeper_ahead+0(SI), AX
+	MOVQ       -8(AX)(DX*8), AX
+	PREFETCHT0 (BX)(AX*8)
+	PREFETCHT0 (CX)(AX*8)
+	PREFETCHT0 (R8)(AX*8)
+	PREFETCHT0 (R9)(AX*8)
+	DECQ       DX
+	JNE        prefetch
+
+prefetchDone:
+	MOVQ  sweeper_start+0(SI), SI
+	MOVQ  step_kernel+0(SI), AX
+	CALL  AX
+	TESTQ AX, AX
+	JNE   leave
+	MOVQ  state+0(FP), SI
+	MOVQ  sweeper_harvests+0(SI), BX
+	MOVQ  sweeper_harvestCount+0(SI), CX
+	MOVQ  sweeper_done+0(SI), R8
+	TESTQ CX, CX
+	JEQ   harvestDone
+
+harvest:
+	MOVL    Harvest_Where+0(BX), DX
+	MOVL    (R14)(DX*8), AX
+	LEAQ    (BX)(R8*8), R9
+	IMUL3Q  $0x00000004, sweeper_half+0(SI), DX
+	ADDQ    DX, R9
+	MOVL    AX, Harvest_Lanes+0(R9)
+	TESTL   AX, AX
+	JEQ     harvested
+	LEAQ    (BX)(R8*8), R9
+	MOVQ    Harvest_Into+0(R9), R9
+	TESTQ   R9, R9
+	JEQ     harvested
+	IMUL3Q  $0x00000100, sweeper_half+0(SI), DX
+	ADDQ    DX, R9
+	MOVQ    Harvest_Column+0(BX), AX
+	LEAQ    (R13)(AX*8), AX
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	VMOVUPD 128(AX), Y4
+	VMOVUPD 160(AX), Y5
+	VMOVUPD 192(AX), Y6
+	VMOVUPD 224(AX), Y7
+	VMOVUPD Y0, (R9)
+	VMOVUPD Y1, 32(R9)
+	VMOVUPD Y2, 64(R9)
+	VMOVUPD Y3, 96(R9)
+	VMOVUPD Y4, 128(R9)
+	VMOVUPD Y5, 160(R9)
+	VMOVUPD Y6, 192(R9)
+	VMOVUPD Y7, 224(R9)
+
+harvested:
+	ADDQ $Harvest__size, BX
+	DECQ CX
+	JNE  harvest
+
+harvestDone:
+	MOVQ sweeper_done+0(SI), AX
+	INCQ AX
+	MOVQ AX, sweeper_done+0(SI)
+	SUBQ sweeper_count+0(SI), AX
+	JNE  word
+
+leave:
+	VZEROUPPER
+	MOVQ DX, next+8(FP)
+	MOVQ AX, lanes+16(FP)
+	RET
+
 // func avx2Scatter(plane []float64, strips *[8]int32, lanes uint64, column *[64]float64)
 // Requires: AVX, AVX2
 TEXT ·avx2Scatter(SB), NOSPLIT|NOFRAME, $0-48
@@ -6521,6 +6635,164 @@ TEXT ·avx2Copy(SB), NOSPLIT|NOFRAME, $0-16
 	VMOVUPD Y5, 416(DI)
 	VMOVUPD Y6, 448(DI)
 	VMOVUPD Y7, 480(DI)
+	VZEROUPPER
+	RET
+
+// func avx2Apply(moves **[64]float64, count int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·avx2Apply(SB), NOSPLIT|NOFRAME, $0-16
+	MOVQ  ·constants+0(SB), R15
+	MOVQ  moves+0(FP), BX
+	MOVQ  count+8(FP), CX
+	TESTQ CX, CX
+	JEQ   moveDone
+
+move:
+	CMPQ       CX, $0x04
+	JLE        asked
+	MOVQ       (4*Move__size)+Move_To+0(BX), AX
+	PREFETCHT0 (AX)
+	PREFETCHT0 64(AX)
+	PREFETCHT0 128(AX)
+	PREFETCHT0 192(AX)
+	PREFETCHT0 256(AX)
+	PREFETCHT0 320(AX)
+	PREFETCHT0 384(AX)
+	PREFETCHT0 448(AX)
+	MOVQ       (4*Move__size)+Move_From+0(BX), AX
+	PREFETCHT0 (AX)
+	PREFETCHT0 64(AX)
+	PREFETCHT0 128(AX)
+	PREFETCHT0 192(AX)
+	PREFETCHT0 256(AX)
+	PREFETCHT0 320(AX)
+	PREFETCHT0 384(AX)
+	PREFETCHT0 448(AX)
+
+asked:
+	MOVQ    Move_To+0(BX), DI
+	MOVQ    Move_From+0(BX), SI
+	MOVL    Move_Lanes+0+0(BX), AX
+	VMOVUPD (SI), Y0
+	VMOVUPD 32(SI), Y1
+	VMOVUPD 64(SI), Y2
+	VMOVUPD 96(SI), Y3
+	VMOVUPD 128(SI), Y4
+	VMOVUPD 160(SI), Y5
+	VMOVUPD 192(SI), Y6
+	VMOVUPD 224(SI), Y7
+	CMPL    AX, $-1
+	JNE     some1
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VMOVUPD Y7, 224(DI)
+	JMP     stored2
+
+some1:
+	VMOVD        AX, X15
+	VPBROADCASTD X15, Y15
+	VPSLLVQ      constantTable_lastLanes+0(R15), Y15, Y15
+	VMOVUPD      224(DI), Y9
+	VBLENDVPD    Y15, Y7, Y9, Y9
+	VMOVUPD      Y9, 224(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      192(DI), Y9
+	VBLENDVPD    Y15, Y6, Y9, Y9
+	VMOVUPD      Y9, 192(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      160(DI), Y9
+	VBLENDVPD    Y15, Y5, Y9, Y9
+	VMOVUPD      Y9, 160(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      128(DI), Y9
+	VBLENDVPD    Y15, Y4, Y9, Y9
+	VMOVUPD      Y9, 128(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      96(DI), Y9
+	VBLENDVPD    Y15, Y3, Y9, Y9
+	VMOVUPD      Y9, 96(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      64(DI), Y9
+	VBLENDVPD    Y15, Y2, Y9, Y9
+	VMOVUPD      Y9, 64(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      32(DI), Y9
+	VBLENDVPD    Y15, Y1, Y9, Y9
+	VMOVUPD      Y9, 32(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      (DI), Y9
+	VBLENDVPD    Y15, Y0, Y9, Y9
+	VMOVUPD      Y9, (DI)
+
+stored2:
+	MOVL    Move_Lanes+4+0(BX), AX
+	VMOVUPD 256(SI), Y0
+	VMOVUPD 288(SI), Y1
+	VMOVUPD 320(SI), Y2
+	VMOVUPD 352(SI), Y3
+	VMOVUPD 384(SI), Y4
+	VMOVUPD 416(SI), Y5
+	VMOVUPD 448(SI), Y6
+	VMOVUPD 480(SI), Y7
+	CMPL    AX, $-1
+	JNE     some3
+	VMOVUPD Y0, 256(DI)
+	VMOVUPD Y1, 288(DI)
+	VMOVUPD Y2, 320(DI)
+	VMOVUPD Y3, 352(DI)
+	VMOVUPD Y4, 384(DI)
+	VMOVUPD Y5, 416(DI)
+	VMOVUPD Y6, 448(DI)
+	VMOVUPD Y7, 480(DI)
+	JMP     stored4
+
+some3:
+	VMOVD        AX, X15
+	VPBROADCASTD X15, Y15
+	VPSLLVQ      constantTable_lastLanes+0(R15), Y15, Y15
+	VMOVUPD      480(DI), Y9
+	VBLENDVPD    Y15, Y7, Y9, Y9
+	VMOVUPD      Y9, 480(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      448(DI), Y9
+	VBLENDVPD    Y15, Y6, Y9, Y9
+	VMOVUPD      Y9, 448(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      416(DI), Y9
+	VBLENDVPD    Y15, Y5, Y9, Y9
+	VMOVUPD      Y9, 416(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      384(DI), Y9
+	VBLENDVPD    Y15, Y4, Y9, Y9
+	VMOVUPD      Y9, 384(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      352(DI), Y9
+	VBLENDVPD    Y15, Y3, Y9, Y9
+	VMOVUPD      Y9, 352(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      320(DI), Y9
+	VBLENDVPD    Y15, Y2, Y9, Y9
+	VMOVUPD      Y9, 320(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      288(DI), Y9
+	VBLENDVPD    Y15, Y1, Y9, Y9
+	VMOVUPD      Y9, 288(DI)
+	VPSLLQ       $0x04, Y15, Y15
+	VMOVUPD      256(DI), Y9
+	VBLENDVPD    Y15, Y0, Y9, Y9
+	VMOVUPD      Y9, 256(DI)
+
+stored4:
+	ADDQ $Move__size, BX
+	DECQ CX
+	JNE  move
+
+moveDone:
 	VZEROUPPER
 	RET
 

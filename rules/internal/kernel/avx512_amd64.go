@@ -270,6 +270,9 @@ func avx512LoadScalarThenStoreWhereColumn()
 func avx512ShrinkDividend()
 
 //go:noescape
+func avx512Sweep(state *uintptr) (next int, lanes uint64)
+
+//go:noescape
 func avx512Scatter(plane []float64, strips *[8]int32, lanes uint64, column *[64]float64)
 
 //go:noescape
@@ -286,3 +289,6 @@ func avx512Same(column *[64]float64, x float64) uint64
 
 //go:noescape
 func avx512Copy(dst *[64]float64, src *[64]float64)
+
+//go:noescape
+func avx512Apply(moves **[64]float64, count int)

@@ -5077,6 +5077,118 @@ down:
 done:
 	RET
 
+// func avx512Sweep(state *uintptr) (next int, lanes uint64)
+// Requires: AVX512F, MMX+
+TEXT ·avx512Sweep(SB), NOSPLIT|NOFRAME, $0-24
+	MOVQ    state+0(FP), SI
+	MOVQ    sweeper_memory+0(SI), DI
+	MOVQ    sweeper_masks+0(SI), R14
+	MOVQ    ·constants+0(SB), R15
+	VMOVUPD constantTable_saturation+0(R15), Z31
+
+word:
+	IMUL3Q $0x00000010, sweeper_done+0(SI), AX
+	ADDQ   sweeper_words+0(SI), AX
+	IMUL3Q $0x00000200, Word_Index+0(AX), BX
+	ADDQ   DI, BX
+	LEAQ   64(BX), CX
+	LEAQ   128(BX), R8
+	LEAQ   192(BX), R9
+	LEAQ   256(BX), R10
+	LEAQ   320(BX), R11
+	LEAQ   384(BX), R12
+	LEAQ   448(BX), R13
+	MOVQ   Word_Lanes+0(AX), AX
+	MOVQ   AX, (R14)
+	XORL   AX, AX
+	MOVQ   sweeper_cleared+0(SI), DX
+	TESTQ  DX, DX
+	JEQ    clearDone
+
+clear:
+	MOVQ AX, (R14)(DX*8)
+	DECQ DX
+	JNE  clear
+
+clearDone:
+	MOVQ  sweeper_aheadCount+0(SI), DX
+	TESTQ DX, DX
+	JEQ   prefetchDone
+
+prefetch:
+	MOVQ       sweeper_ahead+0(SI), AX
+	MOVQ       -8(AX)(DX*8), AX
+	PREFETCHT0 (BX)(AX*8)
+	PREFETCHT0 (CX)(AX*8)
+	PREFETCHT0 (R8)(AX*8)
+	PREFETCHT0 (R9)(AX*8)
+	PREFETCHT0 (R10)(AX*8)
+	PREFETCHT0 (R11)(AX*8)
+	PREFETCHT0 (R12)(AX*8)
+	PREFETCHT0 (R13)(AX*8)
+	DECQ       DX
+	JNE        prefetch
+
+prefetchDone:
+	MOVQ  sweeper_start+0(SI), SI
+	MOVQ  step_kernel+0(SI), AX
+	CALL  AX
+	TESTQ AX, AX
+	JNE   leave
+	MOVQ  state+0(FP), SI
+	MOVQ  sweeper_harvests+0(SI), BX
+	MOVQ  sweeper_harvestCount+0(SI), CX
+	MOVQ  sweeper_done+0(SI), R8
+	TESTQ CX, CX
+	JEQ   harvestDone
+
+harvest:
+	MOVL    Harvest_Where+0(BX), DX
+	MOVQ    (R14)(DX*8), AX
+	LEAQ    (BX)(R8*8), R9
+	MOVQ    AX, Harvest_Lanes+0(R9)
+	TESTQ   AX, AX
+	JEQ     harvested
+	LEAQ    (BX)(R8*8), R9
+	MOVQ    Harvest_Into+0(R9), R9
+	TESTQ   R9, R9
+	JEQ     harvested
+	MOVQ    Harvest_Column+0(BX), AX
+	LEAQ    (DI)(AX*8), AX
+	VMOVUPD (AX), Z16
+	VMOVUPD 64(AX), Z17
+	VMOVUPD 128(AX), Z18
+	VMOVUPD 192(AX), Z19
+	VMOVUPD 256(AX), Z20
+	VMOVUPD 320(AX), Z21
+	VMOVUPD 384(AX), Z22
+	VMOVUPD 448(AX), Z23
+	VMOVUPD Z16, (R9)
+	VMOVUPD Z17, 64(R9)
+	VMOVUPD Z18, 128(R9)
+	VMOVUPD Z19, 192(R9)
+	VMOVUPD Z20, 256(R9)
+	VMOVUPD Z21, 320(R9)
+	VMOVUPD Z22, 384(R9)
+	VMOVUPD Z23, 448(R9)
+
+harvested:
+	ADDQ $Harvest__size, BX
+	DECQ CX
+	JNE  harvest
+
+harvestDone:
+	MOVQ sweeper_done+0(SI), AX
+	INCQ AX
+	MOVQ AX, sweeper_done+0(SI)
+	SUBQ sweeper_count+0(SI), AX
+	JNE  word
+
+leave:
+	MOVQ DX, next+8(FP)
+	MOVQ AX, lanes+16(FP)
+	RET
+
 // func avx512Scatter(plane []float64, strips *[8]int32, lanes uint64, column *[64]float64)
 // Requires: AVX512BW, AVX512F
 TEXT ·avx512Scatter(SB), NOSPLIT|NOFRAME, $0-48
@@ -5377,6 +5489,94 @@ TEXT ·avx512Copy(SB), NOSPLIT|NOFRAME, $0-16
 	VMOVUPD Z21, 320(DI)
 	VMOVUPD Z22, 384(DI)
 	VMOVUPD Z23, 448(DI)
+	RET
+
+// func avx512Apply(moves **[64]float64, count int)
+// Requires: AVX512BW, AVX512F, MMX+
+TEXT ·avx512Apply(SB), NOSPLIT|NOFRAME, $0-16
+	MOVQ  moves+0(FP), BX
+	MOVQ  count+8(FP), CX
+	TESTQ CX, CX
+	JEQ   moveDone
+
+move:
+	CMPQ       CX, $0x04
+	JLE        asked
+	MOVQ       (4*Move__size)+Move_To+0(BX), AX
+	PREFETCHT0 (AX)
+	PREFETCHT0 64(AX)
+	PREFETCHT0 128(AX)
+	PREFETCHT0 192(AX)
+	PREFETCHT0 256(AX)
+	PREFETCHT0 320(AX)
+	PREFETCHT0 384(AX)
+	PREFETCHT0 448(AX)
+	MOVQ       (4*Move__size)+Move_From+0(BX), AX
+	PREFETCHT0 (AX)
+	PREFETCHT0 64(AX)
+	PREFETCHT0 128(AX)
+	PREFETCHT0 192(AX)
+	PREFETCHT0 256(AX)
+	PREFETCHT0 320(AX)
+	PREFETCHT0 384(AX)
+	PREFETCHT0 448(AX)
+
+asked:
+	MOVQ    Move_To+0(BX), DI
+	MOVQ    Move_From+0(BX), SI
+	CMPQ    Move_Lanes+0(BX), $-1
+	JNE     some
+	VMOVUPD (SI), Z16
+	VMOVUPD 64(SI), Z17
+	VMOVUPD 128(SI), Z18
+	VMOVUPD 192(SI), Z19
+	VMOVUPD 256(SI), Z20
+	VMOVUPD 320(SI), Z21
+	VMOVUPD 384(SI), Z22
+	VMOVUPD 448(SI), Z23
+	VMOVUPD Z16, (DI)
+	VMOVUPD Z17, 64(DI)
+	VMOVUPD Z18, 128(DI)
+	VMOVUPD Z19, 192(DI)
+	VMOVUPD Z20, 256(DI)
+	VMOVUPD Z21, 320(DI)
+	VMOVUPD Z22, 384(DI)
+	VMOVUPD Z23, 448(DI)
+	JMP     moved
+
+some:
+	MOVQ     Move_Lanes+0+0(BX), AX
+	VMOVUPD  (SI), Z16
+	VMOVUPD  64(SI), Z17
+	VMOVUPD  128(SI), Z18
+	VMOVUPD  192(SI), Z19
+	VMOVUPD  256(SI), Z20
+	VMOVUPD  320(SI), Z21
+	VMOVUPD  384(SI), Z22
+	VMOVUPD  448(SI), Z23
+	KMOVQ    AX, K1
+	VMOVUPD  Z16, K1, (DI)
+	KSHIFTRQ $0x08, K1, K2
+	VMOVUPD  Z17, K2, 64(DI)
+	KSHIFTRQ $0x10, K1, K2
+	VMOVUPD  Z18, K2, 128(DI)
+	KSHIFTRQ $0x18, K1, K2
+	VMOVUPD  Z19, K2, 192(DI)
+	KSHIFTRQ $0x20, K1, K2
+	VMOVUPD  Z20, K2, 256(DI)
+	KSHIFTRQ $0x28, K1, K2
+	VMOVUPD  Z21, K2, 320(DI)
+	KSHIFTRQ $0x30, K1, K2
+	VMOVUPD  Z22, K2, 384(DI)
+	KSHIFTRQ $0x38, K1, K2
+	VMOVUPD  Z23, K2, 448(DI)
+
+moved:
+	ADDQ $Move__size, BX
+	DECQ CX
+	JNE  move
+
+moveDone:
 	RET
 
 DATA ·avx512Addresses+0(SB)/8, $·avx512LoadRow(SB)

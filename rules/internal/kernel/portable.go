@@ -37,3 +37,8 @@ func (Set) Copy(dst, src *[Lanes]float64) {
 
 // prefetch has no form in Go.
 func (level) prefetch([]float64, []int, *[BatchStrips]int32, int) {}
+
+func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) { c.goSweep(f, s, words, caller) }
+
+// Apply makes the moves in order.
+func (Set) Apply(moves []Move) { goApply(moves) }

@@ -9,7 +9,13 @@ import "slices"
 const mostPrefetched = 16
 
 // touched is where a program reaches, as offsets from a strip.
-type touched struct{ planes, rows []int }
+type touched struct {
+	planes, rows []int
+	// ahead is planes, moved on to a word that a sweep will come to.
+	ahead []int
+}
+
+const wordsAhead = 3
 
 // touches lists the first few rows that a program reads or writes, each once.
 func touches(program []Instruction) (t touched) {
@@ -21,6 +27,7 @@ func touches(program []Instruction) (t touched) {
 			t.rows = append(t.rows, offset)
 		case in.X.Kind == Plane && !slices.ContainsFunc(t.planes, near):
 			t.planes = append(t.planes, (offset+StripCells/2)&^(StripCells-1))
+			t.ahead = append(t.ahead, t.planes[len(t.planes)-1]+wordsAhead*Lanes)
 		}
 	}
 	return t
@@ -38,10 +45,7 @@ func (c *Code) Prefetch(memory []float64, strips *[BatchStrips]int32) {
 
 var atStrip = []int{0}
 
-// Prefetch starts to bring into the cache what Scatter will need.
-func (s Set) Prefetch(plane []float64, strips *[BatchStrips]int32, column *[Lanes]float64) {
+// Prefetch starts to bring some strips of a plane into the cache.
+func (s Set) Prefetch(plane []float64, strips *[BatchStrips]int32) {
 	s.level.prefetch(plane, atStrip, strips, 8*StripCells)
-	if column != nil {
-		s.level.prefetch(column[:], atStrip, &columnStrips, 8*StripCells)
-	}
 }

@@ -54,35 +54,31 @@ func thread(l level, program []Instruction) []step {
 }
 
 func (c *Code) run(f *Frame, caller Caller) {
-	switch c.level {
+	switch live := f.Masks[0]; c.level {
 	case avx512:
-		for next := 0; ; {
-			var lanes uint64
-			next, lanes = avx512Enter(&c.steps[next].kernel, unsafe.SliceData(f.Memory), unsafe.SliceData(f.Masks),
-				f.Strips, 0, c.lowestStrip, c.stripCount(f))
-			if lanes == 0 {
-				return
-			}
-			caller.Call(c.program[next-1].Target, lanes)
-		}
+		c.resume(f, 0, 0, caller)
 	case avx2:
-		live := f.Masks[0]
 		if uint32(live) != 0 {
-			c.runHalf(f, 0, caller)
+			c.resume(f, 0, 0, caller)
 		}
 		if live>>32 != 0 {
-			c.runHalf(f, 1, caller)
+			c.resume(f, 1, 0, caller)
 		}
 	default:
 		interpret(c.program, f, caller)
 	}
 }
 
-func (c *Code) runHalf(f *Frame, half int, caller Caller) {
-	for next := 0; ; {
+// resume takes a batch, or with AVX2 one half of it, from a step to the end.
+func (c *Code) resume(f *Frame, half, next int, caller Caller) {
+	for {
 		var lanes uint64
-		next, lanes = avx2Enter(&c.steps[next].kernel, unsafe.SliceData(f.Memory), unsafe.SliceData(f.Masks),
-			f.Strips, half, c.lowestStrip, c.stripCount(f))
+		at, memory, masks, count := &c.steps[next].kernel, unsafe.SliceData(f.Memory), unsafe.SliceData(f.Masks), c.stripCount(f)
+		if c.level == avx512 {
+			next, lanes = avx512Enter(at, memory, masks, f.Strips, 0, c.lowestStrip, count)
+		} else {
+			next, lanes = avx2Enter(at, memory, masks, f.Strips, half, c.lowestStrip, count)
+		}
 		if lanes == 0 {
 			return
 		}
@@ -99,6 +95,4 @@ func (p *footprint) stripCount(f *Frame) int {
 }
 
 // panicOutside is where the assembly jumps instead of reaching outside a slice.
-//
-//lint:ignore U1000 only the assembly refers to it
 func panicOutside() { panic("kernel: a strip, column or mask is out of range") }

@@ -31,7 +31,9 @@ func main() {
 			m.define(k)
 		}
 		m.shrinkDividend()
+		m.sweep()
 		m.moves()
+		m.apply()
 		if !m.wide() {
 			m.prefetch()
 		}

@@ -1,0 +1,97 @@
+package lattice
+
+import (
+	"math/bits"
+
+	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/lookahead"
+	"github.com/celldevs/celldevs/rules"
+)
+
+// leastSweptWords is the number of words from which a sweep, and the room for its results, pays.
+const leastSweptWords = 3
+
+// sweep evaluates the words of a gathering.
+func (t *tile) sweep(g *gathering) {
+	words := g.words
+	g.words = g.words[:0]
+	// A combined delay asks the machine about each result, which a sweep does not keep.
+	if len(words) < leastSweptWords || t.space.Delay == rules.Combined {
+		for _, w := range words {
+			t.whole.SetWord(w.Index)
+			t.evaluate(g.program, &t.whole, w.Lanes)
+		}
+		return
+	}
+	for _, w := range words {
+		t.evaluations += int64(bits.OnesCount64(w.Lanes))
+	}
+	t.batch = &t.whole
+	slots := t.machine.Sweep(g.program, &t.whole.Strips, words, t.prefetches)
+	if t.notices.fault != nil {
+		return
+	}
+	for i := range slots {
+		if len(slots[i].Fields) == 1 {
+			t.transportWords(&slots[i], words)
+			continue
+		}
+		for k, w := range words {
+			t.holdWord(&slots[i], k, w.Index)
+		}
+	}
+}
+
+// holdWord hands the results of the kth word of a sweep to the delay function.
+func (t *tile) holdWord(swept *rules.SweptSlot, k, word int) {
+	if swept.Changed[k] == 0 {
+		return
+	}
+	slot := &t.sweptSlot
+	slot.Port, slot.Changed, slot.Delay, slot.Delays, slot.Fields = swept.Port, swept.Changed[k], swept.Delay, nil, slot.Fields[:0]
+	if swept.Delays != nil {
+		slot.Delays = swept.Delays[k]
+	}
+	for _, field := range swept.Fields {
+		slot.Fields = append(slot.Fields, field[k])
+	}
+	t.whole.SetWord(word)
+	t.delay.hold(slot)
+}
+
+// transportWords is the transport delay for the commonest case, a word of plain numbers that are
+// due together. The column in which the sweep left them becomes their block.
+func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
+	var bucket *pending.Bucket
+	var milliseconds float64
+	delay, columns, plane := swept.Delay, swept.Fields[0], uint16(swept.Port)
+	for k, w := range words {
+		lanes := swept.Changed[k]
+		if lanes == 0 {
+			continue
+		}
+		together := bits.OnesCount64(lanes) >= leastBlockLanes
+		if together && swept.Delays != nil {
+			first := swept.Delays[k][bits.TrailingZeros64(lanes)&63]
+			if together = lanes&^t.kernels.Same(swept.Delays[k], first) == 0; bucket == nil || first != milliseconds {
+				bucket, milliseconds, delay = nil, first, rules.Duration(first)
+			}
+		}
+		if !together {
+			// That may start a later bucket for the same instant, and entries go in the latest.
+			t.holdWord(swept, k, w.Index)
+			bucket = nil
+			continue
+		}
+		if bucket == nil {
+			due := t.now.After(delay)
+			if due.Time == lookahead.Forever {
+				continue
+			}
+			bucket = t.queue.At(due)
+		}
+		bucket.Entries = append(bucket.Entries, pending.Entry{
+			Where: t.pool.Exchange(w.Index, &columns[k]), Plane: plane, IsBlock: true, Inner: t.seams.cells[w.Index]&lanes == 0, Bits: lanes,
+		})
+	}
+}

@@ -1,0 +1,75 @@
+package rules
+
+import (
+	"slices"
+
+	"github.com/celldevs/celldevs/rules/internal/emit"
+	"github.com/celldevs/celldevs/rules/internal/kernel"
+)
+
+// A SweptSlot is a slot's results for each word of a Sweep.
+type SweptSlot struct {
+	// Slot has the port, and the delay if Delays is nil.
+	*Slot
+	Changed *[SweepWords]uint64
+	// The caller may keep a column of Fields if it puts another in its place.
+	Fields []*[SweepWords]*Column
+	Delays *[SweepWords]*Column
+}
+
+// Sweep evaluates at most SweepWords words, for less than a Run of each would cost. It fills strips
+// with those of the word at hand before it calls the Host. The slots are valid until the next Sweep.
+func (m *Machine) Sweep(p Program, strips *Strips, words []Word, prefetch bool) []SweptSlot {
+	l := m.programs[p]
+	if l == nil || l.version != m.version {
+		l = m.refresh(p)
+	}
+	if l.sweep == nil {
+		l.planSweep()
+	}
+	m.running, m.frame.Strips, l.sweep.Prefetches = l, strips, prefetch
+	l.code.Sweep(&m.frame, l.sweep, words, (*caller)(m))
+	return l.swept
+}
+
+func (l *loaded) planSweep() {
+	// The slots point into the harvests, which must never move.
+	room := 0
+	for _, slot := range l.Slots {
+		room += len(slot.Fields) + 2
+	}
+	harvests := make([]kernel.Harvest, 0, room)
+	add := func(where kernel.Mask, column *kernel.Operand) *kernel.Harvest {
+		harvests = append(harvests, kernel.Harvest{Where: where})
+		h := &harvests[len(harvests)-1]
+		if column != nil {
+			h.Column = column.Offset
+			for i := range h.Into {
+				h.Into[i] = new(Column)
+			}
+		}
+		return h
+	}
+	for i, slot := range l.Slots {
+		swept := SweptSlot{Slot: &l.slots[i]}
+		for _, field := range slot.Fields {
+			h := add(slot.Changed, &field)
+			swept.Changed, swept.Fields = &h.Lanes, append(swept.Fields, &h.Into)
+		}
+		if swept.Changed == nil {
+			swept.Changed = &add(slot.Changed, nil).Lanes
+		}
+		sharesDelay := func(other emit.Slot) bool { return other.Delay == slot.Delay }
+		switch first := slices.IndexFunc(l.Slots, sharesDelay); {
+		case slot.Delay.Kind != kernel.Column:
+		case first < i:
+			swept.Delays = l.swept[first].Delays
+		case slices.ContainsFunc(l.Slots[i+1:], sharesDelay):
+			swept.Delays = &add(0, &slot.Delay).Into
+		default:
+			swept.Delays = &add(slot.Changed, &slot.Delay).Into
+		}
+		l.swept = append(l.swept, swept)
+	}
+	l.sweep = &kernel.Sweep{Cleared: l.Cleared, Harvests: harvests}
+}
