@@ -33,6 +33,13 @@ type Options struct {
 	// StopOnUndefined makes it a fault for a rule to turn a number into the undefined value, or to overflow.
 	StopOnUndefined bool
 
+	// Checkpoint is a file in which the run is saved: whenever CheckpointEvery of real time has passed
+	// (by default ten minutes), when the context is cancelled, and at the end.
+	Checkpoint      string
+	CheckpointEvery time.Duration
+	// Resume is a checkpoint to go on from. The model, Seed and Events must be those that it was made with.
+	Resume string
+
 	// Recorders write files about the run.
 	Recorders []Recorder
 	// Output gets each value that leaves the top model, in order. An error ends the run.

@@ -12,13 +12,16 @@ import (
 // Run simulates a model until its stop time, all of that time included, or until nothing is due.
 //
 // If ctx is cancelled, it returns an error that wraps the context's. A fault in a cell's rules is
-// a *lattice.Fault. After either no file is written. If only a recorder fails, Run returns the
+// a *lattice.Fault. After either no file is written but checkpoints. If only a recorder fails, Run returns the
 // result as well as the error.
 func Run(ctx context.Context, m *Model, o Options) (*Result, error) {
 	r := &run{model: m}
 	defer r.discardFiles()
 	var err error
 	if r.options, err = o.forEngine(m.checked()); err != nil {
+		return nil, err
+	}
+	if err := r.prepareCheckpoints(o); err != nil {
 		return nil, err
 	}
 	for _, recorder := range o.Recorders {

@@ -21,12 +21,7 @@ type recordFlags struct {
 
 func (f *recordFlags) declare(flags *flag.FlagSet) {
 	pathFlag(flags, &f.frames, "frames", "write a series of frames to `FILE`: .npy, or .pvd with its .vti files")
-	flags.Func("every", "take a frame at every multiple of the model `TIME`", func(s string) (err error) {
-		if f.every, err = sim.ParseTime(s); err == nil && f.every <= 0 {
-			return errors.New("want a time above 0")
-		}
-		return err
-	})
+	intervalFlag(flags, &f.every, "every", "take a frame at every multiple of the model `TIME`")
 	flags.Func("probe", "follow a `CELL`, as 10,20, or the mean of a box, as 0,0..9,9; with v= before it, of v; repeatable", func(s string) error {
 		probe, err := parseProbe(s)
 		f.probes = append(f.probes, probe)
@@ -37,6 +32,16 @@ func (f *recordFlags) declare(flags *flag.FlagSet) {
 	flags.Func("threshold", "take a cell as activated when it reaches `V`", func(s string) error {
 		threshold, err := parseNumber(s)
 		f.threshold = &threshold
+		return err
+	})
+}
+
+// intervalFlag declares a flag that takes a time above 0.
+func intervalFlag(flags *flag.FlagSet, interval *time.Duration, name, usage string) {
+	flags.Func(name, usage, func(s string) (err error) {
+		if *interval, err = sim.ParseTime(s); err == nil && *interval <= 0 {
+			return errors.New("want a time above 0")
+		}
 		return err
 	})
 }

@@ -34,17 +34,19 @@ func runModel(in *invocation, args []string) error {
 	run.declare(flags)
 	quantizers.declare(flags)
 	outputs.declare(flags)
+	checkpointFlags(flags, &run.options)
 	profiler.declare(flags)
 	quiet := flags.Bool("quiet", false, "show no progress and no report")
 	operands, err := in.parse(args, "MODEL")
 	if err != nil {
 		return err
 	}
-	if err := outputs.record.check(); err != nil {
+	if err := cmp.Or(outputs.record.check(), checkCheckpointFlags(run.options)); err != nil {
 		return err
 	}
-	for _, path := range outputs.paths() {
-		if sameFile(path, operands[0]) || sameFile(path, run.events) && path != os.DevNull {
+	for _, path := range append(outputs.paths(), run.options.Checkpoint) {
+		resumes := path != run.options.Checkpoint && sameFile(path, run.options.Resume)
+		if resumes || sameFile(path, operands[0]) || sameFile(path, run.events) && path != os.DevNull {
 			return usagef("%s is an input of the run, and would be overwritten", path)
 		}
 	}
@@ -77,6 +79,7 @@ func runModel(in *invocation, args []string) error {
 	if result != nil && !*quiet {
 		screen.printReport(operands[0], model, result.Stats)
 	}
+	defer explainInterruption(in.stderr, options, err)
 	return cmp.Or(err, screen.close())
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 // A Journal keeps what a recorder has been given so far, compressed in a nameless file, so that every
-// checkpoint can hold a copy and a resumed run can give it all again. A nil Journal keeps nothing.
+// checkpoint can hold a copy and a resumed run can give it all again.
 type Journal struct {
 	// beside is the checkpoint's path. The temporary folder is often in memory.
 	beside  string
@@ -22,9 +22,6 @@ type Journal struct {
 func NewJournal(beside string) *Journal { return &Journal{beside: beside} }
 
 func (j *Journal) Write(p []byte) (n int, err error) {
-	if j == nil {
-		return len(p), nil
-	}
 	if j.file == nil {
 		if j.file, err = os.CreateTemp(filepath.Dir(j.beside), ".celldevs-*.part"); err != nil {
 			return 0, j.explain(err)
@@ -60,7 +57,7 @@ func (j *Journal) Copy(w io.Writer) error {
 	return err
 }
 
-// Close frees the journal's space.
+// Close frees the journal's space. A nil Journal has none.
 func (j *Journal) Close() {
 	if j != nil && j.file != nil {
 		j.file.Close()

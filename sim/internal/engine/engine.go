@@ -47,6 +47,10 @@ type Options struct {
 	Measure bool
 
 	Recorders []Recorder
+	// Checkpoint, if not empty, is where the run is saved: after each CheckpointEvery of real time,
+	// when it is cancelled, and at the end. Resume is a checkpoint to go on from.
+	Checkpoint, Resume string
+	CheckpointEvery    time.Duration
 
 	// Trace gets each round that has a send, in order. The values are sorted by component,
 	// cell and port, then as queued, and are valid during the call.
@@ -98,6 +102,8 @@ type simulation struct {
 	net     *lookahead.Network
 	kernels rules.Kernels
 	events  *eventSource
+	// reached is the time of the next checkpoint, and resumed that of the one from which the run began.
+	reached, resumed time.Duration
 }
 
 // Run simulates a model.
@@ -107,11 +113,17 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, r := range o.Recorders {
-		r.Attach(ctx, s.net, &s.Result, nil)
+	defer s.attachRecorders(ctx)()
+	if o.Checkpoint != "" {
+		err = s.Atomics.CanSave()
 	}
-	err = s.advance(ctx)
-	s.warn(ctx, err)
+	if err == nil && o.Resume != "" {
+		err = s.resume()
+	}
+	if err == nil {
+		err = s.advance(ctx)
+		s.warn(ctx, err)
+	}
 	if closing := s.Atomics.Close(); err == nil {
 		err = closing
 	}
@@ -172,6 +184,9 @@ func defaultMaxRounds(m *model.Model) int64 {
 func (s *simulation) advance(ctx context.Context) (err error) {
 	if s.options.Progress != nil {
 		defer every(100*time.Millisecond, func() { s.options.Progress(s.net.Progress()) })()
+	}
+	if s.options.Checkpoint != "" {
+		return s.advanceSaving(ctx)
 	}
 	s.Protocol, err = s.net.Run(ctx, s.options.Until, s.options.CPUs)
 	return err

@@ -29,6 +29,13 @@ func (s *eventSource) link(port int, rank int64, to *inbox, toPort int) {
 	}
 }
 
+// skipThrough drops the events that a resumed run has had already.
+func (s *eventSource) skipThrough(t time.Duration) {
+	for len(s.waiting) > 0 && s.waiting[0].Time <= t {
+		s.last, s.waiting = s.waiting[0].Time, s.waiting[1:]
+	}
+}
+
 func (s *eventSource) Next() lookahead.Instant {
 	if len(s.waiting) == 0 {
 		return lookahead.Never()

@@ -13,14 +13,30 @@ import (
 type Recorder interface {
 	// String says what it records. A resumed run's recorder continues the one that said the same.
 	String() string
-	// Attach taps the run's lattices. What is written to the journal is part of every later checkpoint.
-	// The context is that of the run.
+	// Attach taps the run's lattices. The journal is nil unless the run will be saved.
 	Attach(ctx context.Context, net *lookahead.Network, run *Result, journal *checkpoint.Journal)
-	// Save writes what a checkpoint needs besides the journal. The last event so far was at end.
+	// Save writes the recording so far. The last event was at end.
 	Save(w io.Writer, end time.Duration) error
-	// Restore reads what was written to the journal and by Save, once the lattices are as they were
-	// after the given time. If the checkpoint has no such recorder, both readers are nil.
-	Restore(journal, saved io.Reader, at time.Duration) error
+	// Restore reads what Save wrote, once the lattices are as they were after the time at.
+	// If the checkpoint has no such recording, saved is nil.
+	Restore(saved io.Reader, at, until time.Duration) error
 	// Finish ends the recording of a run that has succeeded.
 	Finish(until, end time.Duration) error
+}
+
+// attachRecorders returns the function that frees their journals.
+func (s *simulation) attachRecorders(ctx context.Context) (free func()) {
+	journals := make([]*checkpoint.Journal, len(s.options.Recorders))
+	for i, r := range s.options.Recorders {
+		if s.options.Checkpoint != "" {
+			// A recorder that gave up half-way through a time could not be saved.
+			ctx, journals[i] = context.WithoutCancel(ctx), checkpoint.NewJournal(s.options.Checkpoint)
+		}
+		r.Attach(ctx, s.net, &s.Result, journals[i])
+	}
+	return func() {
+		for _, j := range journals {
+			j.Close()
+		}
+	}
 }

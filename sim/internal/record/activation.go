@@ -41,7 +41,7 @@ func (a *Activation) Save(w io.Writer, _ time.Duration) error {
 	return output.WriteFloats(w, a.Cells, a.Read)
 }
 
-func (a *Activation) Restore(_, saved io.Reader, _ time.Duration) error {
+func (a *Activation) Restore(saved io.Reader, _, _ time.Duration) error {
 	times := make([]float64, min(a.Cells, stretch))
 	for from := int64(0); from < a.Cells && saved != nil; from += stretch {
 		times = times[:min(a.Cells-from, stretch)]

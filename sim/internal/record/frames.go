@@ -94,31 +94,29 @@ func (f *Frames) count() int64 { return output.Count(f.cells.Size()) }
 func (f *Frames) take(t time.Duration, read func(int, int64, []float64)) error {
 	f.last, f.next = t, f.Schedule.From(t+1)
 	if f.journal != nil {
-		err := writeTime(f.journal, t)
-		for i := 0; i < len(f.Quantities) && err == nil; i++ {
-			err = output.WriteFloats(f.journal, f.count(), func(from int64, dst []float64) { read(i, from, dst) })
-		}
-		if err != nil {
+		if err := writeRow(f.journal, t, f.count(), len(f.Quantities), read); err != nil {
 			return err
 		}
 	}
 	return f.Take(Frame{t, f.cells.Size(), read})
 }
 
-// Save takes the frames that the lattice's planes can no longer give. The journal is all that it needs.
-func (f *Frames) Save(_ io.Writer, end time.Duration) error {
-	return f.takeBefore(end)
+// Save first takes the frames before the last event. A resumed run finds any later one in the planes.
+func (f *Frames) Save(w io.Writer, end time.Duration) error {
+	if err := f.takeBefore(end); err != nil {
+		return err
+	}
+	return f.journal.Copy(w)
 }
 
-func (f *Frames) Restore(journal, _ io.Reader, at time.Duration) error {
+func (f *Frames) Restore(saved io.Reader, at, until time.Duration) error {
 	f.cells.Refresh()
-	if journal == nil {
+	if saved == nil {
 		f.next = f.Schedule.From(at)
 		return nil
 	}
-	count := f.count()
-	return replay(journal, at, make([]float64, count*int64(len(f.Quantities))), func(t time.Duration, values []float64) error {
-		return f.take(t, func(quantity int, from int64, dst []float64) { copy(dst, values[int64(quantity)*count+from:]) })
+	return replay(saved, until, make([]float64, f.count()*int64(len(f.Quantities))), func(t time.Duration, values []float64) error {
+		return f.take(t, readerOf(values, f.count()))
 	})
 }
 

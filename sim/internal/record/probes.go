@@ -13,7 +13,6 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/checkpoint"
 	"github.com/celldevs/celldevs/sim/internal/engine"
 	"github.com/celldevs/celldevs/sim/internal/model"
-	"github.com/celldevs/celldevs/sim/internal/output"
 )
 
 // A Probe is the mean of a quantity over a box.
@@ -68,25 +67,21 @@ func (p *Probes) observe(at lookahead.Instant) error {
 func (p *Probes) take(t time.Duration, values []float64) error {
 	p.taken = append(p.taken[:0], values...)
 	if p.journal != nil {
-		err := writeTime(p.journal, t)
-		if err == nil {
-			err = output.WriteFloats(p.journal, int64(len(values)), func(from int64, dst []float64) { copy(dst, values[from:]) })
-		}
-		if err != nil {
+		if err := writeRow(p.journal, t, int64(len(values)), 1, readerOf(values, 0)); err != nil {
 			return err
 		}
 	}
 	return p.Take(t, values)
 }
 
-// Save has nothing to add to the journal: a resumed run's tiles send their sums afresh.
-func (p *Probes) Save(io.Writer, time.Duration) error { return nil }
+// Save needs only the journal: a resumed run's tiles send their sums afresh.
+func (p *Probes) Save(w io.Writer, _ time.Duration) error { return p.journal.Copy(w) }
 
-func (p *Probes) Restore(journal, _ io.Reader, at time.Duration) error {
-	if journal == nil {
+func (p *Probes) Restore(saved io.Reader, _, until time.Duration) error {
+	if saved == nil {
 		return nil
 	}
-	return replay(journal, at, p.values, p.take)
+	return replay(saved, until, p.values, p.take)
 }
 
 func (p *Probes) Finish(time.Duration, time.Duration) error { return nil }
