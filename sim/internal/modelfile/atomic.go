@@ -39,9 +39,11 @@ func (l *loader) atomic(name, class source.Text) *boundary {
 	}
 	id := model.ComponentID(len(l.model.Components))
 	l.model.Components = append(l.model.Components, model.Component{Name: parameters.Name, Atomic: atomic})
-	return newBoundary(parameters.Name, atomic.Inputs, atomic.Outputs,
+	b := newBoundary(parameters.Name, atomic.Inputs, atomic.Outputs,
 		func(i int) coupling.Port { return l.graph.Destination(model.Endpoint{Component: id, Port: i}) },
 		func(i int) coupling.Port { return l.graph.Source(model.Endpoint{Component: id, Port: i}) })
+	b.linked = nil
+	return b
 }
 
 func (l *loader) atomicParameters(name source.Text) *model.Parameters {

@@ -9,7 +9,7 @@ import (
 )
 
 func BenchmarkLoad(b *testing.B) {
-	lines := func(n int, line func(i int) string) string {
+	join := func(n int, line func(i int) string) string {
 		var text strings.Builder
 		for i := range n {
 			text.WriteString(line(i))
@@ -19,9 +19,9 @@ func BenchmarkLoad(b *testing.B) {
 	for _, c := range []struct{ name, keys, data string }{
 		{"small", "dim : (20,20)", ""},
 		{"huge", "dim : (10000,10000)", ""},
-		{"map", "dim : (1024,1024) initialMapValue : data", lines(1<<20, func(i int) string { return fmt.Sprintln(i * i % 970) })},
-		{"decimals", "dim : (1024,1024) initialMapValue : data", lines(1<<20, func(i int) string { return fmt.Sprintf("%.3f\r\n", float64(i%970)/7) })},
-		{"val", "dim : (256,2048) initialCellsValue : data", lines(1<<16, func(i int) string { return fmt.Sprintf("(%d,%d) = 0.8\n", i/256, i%256) })},
+		{"map", "dim : (1024,1024) initialMapValue : data", join(1<<20, func(i int) string { return fmt.Sprintln(i * i % 970) })},
+		{"decimals", "dim : (1024,1024) initialMapValue : data", join(1<<20, func(i int) string { return fmt.Sprintf("%.3f\r\n", float64(i%970)/7) })},
+		{"val", "dim : (256,2048) initialCellsValue : data", join(1<<16, func(i int) string { return fmt.Sprintf("(%d,%d) = 0.8\n", i/256, i%256) })},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			dir := b.TempDir()

@@ -36,6 +36,9 @@ func (c *spaceLoader) readLinks(id model.ComponentID, own *boundary) {
 	for _, pair := range c.pairs(c.keys, "link", "a destination") {
 		from, fromOK := c.linkEnd(pair[0], own, true)
 		to, toOK := c.linkEnd(pair[1], own, false)
+		if fromOK && from.name == "" {
+			own.linked[from.own] = true
+		}
 		if from.name != "" {
 			exits[from.cellPort] = true
 		}
@@ -46,6 +49,7 @@ func (c *spaceLoader) readLinks(id model.ComponentID, own *boundary) {
 			links = append(links, link{from, to, pair[0].Pos()})
 		}
 	}
+	ruled := map[cellPort]bool{} // even by faulty rules
 	for _, pair := range c.pairs(c.keys, "portInTransition", "a rule section") {
 		port, ok := c.cellPort(pair[0])
 		section := c.use(pair[1], portRules)
@@ -57,15 +61,23 @@ func (c *spaceLoader) readLinks(id model.ComponentID, own *boundary) {
 		} else if earlier != nil && earlier != section {
 			c.Warnf(pair[0].Pos(), "%v already has rules; the last portInTransition counts", pair[0])
 		}
-		entries[port] = section
+		entries[port], ruled[port] = section, true
 	}
 	entryAt, exitAt := c.listEntries(entries), c.listExits(exits)
 	for _, l := range links {
 		if l.from.name != "" {
-			l.from.own = c.graph.Source(model.Endpoint{Component: id, Port: exitAt[l.from.cellPort]})
+			exit := model.Endpoint{Component: id, Port: exitAt[l.from.cellPort]}
+			l.from.own = c.graph.Source(exit)
+			if int(c.Exits[exit.Port].Port) >= len(c.Ports) {
+				c.sends[exit] = l.pos
+			}
 		}
 		if l.to.name != "" {
 			l.to.own = c.graph.Destination(model.Endpoint{Component: id, Port: entryAt[l.to.cellPort]})
+			c.bareEntries = c.bareEntries || !ruled[l.to.cellPort]
+			if c.Delay == rules.Inertial && !ruled[l.to.cellPort] {
+				c.Correctedf(l.pos, "this inertial cell has no portInTransition and takes the input as its result, though CD++ 4.1 loses it")
+			}
 		}
 		c.graph.Link(l.from.own, l.to.own, l.pos)
 	}

@@ -51,6 +51,10 @@ type loader struct {
 	// keys lists what each section that is in use may hold.
 	keys         map[*section.Section][]string
 	ruleSections map[ruleUse]parsedRules
+	// offsets counts the neighbours of all spaces.
+	offsets int
+	// sends holds the place of a link from each cell port that send writes to.
+	sends map[model.Endpoint]rules.Position
 	// skipData leaves data files unopened.
 	skipData bool
 }
@@ -125,6 +129,7 @@ func open(path string, o Options) *loader {
 		options:      o,
 		dialect:      rules.Dialect{Functions: o.Functions, Parameters: map[string]float64{}},
 		model:        &model.Model{Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), Stop: lookahead.Forever},
+		sends:        map[model.Endpoint]rules.Position{},
 		declared:     map[string]rules.Position{},
 		keys:         map[*section.Section][]string{},
 		ruleSections: map[ruleUse]parsedRules{},

@@ -38,11 +38,15 @@ func (c *spaceLoader) readNeighbourhood() {
 		return
 	}
 	n := neighbours{spaceLoader: c, listed: map[offsetKey]bool{}, reached: map[offsetKey][]int{}}
-	for _, items := range c.extension(c.keys, "neighborhood", func(items []source.Text) bool {
+	for entry, items := range c.extension(c.keys, "neighborhood", func(items []source.Text) bool {
 		// Beside a list of neighbors, a shape with no radius only describes the list.
 		return !c.keys.Has("neighbors") || len(items) == 2 && c.isNumber(items[1])
 	}) {
-		n.readShape(items)
+		if c.Neighbourhood == nil {
+			n.readShape(items)
+		} else {
+			c.Warnf(entry.Key.Pos(), "this is ignored: the first neighborhood counts")
+		}
 	}
 	items := c.keys.Items("neighbors")
 	for i, item := range items {
@@ -89,9 +93,9 @@ func (n *neighbours) add(offset []int, written source.Text) bool {
 	if n.listed[key] {
 		return true
 	}
-	if len(n.Neighbourhood) == maxNeighbours {
+	if n.offsets++; len(n.Neighbourhood) == maxNeighbours || n.offsets > maxAllNeighbours {
 		if !n.faulty {
-			n.Fatalf(written.Pos(), "the neighbourhood has more than %d cells (the limit on neighbours)", maxNeighbours)
+			n.Fatalf(written.Pos(), "got too many neighbours, want at most %d in a space and %d in all spaces together (the limit on neighbours)", maxNeighbours, maxAllNeighbours)
 		}
 		n.faulty = true
 		return false

@@ -23,7 +23,7 @@ func (c *spaceLoader) readQuantizers() {
 		quantizers[port].Quantum, c.Quantizers = q, quantizers
 	}
 	for port, written := range c.perPort("ratio", func(value source.Text) bool {
-		return c.isNumber(value) && (c.keys.Has("quantum") || c.keys.Has("quantizer"))
+		return c.isNumber(value) && (c.Quantizers != nil || c.keys.Has("quantizer"))
 	}) {
 		r, ok := c.number(written)
 		if ok && !(0 <= r && r < 1) {

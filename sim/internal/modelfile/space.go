@@ -21,6 +21,8 @@ type spaceLoader struct {
 	// uses are the rule sections, to be checked once the scope is whole.
 	uses []checkedUse
 	used map[checkedUse]bool
+	// bareEntries is set if a link leads to a cell port that has no rules.
+	bareEntries bool
 }
 
 func (l *loader) newSpace(s *section.Section) *spaceLoader {
@@ -142,7 +144,7 @@ func (c *spaceLoader) readDefaultDelay() {
 	written, ok := c.first(c.keys, "defaultDelayTime")
 	switch {
 	case !ok:
-		if slices.ContainsFunc(c.Entries, func(e lattice.Entry) bool { return e.Rules == nil }) && !c.Failed() {
+		if c.bareEntries {
 			c.missing(c.keys, "defaultDelayTime", "milliseconds, for the inputs that have no portInTransition")
 		}
 	case c.Arithmetic == rules.Exact:

@@ -88,13 +88,19 @@ func (r *reader) entry(space *lattice.Space) (cell lattice.Cell, rest string, ok
 		}
 		start = start[open:]
 	}
-	indices, outside := 0, false
+	indices, outside, ignored := 0, false, ""
 	for rest = start; rest != "" && (indices == 0 || rest[0] == ','); indices++ {
 		var index int
 		if index, rest, ok = integer(skipBlanks(rest[1:])); !ok {
 			break
 		}
-		if rest = skipBlanks(rest); indices < len(space.Size) {
+		if rest = skipBlanks(rest); rest != "" && (isDigit(rest[0]) || rest[0] == '.') {
+			extra := rest
+			if rest = strings.TrimLeft(rest, "0123456789. \t"); strings.Trim(extra[:len(extra)-len(rest)], "0 ") != "." {
+				ignored = extra
+			}
+		}
+		if indices < len(space.Size) {
 			size := space.Size[indices]
 			if uint(index) >= uint(size) {
 				outside, index = true, (index%size+size)%size
@@ -105,7 +111,7 @@ func (r *reader) entry(space *lattice.Space) (cell lattice.Cell, rest string, ok
 	if ok = ok && strings.HasPrefix(rest, ")"); ok {
 		rest, ok = strings.CutPrefix(skipBlanks(rest[1:]), "=")
 	}
-	if ok && indices == len(space.Size) && !outside && len(start) == len(r.line) {
+	if ok && indices == len(space.Size) && !outside && ignored == "" && len(start) == len(r.line) {
 		return cell, skipBlanks(rest), true
 	}
 
@@ -127,6 +133,9 @@ func (r *reader) entry(space *lattice.Space) (cell lattice.Cell, rest string, ok
 		if outside {
 			r.warn(start, "this cell is outside the space, so its indices wrap round; CD++ 4.1 stops here")
 		}
+		if ignored != "" {
+			r.warn(ignored, "an index ends with its leading whole number, as in CD++")
+		}
 		if isComment(prefix) {
 			r.warn(start, "this entry counts, as in CD++: a file of values has no comments")
 		}
@@ -135,7 +144,7 @@ func (r *reader) entry(space *lattice.Space) (cell lattice.Cell, rest string, ok
 	return 0, "", false
 }
 
-// integer reads a whole number of up to 18 digits, which may be written with a point and zeros.
+// integer reads a whole number of up to 18 digits.
 func integer(s string) (n int, rest string, ok bool) {
 	negative := strings.HasPrefix(s, "-")
 	if negative || strings.HasPrefix(s, "+") {
@@ -148,8 +157,5 @@ func integer(s string) (n int, rest string, ok bool) {
 	if negative {
 		n = -n
 	}
-	if rest = s[i:]; strings.HasPrefix(rest, ".") {
-		rest = strings.TrimLeft(rest[1:], "0")
-	}
-	return n, rest, 0 < i && i <= 18
+	return n, s[i:], 0 < i && i <= 18
 }

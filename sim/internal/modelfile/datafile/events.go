@@ -22,8 +22,8 @@ func (f File) Events(inputs []string) []model.Event {
 		events []model.Event
 		event  model.Event
 		// field counts the words of the current triple, which may span lines.
-		field   int
-		started rules.Position
+		field    int
+		lastWord rules.Position
 	)
 	for r.scan() {
 		for rest := skipBlanks(r.line); rest != "" && !isComment(rest); rest = skipBlanks(rest) {
@@ -51,13 +51,13 @@ func (f File) Events(inputs []string) []model.Event {
 			}
 			if field = (field + 1) % 3; r.faults > faults {
 				field, rest = 0, ""
-			} else if field != 0 && skipBlanks(rest) == "" || isComment(skipBlanks(rest)) {
-				started = r.position(at)
+			} else if after := skipBlanks(rest); field != 0 && (after == "" || isComment(after)) {
+				lastWord = r.position(at)
 			}
 		}
 	}
 	if field != 0 {
-		f.Set.Fatalf(started, "the file ends within an event, want a time, a port and a value")
+		f.Set.Fatalf(lastWord, "the file ends within an event, want a time, a port and a value")
 	}
 	slices.SortStableFunc(events, func(a, b model.Event) int { return cmp.Compare(a.Time, b.Time) })
 	return events

@@ -123,7 +123,8 @@ func (s *sheet) read(text string) {
 		switch {
 		case word.line == 0:
 			s.rows = append(s.rows, this)
-			started = started || this.filled > this.start
+			// One row that opens with a word may still be a title, such as "Terrain, 2024".
+			started = started || this.filled > this.start && (this.label.line == 0 || len(s.rows) > 1)
 		case started:
 			s.notANumber(word)
 		default:

@@ -12,6 +12,9 @@ import (
 // (empty rows, numbered headings, a first column of labels) only where the table is too large with it.
 func (s *sheet) fit(rows, columns int) []float64 {
 	isEmpty := func(r row) bool { return r.filled == r.start }
+	if len(s.rows) > 1 && s.rows[0].label.line != 0 && s.rows[1].label.line == 0 {
+		s.title, s.rows = s.rows[0].label, s.rows[1:]
+	}
 	filled := slices.DeleteFunc(slices.Clone(s.rows), isEmpty)
 	// A line of cells may be a row or a column.
 	if long := rows * columns; min(rows, columns) == 1 && len(filled) > 0 {
@@ -69,10 +72,12 @@ func (s *sheet) wrongRows(rows, columns int) {
 
 func (s *sheet) isNumberedHeading(r row, columns int) bool {
 	heading := s.values[r.start:r.filled]
-	if len(heading) == columns+1 && math.IsNaN(heading[0]) {
+	corner := len(heading) == columns+1 && math.IsNaN(heading[0])
+	if corner {
 		heading = heading[1:]
 	}
-	return len(heading) == columns && counts(heading) && (columns > 1 || heading[0] == 0)
+	// A few numbers from 1 are as likely to be values.
+	return len(heading) == columns && counts(heading) && (corner || heading[0] == 0 || columns > 3)
 }
 
 // dropLabels removes a first column of words or of row numbers, if every row has one field too many.

@@ -67,6 +67,7 @@ func Split(text source.Text) *File {
 		end := wordEnd(p.s, i)
 		word := p.s[i:end]
 		if value, ok := afterColon(p.s, end); ok {
+			value = skipSpace(p.s, value)
 			// A rule may end right before the next key, with no space between.
 			if last := strings.LastIndexByte(word, '}'); last >= 0 && strings.EqualFold(word[last+1:], "rule") {
 				i += last + 1
@@ -75,7 +76,7 @@ func Split(text source.Text) *File {
 				p.endValue(i)
 				p.key, braces = text.Slice(i, end), 0
 				p.valueStart = value
-			} else if skipSpace(p.s, p.valueStart) == i {
+			} else if p.valueStart == i {
 				p.valueStart = value // a doubled colon
 			}
 			i = value
@@ -120,16 +121,20 @@ func (p *splitter) header(i, braces int) (end int, ok bool) {
 		return 0, false
 	}
 	numeric := strings.Trim(name, "0123456789+-.eE? ") == "" && strings.ContainsAny(name, "0123456789?")
-	if p.key.Len() > 0 && skipSpace(p.s, p.valueStart) == i {
+	if p.key.Len() > 0 && p.valueStart == i {
 		if numeric || !startsLine(p.s, i) && strings.EqualFold(p.key.Written(), "initialValue") {
 			return 0, false
 		}
 	}
-	next := skipSpace(p.s, end)
-	if _, keyFollows := afterColon(p.s, wordEnd(p.s, next)); keyFollows || next == len(p.s) {
-		return end, true
+	if before := strings.TrimRight(p.s[:i], " \n"); strings.HasSuffix(before, "=") && strings.EqualFold(p.key.Written(), "let") {
+		return 0, false
 	}
-	return end, braces <= 0 && !numeric && (startsLine(p.s, i) || p.s[next] == '[')
+	next := skipSpace(p.s, end)
+	if strings.HasPrefix(p.s[next:], "[") {
+		return end, braces <= 0 && !numeric
+	}
+	_, keyFollows := afterColon(p.s, wordEnd(p.s, next))
+	return end, keyFollows || next == len(p.s) || braces <= 0 && !numeric && startsLine(p.s, i)
 }
 
 func startsLine(s string, i int) bool {

@@ -28,13 +28,16 @@ func (s *Set) Render(d rules.Diagnostic) string {
 func (s *Set) excerpt(b *strings.Builder, pos rules.Position) {
 	const indent, margin = "\n    ", 100
 	f := s.read[pos.File]
-	if f == nil || f.text == "" || pos.Line < 1 || pos.Line > len(f.lines()) {
+	if f == nil || f.text == "" || pos.Line < 1 || pos.Line > len(f.index().lines) {
 		return
 	}
 	// A long line is shown only near the column.
 	var line, caret strings.Builder
-	column := 0
-	for _, r := range strings.TrimRight(f.lines()[pos.Line-1], " \t") {
+	text, column := f.index().lines[pos.Line-1], 0
+	if f.index().ascii {
+		column = min(max(pos.Column-margin-1, 0), len(text))
+	}
+	for _, r := range text[column:] {
 		column++
 		switch distance := column - pos.Column; {
 		case distance < -margin:
@@ -55,7 +58,7 @@ func (s *Set) excerpt(b *strings.Builder, pos rules.Position) {
 			break
 		}
 	}
-	b.WriteString(indent + line.String())
+	b.WriteString(indent + strings.TrimRight(line.String(), " \t"))
 	if pos.Column > 0 {
 		b.WriteString(indent + caret.String() + "^")
 	}

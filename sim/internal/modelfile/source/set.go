@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode/utf8"
 	"unsafe"
 
 	"github.com/celldevs/celldevs/rules"
@@ -32,7 +33,13 @@ type Set struct {
 type file struct {
 	order int
 	text  string
-	lines func() []string
+	index func() index
+}
+
+// An index is made only when a diagnostic is shown.
+type index struct {
+	lines []string
+	ascii bool
 }
 
 // NewSet returns a Set that looks for files beside the given one, then in the working directory.
@@ -97,10 +104,13 @@ func (s *Set) unreadable(named rules.Position, err error) {
 }
 
 func (s *Set) keep(path, contents string) {
-	if s.read[path] == nil {
-		s.read[path] = &file{len(s.paths), contents, sync.OnceValue(func() []string { return strings.Split(contents, "\n") })}
-		s.paths = append(s.paths, path)
+	if s.read[path] != nil {
+		return
 	}
+	s.read[path] = &file{len(s.paths), contents, sync.OnceValue(func() index {
+		return index{strings.Split(contents, "\n"), utf8.RuneCountInString(contents) == len(contents)}
+	})}
+	s.paths = append(s.paths, path)
 }
 
 // Paths lists the files in the order in which they were read.
