@@ -28,10 +28,22 @@ func Write(path string, sections ...func(io.Writer) error) error {
 		return err
 	}
 	defer file.Discard()
+	if err := Encode(file, sections...); err != nil {
+		return err
+	}
+	if err := file.Sync(); err != nil {
+		return err
+	}
+	return file.Commit()
+}
+
+// Encode writes the bytes of a file.
+func Encode(w io.Writer, sections ...func(io.Writer) error) error {
 	sum := sha256.New()
-	summed := io.MultiWriter(file, sum)
-	// The file keeps its first error for Sync.
-	summed.Write(binary.LittleEndian.AppendUint32([]byte(magic), Version))
+	summed := io.MultiWriter(w, sum)
+	if _, err := summed.Write(binary.LittleEndian.AppendUint32([]byte(magic), Version)); err != nil {
+		return err
+	}
 	body := compress(summed)
 	for _, write := range sections {
 		if err := writeSection(body, write); err != nil {
@@ -41,11 +53,8 @@ func Write(path string, sections ...func(io.Writer) error) error {
 	if err := body.Close(); err != nil {
 		return err
 	}
-	file.Write(sum.Sum(nil))
-	if err := file.Sync(); err != nil {
-		return err
-	}
-	return file.Commit()
+	_, err := w.Write(sum.Sum(nil))
+	return err
 }
 
 // A section is streamed as chunks, each after its length. An empty one ends it.
