@@ -1,0 +1,2 @@
+// Package benchmarks measures whole runs of generated models.
+package benchmarks
