@@ -27,20 +27,6 @@ func (f *Failure) Unwrap() error { return f.Cause }
 // Rank makes the first component's failure the one reported, whichever process met its own first.
 func (f *Failure) Rank() int64 { return int64(f.component)<<40 | int64(f.actor) }
 
-// An EndlessError is the Cause of a Failure whose time has used up its rounds or turns.
-type EndlessError struct {
-	Limit int64
-	// Firings says that conflicting models took too many turns, rather than one chain too many rounds.
-	Firings bool
-}
-
-func (e *EndlessError) Error() string {
-	if e.Firings {
-		return fmt.Sprintf("still firing after %d firings at this one time; if they do end, raise the limit on rounds", e.Limit)
-	}
-	return fmt.Sprintf("a chain of zero time advances is still going after %d rounds; if it does end, raise the limit on rounds", e.Limit)
-}
-
 // panicError describes a panic, with the line that raised it. It must be called while the panic's stack stands.
 func panicError(cause any) error {
 	callers := make([]uintptr, 32)

@@ -2,6 +2,7 @@ package atomics
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -188,13 +189,8 @@ func (g *group) Transition(at lookahead.Instant) error {
 		g.transitions += int64(len(g.active))
 		g.end = at.Time
 	}
-	endless := g.checkLimit()
 	for _, a := range g.active {
-		if endless != nil {
-			g.fail(a, at, endless)
-		} else {
-			g.advance(a)
-		}
+		g.advance(a)
 	}
 	g.active, g.deliveries = g.active[:0], g.deliveries[:0]
 	if g.failure != nil {
@@ -219,13 +215,17 @@ func (g *group) receive() {
 	}
 }
 
-func (g *group) checkLimit() error {
-	limit := g.placement.maxRounds
-	if firings := turnOf(g.now) > limit; firings || roundInTurn(g.now) > limit {
-		return &EndlessError{Limit: limit, Firings: firings}
+// checkLimit fails an actor that keeps a time going for too long.
+func (g *group) checkLimit(a *actor) {
+	switch limit := g.placement.maxRounds; {
+	case turnOf(g.now) > limit:
+		g.fail(a, g.now, fmt.Errorf("still firing after %d firings at this one time; %s", limit, raiseLimit))
+	case roundInTurn(g.now) > limit:
+		g.fail(a, g.now, fmt.Errorf("a chain of zero time advances is still going after %d rounds; %s", limit, raiseLimit))
 	}
-	return nil
 }
+
+const raiseLimit = "if that does end, raise the limit on rounds (-max-rounds)"
 
 // advance makes an actor's transition, and schedules what follows from it.
 func (g *group) advance(a *actor) {
@@ -240,6 +240,9 @@ func (g *group) advance(a *actor) {
 		for _, m := range f.Sent {
 			g.decided = append(g.decided, parcel{a.id, m})
 		}
+	}
+	if a.fired || len(f.Posted)+len(f.Sent) > 0 {
+		g.checkLimit(a)
 	}
 	if restarts {
 		g.restart(a, timeAdvance)
