@@ -15,7 +15,9 @@ import (
 )
 
 func TestFaultsNameTheModelAndTheTime(t *testing.T) {
-	onInput := func(f func(*puppet, *devs.Step)) *devs.Atomic { return puppet{wait: devs.Forever, external: f}.atomic() }
+	onInput := func(f func(*puppet, *devs.Step)) *devs.Atomic {
+		return puppet{wait: devs.Forever, external: f}.atomic()
+	}
 	onOutput := func(f func(*puppet, *devs.Step)) *devs.Atomic { return puppet{wait: 7, output: f}.atomic() }
 	hasty := onInput(func(p *puppet, _ *devs.Step) { p.wait = 2 })
 	hasty.Lookahead = 3
