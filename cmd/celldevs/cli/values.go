@@ -7,20 +7,9 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"time"
-
-	"github.com/celldevs/celldevs/sim"
 )
 
 // The kinds of value that flags take. The word in back quotes in a usage names the value in the help.
-
-// timeFlag declares a flag that takes a model time.
-func timeFlag(flags *flag.FlagSet, t *time.Duration, name, usage string) {
-	flags.Func(name, usage, func(s string) (err error) {
-		*t, err = sim.ParseTime(s)
-		return err
-	})
-}
 
 // countFlag declares a flag that takes a whole number from 1 up.
 func countFlag[N int | int64](flags *flag.FlagSet, n *N, name, usage string) {
