@@ -1,0 +1,76 @@
+// Package page writes a run as one HTML file that needs nothing else.
+//
+// During the run, Movies and Curves collect values in bounded memory. Write then packs them into
+// the room that a page has, and joins them with the style and the scripts of the assets folder.
+package page
+
+import (
+	"embed"
+	"encoding/json"
+	"html/template"
+	"io"
+	"strings"
+
+	"github.com/celldevs/celldevs/sim/internal/colour"
+)
+
+// room is the bytes that the packed frames and the curves may take; base64 adds a third.
+const room = 14_500_000
+
+// A Page is all that is shown of a run.
+type Page struct {
+	Title string
+	// Movies has first the one that the page opens with. Each has at least its End.
+	Movies []*Movie
+	Curves []*Curve
+	// Scale colours the first movie; the others start with its ramp alone. Palette is on offer for all.
+	Scale  colour.Scale
+	Palette colour.Palette
+	Report []Fact
+}
+
+// A Fact is a line of the run's report.
+type Fact struct{ Label, Value string }
+
+//go:embed assets
+var assets embed.FS
+
+// scripts become one module, in this order.
+var scripts = []string{"format", "dom", "frames", "scale", "view", "grid", "legend", "chart", "player", "main"}
+
+// Write writes the page.
+func (p *Page) Write(w io.Writer) error { return p.write(w, room) }
+
+func (p *Page) write(w io.Writer, room int) error {
+	layout, err := template.ParseFS(assets, "assets/page.html")
+	if err != nil {
+		return err
+	}
+	// Marshal escapes <, so no name can end the element that holds the data.
+	data, err := json.Marshal(p.stored(room))
+	if err != nil {
+		return err
+	}
+	var script strings.Builder
+	for _, name := range scripts {
+		script.WriteString(asset(name + ".js"))
+	}
+	// Whole elements, because the template would take the comments out of their contents.
+	return layout.Execute(w, struct {
+		*Page
+		Style, Data, Script template.HTML
+	}{
+		p,
+		template.HTML("<style>\n" + asset("page.css") + "</style>"),
+		template.HTML(`<script id="run" type="application/json">` + string(data) + "</script>"),
+		template.HTML("<script type=\"module\">\n" + script.String() + "</script>"),
+	})
+}
+
+func asset(name string) string {
+	contents, err := assets.ReadFile("assets/" + name)
+	if err != nil {
+		panic(err)
+	}
+	return string(contents)
+}
