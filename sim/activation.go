@@ -24,7 +24,7 @@ func RecordActivation(path string, q Quantity, threshold float64) Recorder {
 		if err != nil {
 			return err
 		}
-		return r.writeGridAtEnd(path, q, func(*Result) Grid { return grid })
+		return r.writeGridAtEnd(path, q, "activation time (ms)", func(*Result) Grid { return grid })
 	}}
 }
 

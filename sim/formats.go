@@ -15,6 +15,7 @@ import (
 var gridFormats = map[string]func(Grid, io.Writer) error{
 	".csv": Grid.writeCSV,
 	".npy": Grid.WriteNPY,
+	".png": nil, // it depends on the style
 	".vti": Grid.writeVTI,
 }
 
@@ -35,9 +36,13 @@ func formatOf[F any](formats map[string]F, path string) (F, error) {
 }
 
 // writeGridAtEnd arranges for a file with a grid that has the shape of a quantity.
-func (r *run) writeGridAtEnd(path string, q Quantity, grid func(*Result) Grid) error {
+// A picture gets the caption, or else the quantity's own.
+func (r *run) writeGridAtEnd(path string, q Quantity, caption string, grid func(*Result) Grid) error {
 	write, err := formatOf(gridFormats, path)
-	if err == nil && endingOf(path) == ".vti" {
+	switch endingOf(path) {
+	case ".png":
+		write, err = r.pngWriter(q, caption)
+	case ".vti":
 		err = r.fitsVTK(path, q)
 	}
 	if err != nil {

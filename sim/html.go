@@ -39,6 +39,10 @@ func RecordPage(path string, p Page) Recorder {
 		if shown.Scale, shown.Palette, err = r.scale(movies[0].Name == rules.MainPort); err != nil {
 			return err
 		}
+		for _, parameter := range r.model.Parameters() {
+			shown.Settings = append(shown.Settings, fact(parameter.Name, parameter.Value))
+		}
+		shown.Settings = append(shown.Settings, fact("seed", r.options.Seed))
 		page.Plan(shown.Movies)
 		for _, movie := range shown.Movies {
 			if err := r.watchMovie(movie); err != nil {
@@ -56,9 +60,9 @@ func RecordPage(path string, p Page) Recorder {
 			if i := slices.IndexFunc(shown.Movies, (*page.Movie).Changes); i > 0 && p.Quantity == (Quantity{}) {
 				shown.Movies = slices.Concat(shown.Movies[i:i+1], shown.Movies[:i], shown.Movies[i+1:])
 			}
-			shown.Report = r.facts(result.Stats)
+			shown.Report = result.Stats.facts()
 			if left := len(movies) - len(shown.Movies); left > 0 {
-				shown.Report = append(shown.Report, page.Fact{Label: "quantities left out", Value: fmt.Sprint(left)})
+				shown.Report = append(shown.Report, fact("quantities left out", left))
 			}
 			return shown.Write(file)
 		})
@@ -160,25 +164,15 @@ func (r *run) watchCurves(probes []Probe) ([]*page.Curve, error) {
 	}).start(r)
 }
 
-// facts returns the report of a run, with what it takes to repeat it.
-func (r *run) facts(s Stats) []page.Fact {
-	var facts []page.Fact
-	add := func(label string, value any) { facts = append(facts, page.Fact{Label: label, Value: fmt.Sprint(value)}) }
-	for _, p := range r.model.Parameters() {
-		add(p.Name, p.Value)
-		facts[len(facts)-1].Parameter = true
+func fact(label string, value any) page.Fact {
+	return page.Fact{Label: label, Value: fmt.Sprint(value)}
+}
+
+func (s Stats) facts() []page.Fact {
+	return []page.Fact{
+		fact("end", s.End), fact("wall", s.Wall.Round(time.Millisecond)),
+		fact("cells", s.Cells), fact("evaluations", s.Evaluations), fact("outputs", s.Outputs),
+		fact("tiles", s.Tiles), fact("cpus", s.CPUs), fact("kernels", s.Kernels),
+		fact("messages", s.Messages), fact("null messages", s.NullMessages), fact("recoveries", s.Recoveries),
 	}
-	add("seed", r.options.Seed)
-	add("end", s.End)
-	add("wall", s.Wall.Round(time.Millisecond))
-	add("cells", page.Count(s.Cells))
-	add("evaluations", page.Count(s.Evaluations))
-	add("outputs", page.Count(s.Outputs))
-	add("tiles", s.Tiles)
-	add("cpus", s.CPUs)
-	add("kernels", s.Kernels)
-	add("messages", page.Count(s.Messages))
-	add("null messages", page.Count(s.NullMessages))
-	add("recoveries", page.Count(s.Recoveries))
-	return facts
 }

@@ -11,14 +11,14 @@ import (
 type Recorder struct{ start func(*run) error }
 
 // RecordFinal writes the last values of a quantity, in the format that the path's ending names:
-// ".npy", ".csv" or ".vti". A path with no ending, such as /dev/stdout, gets ".npy".
+// ".npy", ".csv", ".png" or ".vti". A path with no ending, such as /dev/stdout, gets ".npy".
 func RecordFinal(path string, q Quantity) Recorder {
 	return Recorder{func(r *run) error {
 		space, quantity, err := r.model.find(q)
 		if err != nil {
 			return err
 		}
-		return r.writeGridAtEnd(path, q, func(result *Result) Grid { return result.grid(space, quantity) })
+		return r.writeGridAtEnd(path, q, "", func(result *Result) Grid { return result.grid(space, quantity) })
 	}}
 }
 

@@ -50,6 +50,9 @@ type run struct {
 	options   engine.Options
 	files     []*output.File
 	finishers []func(*Result) error
+	cleanups  []func()
+	// style is that of the recorder that is starting.
+	style Style
 }
 
 // create checks that a file can be written, and discards it unless it gets committed.
@@ -90,5 +93,8 @@ func (r *run) commitAtEnd(file *output.File, complete func(*Result) error) {
 func (r *run) discardFiles() {
 	for _, file := range r.files {
 		file.Discard()
+	}
+	for _, cleanup := range r.cleanups {
+		cleanup()
 	}
 }

@@ -19,12 +19,13 @@ type series struct {
 
 // seriesFormats has, for each ending of a file's name, what prepares the file and returns the writer of a frame.
 var seriesFormats = map[string]func(*run, series) (take func(Frame) error, err error){
+	".gif": (*run).gifSeries,
 	".npy": (*run).npySeries,
 	".pvd": (*run).pvdSeries,
 }
 
 // RecordFrames writes the frames that [WatchFrames] gives, in the format that the path's ending names:
-// ".npy" for one array whose first index is the frame, or ".pvd" for ParaView, with a .vti file
+// ".npy" for one array whose first index is the frame, ".gif", or ".pvd" for ParaView, with a .vti file
 // beside it for each frame.
 func RecordFrames(path string, q Quantity, every time.Duration) Recorder {
 	return Recorder{func(r *run) error {

@@ -20,7 +20,7 @@ type recordFlags struct {
 }
 
 func (f *recordFlags) declare(flags *flag.FlagSet) {
-	pathFlag(flags, &f.frames, "frames", "write a series of frames to `FILE`: .npy, or .pvd with its .vti files")
+	pathFlag(flags, &f.frames, "frames", "write a series of frames to `FILE`: .npy, .gif, or .pvd with its .vti files")
 	intervalFlag(flags, &f.every, "every", "take a frame at every multiple of the model `TIME`")
 	flags.Func("probe", "follow a `CELL`, as 10,20, or the mean of a box, as 0,0..9,9; with v= before it, of v; repeatable", func(s string) error {
 		probe, err := parseProbe(s)
@@ -73,11 +73,13 @@ func parseCell(s string) (coordinates []int, err error) {
 	return coordinates, nil
 }
 
-// check refuses a flag that would do nothing without its partner.
-func (f *recordFlags) check() error {
+// check refuses a flag that would do nothing without its partner. A page has a use for -every and -probe.
+func (f *recordFlags) check(page bool) error {
 	return cmp.Or(
-		together("frames", f.frames != "", "every", f.every > 0),
-		together("probes", f.probeTable != "", "probe", len(f.probes) > 0),
+		needs("frames", f.frames != "", "every", f.every > 0),
+		needs("every", f.every > 0, "frames or -html", f.frames != "" || page),
+		needs("probes", f.probeTable != "", "probe", len(f.probes) > 0),
+		needs("probe", len(f.probes) > 0, "probes or -html", f.probeTable != "" || page),
 		together("activation", f.activation != "", "threshold", f.threshold != nil),
 	)
 }

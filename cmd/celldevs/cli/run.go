@@ -16,7 +16,7 @@ Runs a model file, or a bundled model by its name, until its stop time or until
 nothing is due. Prints the values that leave the top model, and then a report.
 
 Examples:
-  celldevs run fire
+  celldevs run fire -html fire.html
   celldevs run life -set size=1024 -until 10s -final life.npy -stats life.json`, runModel})
 }
 
@@ -41,7 +41,7 @@ func runModel(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(outputs.record.check(), checkCheckpointFlags(run.options)); err != nil {
+	if err := cmp.Or(outputs.check(), checkCheckpointFlags(run.options)); err != nil {
 		return err
 	}
 	for _, path := range append(outputs.paths(), run.options.Checkpoint) {
@@ -88,16 +88,24 @@ type outputFlags struct {
 	quantity     sim.Quantity
 	final, stats string
 	record       recordFlags
+	view         viewFlags
 }
 
 func (f *outputFlags) declare(flags *flag.FlagSet) {
 	quantityFlags(flags, &f.quantity)
-	pathFlag(flags, &f.final, "final", "write the last values to `FILE`: .npy, .csv or .vti")
+	pathFlag(flags, &f.final, "final", "write the last values to `FILE`: .npy, .csv, .png or .vti")
 	f.record.declare(flags)
+	f.view.declare(flags)
 	pathFlag(flags, &f.stats, "stats", "write the report's figures to `FILE.json`")
 }
 
-func (f *outputFlags) paths() []string { return append(f.record.paths(), f.final, f.stats) }
+func (f *outputFlags) paths() []string {
+	return append(f.record.paths(), f.final, f.stats, f.view.page)
+}
+
+func (f *outputFlags) check() error {
+	return cmp.Or(f.record.check(f.view.page != ""), f.view.check(f.paths()))
+}
 
 func (f *outputFlags) recorders() []sim.Recorder {
 	all := f.record.recorders(f.quantity)
@@ -106,6 +114,12 @@ func (f *outputFlags) recorders() []sim.Recorder {
 	}
 	if f.stats != "" {
 		all = append(all, sim.RecordStats(f.stats))
+	}
+	if f.view.page != "" {
+		all = append(all, sim.RecordPage(f.view.page, sim.Page{Quantity: f.quantity, Every: f.record.every, Probes: f.record.probesOf(f.quantity)}))
+	}
+	for i := range all {
+		all[i] = all[i].Styled(f.view.style)
 	}
 	return all
 }

@@ -13,8 +13,8 @@ type Movie struct {
 	Size, Stride []int
 	Schedule     Schedule
 
-	times  []time.Duration
-	frames [][]float64
+	times   []time.Duration
+	frames  [][]float64
 	changes bool
 }
 

@@ -24,9 +24,10 @@ type Page struct {
 	Movies []*Movie
 	Curves []*Curve
 	// Scale colours the first movie; the others start with its ramp alone. Palette is on offer for all.
-	Scale  colour.Scale
+	Scale   colour.Scale
 	Palette colour.Palette
-	Report []Fact
+	// Report has the figures of the run, and Settings what it takes to repeat it.
+	Report, Settings []Fact
 }
 
 // A Fact is a line of the run's report.

@@ -30,7 +30,7 @@ type Schedule struct {
 }
 
 // intervals returns the interval for a run that ends at t, and the one that comes after it.
-// Every later one is a multiple of the second, so frames at the multiples of these two serve any end.
+// Every later one is a multiple of one of the two, so frames at their multiples serve any end.
 func (s Schedule) intervals(t time.Duration) (now, next time.Duration) {
 	now = s.Step
 	for i := 0; ; i++ {
@@ -67,8 +67,7 @@ func Plan(movies []*Movie) {
 			values = otherValues / (len(movies) - 1)
 		}
 		m.Stride = strideFor(m.Size, min(maxFrameValues, values/fewFrames))
-		// A multiple of 10, so that each interval takes over at a time that it divides.
-		m.Schedule.Frames = min(values/product(shapeOf(m.Size, m.Stride)), manyFrames) / 10 * 10
+		m.Schedule.Frames = min(values/product(shapeOf(m.Size, m.Stride)), manyFrames)
 	}
 }
 

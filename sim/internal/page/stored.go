@@ -19,7 +19,7 @@ type (
 		Ramps   []storedRamp  `json:"ramps"`
 		Ramp    string        `json:"ramp"`
 		Palette []storedBand  `json:"palette"`
-		Banded bool `json:"banded"`
+		Banded  bool          `json:"banded"`
 		Range   []float64     `json:"range"`
 	}
 	storedMovie struct {

@@ -176,4 +176,8 @@ byId("theme").onclick = () => {
   style.colorScheme = dark ? "light" : "dark";
 };
 
+for (const figure of byId("figures").querySelectorAll("dd")) {
+  if (/^\d+$/.test(figure.innerText)) figure.innerText = BigInt(figure.innerText).toLocaleString("en");
+}
+
 new Viewer(JSON.parse(byId("run").textContent ?? "")).open(0);

@@ -80,7 +80,7 @@ class Player {
     if (event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey || target.tagName === "SELECT") return;
     const step = event.shiftKey ? 10 : 1;
     const frame = { ArrowLeft: this.frame - step, ArrowRight: this.frame + step, Home: 0, End: this.last }[event.key];
-    if (event.key === " " && target.tagName !== "BUTTON") this.toggle();
+    if (event.key === " " && !target.matches("button, summary")) this.toggle();
     else if (frame !== undefined && (target === this.scrub || target.tagName !== "INPUT")) this.stopAt(frame);
     else return;
     event.preventDefault();
