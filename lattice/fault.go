@@ -163,6 +163,7 @@ func (l *Lattice) Warnings(until lookahead.Instant) []*Fault {
 	seen := map[warningKind]bool{}
 	return slices.DeleteFunc(all, func(w *Fault) bool {
 		kind := warningKind{w.Pos, w.Cause}
+		kind.pos.Via = nil // The message does not show it, and a checkpoint does not keep it.
 		repeated := seen[kind]
 		seen[kind] = true
 		return repeated

@@ -132,7 +132,7 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	}
 	s.count()
 	for _, r := range o.Recorders {
-		if err := r.Finish(o.Until, s.Stats.End); err != nil {
+		if err := r.Finish(ctx, o.Until, s.Stats.End); err != nil {
 			return nil, err
 		}
 	}

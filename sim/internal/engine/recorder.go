@@ -21,7 +21,7 @@ type Recorder interface {
 	// If the checkpoint has no such recording, saved is nil.
 	Restore(saved io.Reader, at, until time.Duration) error
 	// Finish ends the recording of a run that has succeeded.
-	Finish(until, end time.Duration) error
+	Finish(ctx context.Context, until, end time.Duration) error
 }
 
 // attachRecorders returns the function that frees their journals.

@@ -53,4 +53,4 @@ func (a *Activation) Restore(saved io.Reader, _, _ time.Duration) error {
 	return nil
 }
 
-func (a *Activation) Finish(time.Duration, time.Duration) error { return nil }
+func (a *Activation) Finish(context.Context, time.Duration, time.Duration) error { return nil }

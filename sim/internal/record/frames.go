@@ -120,8 +120,8 @@ func (f *Frames) Restore(saved io.Reader, at, until time.Duration) error {
 	})
 }
 
-func (f *Frames) Finish(until, end time.Duration) error {
-	f.journal = nil
+func (f *Frames) Finish(ctx context.Context, until, end time.Duration) error {
+	f.ctx, f.journal = ctx, nil
 	if err := f.takeBefore(end); err != nil {
 		return err
 	}

@@ -84,4 +84,4 @@ func (p *Probes) Restore(saved io.Reader, _, until time.Duration) error {
 	return replay(saved, until, p.values, p.take)
 }
 
-func (p *Probes) Finish(time.Duration, time.Duration) error { return nil }
+func (p *Probes) Finish(context.Context, time.Duration, time.Duration) error { return nil }
