@@ -90,8 +90,8 @@ func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
 			}
 			bucket = t.queue.At(due)
 		}
-		bucket.Entries = append(bucket.Entries, pending.Entry{
-			Where: t.pool.Exchange(w.Index, &columns[k]), Plane: plane, IsBlock: true, Inner: t.seams.cells[w.Index]&lanes == 0, Bits: lanes,
-		})
+		e := bucket.Add()
+		e.Where, e.Plane, e.IsBlock, e.Bits = t.pool.Exchange(w.Index, &columns[k]), plane, true, lanes
+		e.Inner = t.seams.cells[w.Index]&lanes == 0
 	}
 }

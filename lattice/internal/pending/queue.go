@@ -23,6 +23,13 @@ type Bucket struct {
 	open    bool
 }
 
+// Add appends an empty entry for the caller to fill. Copying a fresh one in would stall:
+// a wide load of narrow stores waits for every earlier store, and those miss the cache.
+func (b *Bucket) Add() *Entry {
+	b.Entries = append(b.Entries, Entry{})
+	return &b.Entries[len(b.Entries)-1]
+}
+
 // A Queue orders buckets by instant.
 //
 // It finds the bucket of an instant in a small cache. On a miss it starts another bucket for

@@ -172,3 +172,8 @@ func (im *Image) row(n *graph.Node) (kernel.Operand, bool) {
 	}
 	return kernel.Operand{Kind: kernel.Row, Offset: table}, ok
 }
+
+func (im *Image) isHoisted(n *graph.Node) bool {
+	_, ok := im.row(n)
+	return ok
+}

@@ -70,7 +70,7 @@ func (e *emitter) load(n *graph.Node) {
 	case ready:
 		e.emit(kernel.Instruction{Op: kernel.Load, X: x})
 	default:
-		if e.compute(n); e.uses[n] > 1 && n.Cost > 0 {
+		if e.compute(n); e.uses[n] > 1 && !e.image.isHoisted(n) {
 			e.keep(n)
 		}
 	}
@@ -121,17 +121,20 @@ func (e *emitter) applyTo(in kernel.Instruction, accumulated, other *graph.Node)
 
 // operation emits a node that is one instruction; d is its mask, if it gives one.
 func (e *emitter) operation(n *graph.Node, d kernel.Mask) {
-	f, a := forms[n.Op], n.Args[0]
+	f, a, b := forms[n.Op], n.Args[0], n.Args[len(n.Args)-1]
 	in := kernel.Instruction{Op: f.op, Saturate: n.Overflows, Low: n.Low, High: n.High, D: d}
 	if len(n.Args) == 1 {
 		e.load(a)
 		e.emit(in)
-	} else if b := n.Args[1]; f.reversed != kernel.Load && (!e.isReady(b) || e.acc == b && e.isReady(a)) {
-		in.Op = f.reversed
-		e.applyTo(in, b, a)
-	} else {
-		e.applyTo(in, a, b)
+		return
 	}
+	if f.reversed != kernel.Load {
+		e.prepare(a) // That may compute b too.
+	}
+	if f.reversed != kernel.Load && (!e.isReady(b) || e.acc == b && e.isReady(a)) {
+		in.Op, a, b = f.reversed, b, a
+	}
+	e.applyTo(in, a, b)
 }
 
 // compute leaves in the accumulator a number that is not known yet.

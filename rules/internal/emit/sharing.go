@@ -37,7 +37,7 @@ func roots(r *lower.Rule) []*graph.Node {
 func (e *emitter) countUses(uses map[*graph.Node]int, nodes []*graph.Node) {
 	for _, n := range nodes {
 		uses[n]++
-		if _, hoisted := e.image.row(n); uses[n] == 1 && !hoisted && !isUniform(n) {
+		if uses[n] == 1 && !e.image.isHoisted(n) && !isUniform(n) {
 			e.countUses(uses, n.Args)
 		}
 	}
@@ -57,7 +57,7 @@ func (e *emitter) findShared(rules []*lower.Rule) {
 	}
 	e.shared = map[*graph.Node]*memo{}
 	for n, count := range inRules {
-		if count > 1 && users[n] > 1 && n.Cost >= leastSharedCost && n.Op != graph.Not {
+		if count > 1 && users[n] > 1 && n.Cost >= leastSharedCost && n.Op != graph.Not && !e.image.isHoisted(n) {
 			e.shared[n] = &memo{}
 		}
 	}

@@ -1295,6 +1295,8 @@ TEXT ·avx2LoadScalar(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx2LoadWhereScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVL         step_a+0(SI), DX
 	MOVL         (R14)(DX*8), AX
+	ANDL         (R14), AX
+	JEQ          none1
 	MOVQ         step_x+0(SI), DX
 	VBROADCASTSD (DI)(DX*1), Y8
 	VMOVD        AX, X15
@@ -1315,9 +1317,11 @@ TEXT ·avx2LoadWhereScalar(SB), NOSPLIT|NOFRAME, $0
 	VBLENDVPD    Y15, Y8, Y1, Y1
 	VPSLLQ       $0x04, Y15, Y15
 	VBLENDVPD    Y15, Y8, Y0, Y0
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
+
+none1:
+	ADDQ $(1*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
 
 // func avx2MinScalar()
 // Requires: AVX
@@ -2444,6 +2448,8 @@ TEXT ·avx2LoadColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx2LoadWhereColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVL         step_a+0(SI), DX
 	MOVL         (R14)(DX*8), AX
+	ANDL         (R14), AX
+	JEQ          none1
 	MOVQ         step_x+0(SI), DX
 	ADDQ         R13, DX
 	VMOVD        AX, X15
@@ -2464,9 +2470,11 @@ TEXT ·avx2LoadWhereColumn(SB), NOSPLIT|NOFRAME, $0
 	VBLENDVPD    Y15, 32(DX), Y1, Y1
 	VPSLLQ       $0x04, Y15, Y15
 	VBLENDVPD    Y15, (DX), Y0, Y0
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
+
+none1:
+	ADDQ $(1*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
 
 // func avx2MinColumn()
 // Requires: AVX
@@ -3696,6 +3704,8 @@ TEXT ·avx2LoadPlane(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx2LoadWherePlane(SB), NOSPLIT|NOFRAME, $0
 	MOVL         step_a+0(SI), DX
 	MOVL         (R14)(DX*8), AX
+	ANDL         (R14), AX
+	JEQ          none1
 	MOVQ         step_x+0(SI), DX
 	VMOVD        AX, X15
 	VPBROADCASTD X15, Y15
@@ -3715,9 +3725,11 @@ TEXT ·avx2LoadWherePlane(SB), NOSPLIT|NOFRAME, $0
 	VBLENDVPD    Y15, 32(BX)(DX*1), Y1, Y1
 	VPSLLQ       $0x04, Y15, Y15
 	VBLENDVPD    Y15, (BX)(DX*1), Y0, Y0
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
+
+none1:
+	ADDQ $(1*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
 
 // func avx2MinPlane()
 // Requires: AVX

@@ -918,6 +918,8 @@ TEXT ·avx512LoadScalar(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512LoadWhereScalar(SB), NOSPLIT|NOFRAME, $0
 	MOVL         step_a+0(SI), DX
 	MOVQ         (R14)(DX*8), AX
+	ANDQ         (R14), AX
+	JEQ          none1
 	MOVQ         step_x+0(SI), DX
 	VBROADCASTSD (DI)(DX*1), Z24
 	KMOVQ        AX, K1
@@ -936,9 +938,11 @@ TEXT ·avx512LoadWhereScalar(SB), NOSPLIT|NOFRAME, $0
 	VMOVUPD      Z24, K2, Z22
 	KSHIFTRQ     $0x38, K1, K2
 	VMOVUPD      Z24, K2, Z23
-	ADDQ         $(1*step__size), SI
-	MOVQ         step_kernel+0(SI), AX
-	JMP          AX
+
+none1:
+	ADDQ $(1*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
 
 // func avx512MinScalar()
 // Requires: AVX512F
@@ -1923,6 +1927,8 @@ TEXT ·avx512LoadColumn(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512LoadWhereColumn(SB), NOSPLIT|NOFRAME, $0
 	MOVL     step_a+0(SI), DX
 	MOVQ     (R14)(DX*8), AX
+	ANDQ     (R14), AX
+	JEQ      none1
 	MOVQ     step_x+0(SI), DX
 	ADDQ     DI, DX
 	KMOVQ    AX, K1
@@ -1941,9 +1947,11 @@ TEXT ·avx512LoadWhereColumn(SB), NOSPLIT|NOFRAME, $0
 	VMOVUPD  384(DX), K2, Z22
 	KSHIFTRQ $0x38, K1, K2
 	VMOVUPD  448(DX), K2, Z23
-	ADDQ     $(1*step__size), SI
-	MOVQ     step_kernel+0(SI), AX
-	JMP      AX
+
+none1:
+	ADDQ $(1*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
 
 // func avx512MinColumn()
 // Requires: AVX512F
@@ -3031,6 +3039,8 @@ TEXT ·avx512LoadPlane(SB), NOSPLIT|NOFRAME, $0
 TEXT ·avx512LoadWherePlane(SB), NOSPLIT|NOFRAME, $0
 	MOVL     step_a+0(SI), DX
 	MOVQ     (R14)(DX*8), AX
+	ANDQ     (R14), AX
+	JEQ      none1
 	MOVQ     step_x+0(SI), DX
 	KMOVQ    AX, K1
 	VMOVUPD  (BX)(DX*1), K1, Z16
@@ -3048,9 +3058,11 @@ TEXT ·avx512LoadWherePlane(SB), NOSPLIT|NOFRAME, $0
 	VMOVUPD  (R12)(DX*1), K2, Z22
 	KSHIFTRQ $0x38, K1, K2
 	VMOVUPD  (R13)(DX*1), K2, Z23
-	ADDQ     $(1*step__size), SI
-	MOVQ     step_kernel+0(SI), AX
-	JMP      AX
+
+none1:
+	ADDQ $(1*step__size), SI
+	MOVQ step_kernel+0(SI), AX
+	JMP  AX
 
 // func avx512MinPlane()
 // Requires: AVX512F

@@ -106,9 +106,12 @@ func (m *machine) spread(use func(c Register, i int)) {
 }
 
 func (m *machine) loadWhere(k kind) {
-	m.readMask("a")
+	none := m.newLabel("none")
+	m.readLiveMask()
+	m.JEQ(LabelRef(none))
 	x := m.operand(k)
 	m.spread(func(c Register, i int) { m.moveWhere(c, x(i), m.acc(i)) })
+	m.Label(none)
 }
 
 func (m *machine) storeWhere(k kind) {
