@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/rules"
@@ -28,24 +29,32 @@ func occupiedStrips(lanes uint64) uint64 {
 	return (lanes&low7 + low7 | lanes) &^ low7
 }
 
+func isDense(lanes uint64) bool { return bits.OnesCount64(occupiedStrips(lanes)) >= leastWordStrips }
+
 func (t *tile) evaluateWoken() {
-	for _, w := range t.words {
-		for lanes := w.Lanes; lanes != 0; {
-			zone, zoned := t.zones.sole, lanes
-			if t.zones.ofWord != nil {
-				zone, zoned = t.zones.first(w.Index, lanes)
+	for words := range slices.Chunk(t.words, rules.SweepWords) {
+		t.showThrough(words[len(words)-1].Index + t.wordsReached)
+		if t.zones.ofWord == nil && !slices.ContainsFunc(words, func(w rules.Word) bool { return !isDense(w.Lanes) }) {
+			t.sweep(t.zones.gatherings[t.zones.sole].program, words)
+			continue
+		}
+		for _, w := range words {
+			for lanes := w.Lanes; lanes != 0; {
+				zone, zoned := t.zones.sole, lanes
+				if t.zones.ofWord != nil {
+					zone, zoned = t.zones.first(w.Index, lanes)
+				}
+				t.gather(&t.zones.gatherings[zone], w.Index, zoned)
+				lanes &^= zoned
 			}
-			t.gather(&t.zones.gatherings[zone], w.Index, zoned)
-			lanes &^= zoned
 		}
 	}
 	for _, g := range t.zones.started {
 		if g.listed = false; g.strips > 0 {
 			t.flush(g)
 		}
-		if len(g.words) > 0 {
-			t.sweep(g)
-		}
+		t.sweep(g.program, g.words)
+		g.words = g.words[:0]
 	}
 	t.zones.started = t.zones.started[:0]
 	for range jobsAhead {
@@ -57,14 +66,14 @@ func (t *tile) gather(g *gathering, word int, lanes uint64) {
 	if !g.listed {
 		g.listed, t.zones.started = true, append(t.zones.started, g)
 	}
-	occupied := occupiedStrips(lanes)
-	if bits.OnesCount64(occupied) >= leastWordStrips {
+	if isDense(lanes) {
 		if g.words = append(g.words, rules.Word{Index: word, Lanes: lanes}); len(g.words) == rules.SweepWords {
-			t.sweep(g)
+			t.sweep(g.program, g.words)
+			g.words = g.words[:0]
 		}
 		return
 	}
-	for ; occupied != 0; occupied &= occupied - 1 {
+	for occupied := occupiedStrips(lanes); occupied != 0; occupied &= occupied - 1 {
 		strip := uint(bits.TrailingZeros64(occupied)) >> 3
 		g.Strips[g.strips&7] = int32(word<<3) + int32(strip)
 		g.lanes |= lanes >> (strip * 8 & 63) & 0xff << (g.strips * 8 & 63)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 	"time"
 
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
@@ -53,7 +54,9 @@ type Lattice struct {
 	fields int
 	// wakes takes the cells that have sent to those that list them as neighbours.
 	wakes *bitmap.Spread
-	bytes int64
+	// wordsReached is how many words past its own a cell can read.
+	wordsReached int
+	bytes        int64
 	// traced is set if an observer gets every value sent.
 	traced bool
 	// prefetches is set if the planes are too large for a core's cache.
@@ -86,7 +89,7 @@ func New(net *lookahead.Network, s *Space, o Options) (*Lattice, error) {
 			distances = append(distances, -shift)
 		}
 	}
-	l.wakes = bitmap.NewSpread(distances)
+	l.wakes, l.wordsReached = bitmap.NewSpread(distances), slices.Max(l.tiling.Shifts)/rules.Lanes+1
 	l.addTiles(net)
 	l.placeValues()
 	l.placeTerminals()

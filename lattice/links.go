@@ -141,6 +141,7 @@ func (t *tile) takeBag(inputs []lookahead.Event[rules.Value]) {
 		t.warn(place, t.space.Pos, "several inputs arrived in one round; only the first on the alphabetically first port is acted on")
 	}
 	bitmap.Remove(t.words, place)
+	t.showAll()
 	batch, lane := t.alone(place)
 	t.evaluate(t.programs.entries[index], batch, lane)
 }

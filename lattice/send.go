@@ -42,57 +42,6 @@ func (t *tile) write(plane []float64, e pending.Entry) {
 	}
 }
 
-// mostMoves keeps the list of moves in the cache.
-const mostMoves = 128
-
-// move stores some lanes of a column from a place of a plane on, by the time that finishMoves returns.
-func (t *tile) move(plane []float64, place int, lanes uint64, values *rules.Column) {
-	if t.moves = append(t.moves, rules.Move{To: (*rules.Column)(plane[place:]), From: values, Lanes: lanes}); len(t.moves) == mostMoves {
-		t.finishMoves()
-	}
-}
-
-func (t *tile) finishMoves() {
-	t.kernels.Apply(t.moves)
-	t.moves = t.moves[:0]
-}
-
-// show makes what the tile's own cells send visible to each other.
-func (t *tile) show() {
-	values := 0
-	for _, e := range t.sending {
-		if int(e.Plane) >= len(t.visible) {
-			continue // A value from send, which only links carry.
-		}
-		plane := t.visible[e.Plane]
-		if !e.IsBlock {
-			if len(t.moves) > 0 {
-				t.finishMoves()
-			}
-			plane[e.Where] = math.Float64frombits(e.Bits)
-			t.sent.Add(int(e.Where))
-			values++
-			continue
-		}
-		block := &t.pool.Blocks[e.Where]
-		if values += bits.OnesCount64(e.Bits); block.Word != pending.Scattered {
-			t.move(plane, int(block.Word)*rules.Lanes, e.Bits, block.Values)
-			t.sent.AddWord(int(block.Word), e.Bits)
-			continue
-		}
-		t.finishMoves()
-		t.kernels.Scatter(plane, &block.Strips, e.Bits, block.Values)
-		block.AddTo(&t.sent, e.Bits)
-	}
-	t.finishMoves()
-	t.outputs += int64(values / t.fields)
-	if t.bags.planes != nil {
-		t.eachSent(nil, func(place int, port Port, fields []float64) { t.bags.add(place, port, fields[0]) })
-	}
-	t.pool.Return(t.sending)
-	t.sending = t.sending[:0]
-}
-
 // eachSent visits the values that the cells of a set, or all cells if it is nil, send in this
 // round. The values of one cell's port come in the order in which they were queued.
 func (t *tile) eachSent(among bitmap.Bitmap, visit func(place int, port Port, fields []float64)) {

@@ -11,15 +11,13 @@ import (
 // leastSweptWords is the number of words from which a sweep, and the room for its results, pays.
 const leastSweptWords = 3
 
-// sweep evaluates the words of a gathering.
-func (t *tile) sweep(g *gathering) {
-	words := g.words
-	g.words = g.words[:0]
+// sweep evaluates some words as they lie.
+func (t *tile) sweep(program rules.Program, words []rules.Word) {
 	// A combined delay asks the machine about each result, which a sweep does not keep.
 	if len(words) < leastSweptWords || t.space.Delay == rules.Combined {
 		for _, w := range words {
 			t.whole.SetWord(w.Index)
-			t.evaluate(g.program, &t.whole, w.Lanes)
+			t.evaluate(program, &t.whole, w.Lanes)
 		}
 		return
 	}
@@ -27,7 +25,7 @@ func (t *tile) sweep(g *gathering) {
 		t.evaluations += int64(bits.OnesCount64(w.Lanes))
 	}
 	t.batch = &t.whole
-	slots := t.machine.Sweep(g.program, &t.whole.Strips, words, t.prefetches)
+	slots := t.machine.Sweep(program, &t.whole.Strips, words, t.prefetches, t.moves)
 	if t.notices.fault != nil {
 		return
 	}

@@ -45,7 +45,8 @@ type tile struct {
 	jobsMade  uint
 	sweptSlot rules.Slot
 	// moves are stores into the visible planes that are made together.
-	moves []rules.Move
+	moves   []rules.Move
+	backlog backlog
 
 	zones   zones
 	seams   seams
@@ -114,6 +115,8 @@ func (t *tile) Transition(at lookahead.Instant) error {
 	t.machine.SetInstant(at.Time, at.Round, t.inLastRound())
 	t.takeInputs()
 	t.evaluateWoken()
+	t.showAll()
+	t.sending = t.sending[:0]
 	if t.evaluations > before {
 		t.end = at.Time
 	}
@@ -139,6 +142,7 @@ func (t *tile) allocate() {
 		t.interior.AddRange(place, place+cells)
 		t.machine.PlaceRow(place/rules.StripCells, (cells+rules.StripCells-1)/rules.StripCells, first)
 	})
+	t.moves = make([]rules.Move, 0, mostMoves)
 	t.delay = t.newDelay(t.memory[t.code.Memory():])
 	t.paintZones()
 	t.routeSeams()

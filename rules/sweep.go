@@ -19,7 +19,8 @@ type SweptSlot struct {
 
 // Sweep evaluates at most SweepWords words, for less than a Run of each would cost. It fills strips
 // with those of the word at hand before it calls the Host. The slots are valid until the next Sweep.
-func (m *Machine) Sweep(p Program, strips *Strips, words []Word, prefetch bool) []SweptSlot {
+// If asked to prefetch, it does so for the cells past each word, and for the upcoming moves.
+func (m *Machine) Sweep(p Program, strips *Strips, words []Word, prefetch bool, upcoming []Move) []SweptSlot {
 	l := m.programs[p]
 	if l == nil || l.version != m.version {
 		l = m.refresh(p)
@@ -27,7 +28,7 @@ func (m *Machine) Sweep(p Program, strips *Strips, words []Word, prefetch bool) 
 	if l.sweep == nil {
 		l.planSweep()
 	}
-	m.running, m.frame.Strips, l.sweep.Prefetches = l, strips, prefetch
+	m.running, m.frame.Strips, l.sweep.Prefetches, l.sweep.Upcoming = l, strips, prefetch, upcoming
 	l.code.Sweep(&m.frame, l.sweep, words, (*caller)(m))
 	return l.swept
 }

@@ -111,6 +111,16 @@ func (p *Pool) grow() {
 	}
 }
 
+// Lent returns the number of blocks that are out.
+func (p *Pool) Lent() int { return len(p.Blocks) - len(p.free) }
+
+// Free takes back some blocks, as Return does.
+func (p *Pool) Free(blocks ...int32) {
+	for i := len(blocks) - 1; i >= 0; i-- {
+		p.free = append(p.free, blocks[i])
+	}
+}
+
 // Return takes back the blocks of some entries. They will be lent again in the same order,
 // which keeps a dense step walking forwards through memory.
 func (p *Pool) Return(entries []Entry) {

@@ -6018,6 +6018,38 @@ prefetch:
 	JNE        prefetch
 
 prefetchDone:
+	MOVQ  sweeper_upcomingEach+0(SI), DX
+	TESTQ DX, DX
+	JEQ   upcomingDone
+
+upcoming:
+	SUBQ       $0x01, sweeper_upcomingLeft+0(SI)
+	JLT        upcomingDone
+	MOVQ       sweeper_upcoming+0(SI), AX
+	MOVQ       Move_To+0(AX), AX
+	PREFETCHT1 (AX)
+	PREFETCHT1 64(AX)
+	PREFETCHT1 128(AX)
+	PREFETCHT1 192(AX)
+	PREFETCHT1 256(AX)
+	PREFETCHT1 320(AX)
+	PREFETCHT1 384(AX)
+	PREFETCHT1 448(AX)
+	MOVQ       sweeper_upcoming+0(SI), AX
+	MOVQ       Move_From+0(AX), AX
+	PREFETCHT1 (AX)
+	PREFETCHT1 64(AX)
+	PREFETCHT1 128(AX)
+	PREFETCHT1 192(AX)
+	PREFETCHT1 256(AX)
+	PREFETCHT1 320(AX)
+	PREFETCHT1 384(AX)
+	PREFETCHT1 448(AX)
+	ADDQ       $Move__size, sweeper_upcoming+0(SI)
+	DECQ       DX
+	JNE        upcoming
+
+upcomingDone:
 	MOVQ  sweeper_start+0(SI), SI
 	MOVQ  step_kernel+0(SI), AX
 	CALL  AX

@@ -28,6 +28,8 @@ type Sweep struct {
 	Harvests []Harvest
 	// Prefetches asks for the cells a little past each word.
 	Prefetches bool
+	// Upcoming are moves whose memory is asked for while the words are evaluated.
+	Upcoming []Move
 }
 
 // Sweep evaluates at most SweepWords words. It sets the frame's strips before any Call.

@@ -17,6 +17,9 @@ type sweeper struct {
 	done, count              int
 	cleared                  int
 	harvestCount, aheadCount int
+	// upcoming ends just past its list, where no pointer may point. The Sweep keeps the list alive.
+	upcoming                   uintptr
+	upcomingLeft, upcomingEach int
 }
 
 func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) {
@@ -32,6 +35,10 @@ func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) {
 	}
 	if s.Prefetches {
 		state.ahead, state.aheadCount = unsafe.SliceData(c.touched.ahead), len(c.touched.ahead)
+	}
+	if len(s.Upcoming) > 0 {
+		state.upcoming, state.upcomingLeft = uintptr(unsafe.Pointer(&s.Upcoming[0])), len(s.Upcoming)
+		state.upcomingEach = (len(s.Upcoming) + len(words) - 1) / len(words)
 	}
 	if c.level == avx512 {
 		c.sweepPart(&state, f, s, words, ^uint64(0), caller)

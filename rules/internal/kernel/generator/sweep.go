@@ -106,6 +106,19 @@ func (m *machine) prefetchAhead() {
 			m.PREFETCHT0(Mem{Base: base, Index: RAX, Scale: 8})
 		}
 	})
+	m.MOVQ(field(RSI, "sweeper_upcomingEach"), RDX)
+	m.countDown("upcoming", RDX, func() {
+		m.raw("SUBQ", U8(1), field(RSI, "sweeper_upcomingLeft"))
+		m.JLT(LabelRef("upcomingDone"))
+		for _, name := range []string{"To", "From"} {
+			m.MOVQ(field(RSI, "sweeper_upcoming"), RAX)
+			m.MOVQ(field(RAX, "Move_"+name), RAX)
+			for line := range columnBytes / stripBytes {
+				m.PREFETCHT1(Mem{Base: RAX, Disp: line * stripBytes})
+			}
+		}
+		m.raw("ADDQ", expression{text: "Move__size"}, field(RSI, "sweeper_upcoming"))
+	})
 }
 
 // harvest copies out what the word has made. The registers of the strips are free by now.

@@ -1,0 +1,152 @@
+package lattice
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/rules"
+)
+
+// A backlog holds words that have been sent but not yet stored in the visible planes. In a large
+// round each is stored just before its first reader is evaluated: it is then in the cache, and
+// the wait for its memory overlaps the evaluation of earlier cells.
+type backlog struct {
+	// entries has, for each word and plane, 1 more than an index into tile.sending, or 0.
+	entries []int32
+	open    bool
+	// staged is how many of the woken words have had their moves listed; their blocks are in blocks.
+	staged int
+	blocks []int32
+	// shown is the first word that may still have something to store.
+	shown int
+}
+
+const (
+	// leastBacklog is the number of entries from which a round outgrows the cache.
+	leastBacklog = 192
+	// mostMoves keeps the list of moves in the cache.
+	mostMoves = 128
+)
+
+// move stores some lanes of a column from a place of a plane on, by the time that finishMoves returns.
+func (t *tile) move(plane []float64, place int, lanes uint64, values *rules.Column) {
+	if len(t.moves) == mostMoves {
+		t.finishMoves()
+	}
+	t.moves = t.moves[:len(t.moves)+1]
+	m := &t.moves[len(t.moves)-1]
+	m.To, m.From, m.Lanes = (*rules.Column)(plane[place:]), values, lanes
+}
+
+func (t *tile) finishMoves() {
+	t.kernels.Apply(t.moves)
+	t.moves = t.moves[:0]
+}
+
+// show makes what the tile's own cells send visible to each other, or puts it in the backlog.
+func (t *tile) show() {
+	if t.bags.planes != nil {
+		t.eachSent(nil, func(place int, port Port, fields []float64) { t.bags.add(place, port, fields[0]) })
+	}
+	b, planes, values := &t.backlog, len(t.visible), 0
+	if b.open = t.prefetches && len(t.sending) >= leastBacklog && t.pool.Lent() >= leastBacklog; b.open && b.entries == nil {
+		b.entries = make([]int32, len(t.interior)*planes)
+	}
+	for i := range t.sending {
+		e := &t.sending[i]
+		if int(e.Plane) >= planes {
+			continue // A value from send, which only links carry.
+		}
+		if !e.IsBlock {
+			t.showCell(e)
+			values++
+			continue
+		}
+		block := &t.pool.Blocks[e.Where]
+		if values += bits.OnesCount64(e.Bits); block.Word == pending.Scattered {
+			t.showScattered(e, block)
+			continue
+		}
+		word := int(block.Word)
+		if t.sent.AddWord(word, e.Bits); !b.open {
+			t.move(t.visible[e.Plane], word*rules.Lanes, e.Bits, block.Values)
+			continue
+		}
+		if b.entries[word*planes+int(e.Plane)] != 0 {
+			t.overtake(word, e.Plane)
+		}
+		b.entries[word*planes+int(e.Plane)] = int32(i + 1)
+	}
+	t.outputs += int64(values / t.fields)
+	if t.finishMoves(); !b.open {
+		t.pool.Return(t.sending)
+	}
+	b.staged, b.shown = 0, 0
+}
+
+func (t *tile) showCell(e *pending.Entry) {
+	if t.backlog.open {
+		t.overtake(int(e.Where)>>6, e.Plane)
+	} else if len(t.moves) > 0 {
+		t.finishMoves()
+	}
+	t.visible[e.Plane][e.Where] = math.Float64frombits(e.Bits)
+	t.sent.Add(int(e.Where))
+}
+
+func (t *tile) showScattered(e *pending.Entry, block *pending.Block) {
+	if t.backlog.open {
+		for _, strip := range block.Strips {
+			t.overtake(int(strip>>3), e.Plane)
+		}
+		t.pool.Free(e.Where)
+	} else if len(t.moves) > 0 {
+		t.finishMoves()
+	}
+	t.kernels.Scatter(t.visible[e.Plane], &block.Strips, e.Bits, block.Values)
+	block.AddTo(&t.sent, e.Bits)
+}
+
+// overtake stores what the backlog has for a word, since a later value for it must not come first.
+func (t *tile) overtake(word int, plane uint16) {
+	if held := &t.backlog.entries[word*len(t.visible)+int(plane)]; *held != 0 {
+		e := t.sending[*held-1]
+		t.write(t.visible[plane], e)
+		t.pool.Free(e.Where)
+		*held = 0
+	}
+}
+
+// showThrough stores the backlog up to a word, and lists the moves that come next.
+func (t *tile) showThrough(word int) {
+	b := &t.backlog
+	for b.open && b.shown <= word {
+		t.finishMoves()
+		t.pool.Free(b.blocks...)
+		b.blocks = b.blocks[:0]
+		if b.open = b.staged < len(t.words); b.open {
+			b.shown = t.words[b.staged].Index
+			t.stage(t.words[b.staged:min(b.staged+rules.SweepWords, len(t.words))])
+		}
+	}
+}
+
+// stage lists the moves of some woken words. A cell that sends wakes itself, so none is missed.
+func (t *tile) stage(words []rules.Word) {
+	b, planes := &t.backlog, len(t.visible)
+	for _, w := range words {
+		held := b.entries[w.Index*planes:][:planes]
+		for plane, i := range held {
+			if i != 0 {
+				e := &t.sending[i-1]
+				t.move(t.visible[plane], w.Index*rules.Lanes, e.Bits, t.pool.Blocks[e.Where].Values)
+				held[plane], b.blocks = 0, append(b.blocks, e.Where)
+			}
+		}
+	}
+	b.staged += len(words)
+}
+
+// showAll empties the backlog.
+func (t *tile) showAll() { t.showThrough(math.MaxInt) }
