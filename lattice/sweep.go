@@ -49,6 +49,11 @@ func (t *tile) holdWord(swept *rules.SweptSlot, k, word int) {
 	slot.Port, slot.Changed, slot.Delay, slot.Delays, slot.Fields = swept.Port, swept.Changed[k], swept.Delay, nil, slot.Fields[:0]
 	if swept.Delays != nil {
 		slot.Delays = swept.Delays[k]
+	} else if swept.StripDelays != nil {
+		slot.Delays = &t.sweptDelays
+		for lane := range slot.Delays {
+			slot.Delays[lane] = swept.StripDelays[(word*rules.Lanes+lane)/rules.StripCells]
+		}
 	}
 	for _, field := range swept.Fields {
 		slot.Fields = append(slot.Fields, field[k])
@@ -69,10 +74,10 @@ func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
 			continue
 		}
 		together := bits.OnesCount64(lanes) >= leastBlockLanes
-		if together && swept.Delays != nil {
-			first := swept.Delays[k][bits.TrailingZeros64(lanes)&63]
-			if together = lanes&^t.kernels.Same(swept.Delays[k], first) == 0; bucket == nil || first != milliseconds {
-				bucket, milliseconds, delay = nil, first, rules.Duration(first)
+		if together && (swept.Delays != nil || swept.StripDelays != nil) {
+			var common float64
+			if common, together = t.commonDelay(swept, k, w.Index); bucket == nil || common != milliseconds {
+				bucket, milliseconds, delay = nil, common, rules.Duration(common)
 			}
 		}
 		if !together {
@@ -89,7 +94,29 @@ func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
 			bucket = t.queue.At(due)
 		}
 		e := bucket.Add()
-		e.Where, e.Plane, e.IsBlock, e.Bits = t.pool.Exchange(w.Index, &columns[k]), plane, true, lanes
-		e.Inner = t.seams.cells[w.Index]&lanes == 0
+		e.Plane, e.IsBlock, e.Inner, e.Bits = plane, true, t.seams.cells[w.Index]&lanes == 0, lanes
+		if swept.Uniform {
+			e.Where = t.pool.Share(w.Index, columns[k][bits.TrailingZeros64(lanes)&63])
+		} else {
+			e.Where = t.pool.Exchange(w.Index, &columns[k])
+		}
 	}
+}
+
+// commonDelay returns the delay of the first lane that changed in the kth word, and whether all others have it too.
+func (t *tile) commonDelay(swept *rules.SweptSlot, k, word int) (milliseconds float64, common bool) {
+	lanes := swept.Changed[k]
+	first := bits.TrailingZeros64(lanes) & 63
+	if swept.Delays != nil {
+		milliseconds = swept.Delays[k][first]
+		return milliseconds, lanes&^t.kernels.Same(swept.Delays[k], milliseconds) == 0
+	}
+	strips := (*[rules.Lanes / rules.StripCells]float64)(swept.StripDelays[word*rules.Lanes/rules.StripCells:])
+	milliseconds = strips[first/rules.StripCells]
+	for strip, other := range strips {
+		if other != milliseconds && uint8(lanes>>(8*strip)) != 0 {
+			return milliseconds, false
+		}
+	}
+	return milliseconds, true
 }

@@ -40,10 +40,11 @@ type tile struct {
 	// batch is the one being evaluated.
 	batch *pending.Batch
 	// whole is room for a batch that is one word of the bitmaps.
-	whole     pending.Batch
-	jobs      [jobsAhead]job
-	jobsMade  uint
-	sweptSlot rules.Slot
+	whole       pending.Batch
+	jobs        [jobsAhead]job
+	jobsMade    uint
+	sweptSlot   rules.Slot
+	sweptDelays rules.Column
 	// moves are stores into the visible planes that are made together.
 	moves   []rules.Move
 	backlog backlog

@@ -9,12 +9,16 @@ import (
 
 // A SweptSlot is a slot's results for each word of a Sweep.
 type SweptSlot struct {
-	// Slot has the port, and the delay if Delays is nil.
+	// Slot has the port, and the delay if there are no Delays or StripDelays.
 	*Slot
 	Changed *[SweepWords]uint64
 	// The caller may keep a column of Fields if it puts another in its place.
 	Fields []*[SweepWords]*Column
-	Delays *[SweepWords]*Column
+	// Uniform is set if every changed lane has the same value. Its column may then not be kept.
+	Uniform bool
+	Delays  *[SweepWords]*Column
+	// StripDelays, if not nil, has the delay of each strip of the plane.
+	StripDelays []float64
 }
 
 // Sweep evaluates at most SweepWords words, for less than a Run of each would cost. It fills strips
@@ -26,14 +30,14 @@ func (m *Machine) Sweep(p Program, strips *Strips, words []Word, prefetch bool, 
 		l = m.refresh(p)
 	}
 	if l.sweep == nil {
-		l.planSweep()
+		m.planSweep(l)
 	}
 	m.running, m.frame.Strips, l.sweep.Prefetches, l.sweep.Upcoming = l, strips, prefetch, upcoming
 	l.code.Sweep(&m.frame, l.sweep, words, (*caller)(m))
 	return l.swept
 }
 
-func (l *loaded) planSweep() {
+func (m *Machine) planSweep(l *loaded) {
 	// The slots point into the harvests, which must never move.
 	room := 0
 	for _, slot := range l.Slots {
@@ -52,17 +56,23 @@ func (l *loaded) planSweep() {
 		return h
 	}
 	for i, slot := range l.Slots {
-		swept := SweptSlot{Slot: &l.slots[i]}
+		swept := SweptSlot{Slot: &l.slots[i], Uniform: slot.Uniform}
 		for _, field := range slot.Fields {
+			if slot.Uniform {
+				swept.Fields = append(swept.Fields, (*[SweepWords]*Column)(slices.Repeat([]*Column{m.column(field)}, SweepWords)))
+				continue
+			}
 			h := add(slot.Changed, &field)
 			swept.Changed, swept.Fields = &h.Lanes, append(swept.Fields, &h.Into)
 		}
 		if swept.Changed == nil {
 			swept.Changed = &add(slot.Changed, nil).Lanes
 		}
-		sharesDelay := func(other emit.Slot) bool { return other.Delay == slot.Delay }
+		sharesDelay := func(other emit.Slot) bool { return other.Delay == slot.Delay && !other.ByRow }
 		switch first := slices.IndexFunc(l.Slots, sharesDelay); {
 		case slot.Delay.Kind != kernel.Column:
+		case slot.ByRow:
+			swept.StripDelays = m.frame.Memory[slot.DelayRow.Offset:]
 		case first < i:
 			swept.Delays = l.swept[first].Delays
 		case slices.ContainsFunc(l.Slots[i+1:], sharesDelay):

@@ -73,6 +73,11 @@ type Slot struct {
 	// Fields are columns; Delay is a column or a scalar.
 	Fields []kernel.Operand
 	Delay  kernel.Operand
+	// Uniform is set if the value is one number for all cells.
+	Uniform bool
+	// DelayRow is a row table with the delay of each strip, if ByRow is set.
+	DelayRow kernel.Operand
+	ByRow    bool
 }
 
 // A Call is work that a program hands to Go code: an Effect, or else a Term that fills Result.
@@ -128,7 +133,9 @@ func (im *Image) relocate(planes int) {
 			p.Scalars[i].Offset += im.FirstScalar
 		}
 		for i := range p.Slots {
-			move(&p.Slots[i].Delay)
+			if move(&p.Slots[i].Delay); p.Slots[i].ByRow {
+				move(&p.Slots[i].DelayRow)
+			}
 		}
 	}
 }

@@ -15,33 +15,50 @@ type outputs struct {
 	filled map[place]bool
 }
 
+// sole follows what the rules put in one place, to see if it is always the same node.
+type sole struct {
+	node    *graph.Node
+	several bool
+}
+
+func (s *sole) add(n *graph.Node) { s.node, s.several = n, s.several || s.node != nil && s.node != n }
+
+func (s *sole) variesAtMost(v graph.Variation) bool {
+	return s.node != nil && !s.several && s.node.Varies&^v == 0
+}
+
 func newOutputs(e *emitter, p *lower.Plan) *outputs {
 	e.Slots = make([]Slot, len(p.Slots))
-	delays, varied := make([]*graph.Node, len(p.Slots)), make([]bool, len(p.Slots))
+	delays, values := make([]sole, len(p.Slots)), make([]sole, len(p.Slots))
 	oneDelayPerRule := true
 	for _, r := range p.Rules {
 		for _, out := range r.Outputs {
 			slot := &e.Slots[out.Slot]
-			if delays[out.Slot] == nil {
-				delays[out.Slot], slot.Port, slot.Changed = out.Delay, p.Slots[out.Slot], e.clearedMask()
+			if delays[out.Slot].node == nil {
+				slot.Port, slot.Changed = p.Slots[out.Slot], e.clearedMask()
 				for range out.Fields {
 					slot.Fields = append(slot.Fields, e.newColumn())
 				}
 			}
-			varied[out.Slot] = varied[out.Slot] || out.Delay != delays[out.Slot] || out.Delay.Varies&^graph.ByBatch != 0
+			if delays[out.Slot].add(out.Delay); len(out.Fields) == 1 {
+				values[out.Slot].add(out.Fields[0])
+			}
 			oneDelayPerRule = oneDelayPerRule && out.Delay == r.Outputs[0].Delay
 		}
 	}
 	var column kernel.Operand
 	for i := range e.Slots {
-		if !varied[i] {
-			e.Slots[i].Delay, _ = e.ready(delays[i])
+		slot := &e.Slots[i]
+		if slot.Uniform = values[i].variesAtMost(graph.ByBatch); delays[i].variesAtMost(graph.ByBatch) {
+			slot.Delay, _ = e.ready(delays[i].node)
 			continue
 		}
 		if column == noOperand || !oneDelayPerRule {
 			column = e.newColumn()
 		}
-		e.Slots[i].Delay = column
+		if slot.Delay = column; delays[i].variesAtMost(graph.ByRow) {
+			slot.DelayRow, slot.ByRow = e.image.row(delays[i].node)
+		}
 	}
 	if e.image.layout.Tagged {
 		e.Tag = e.newColumn()

@@ -1,0 +1,51 @@
+package pending
+
+import (
+	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+	"github.com/celldevs/celldevs/rules"
+)
+
+// A Batch is eight strips of a plane.
+type Batch struct {
+	Strips rules.Strips
+	// Word is the bitmap word whose strips these are, in order, or Scattered.
+	Word int32
+}
+
+// Scattered is the Word of a batch whose strips lie anywhere.
+const Scattered = -1
+
+// SetWord makes the batch the strips of a word.
+func (b *Batch) SetWord(word int) {
+	// One by one, and never copied afterwards: a wide load of narrow stores waits for all earlier stores.
+	first, s := int32(word)*8, &b.Strips
+	s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7] = first, first+1, first+2, first+3, first+4, first+5, first+6, first+7
+	b.Word = int32(word)
+}
+
+// Place returns where a lane's cell lies in a plane.
+func (b *Batch) Place(lane int) int { return int(b.Strips[lane>>3&7])*rules.StripCells + lane&7 }
+
+// In returns the lanes whose cells are in a set.
+func (b *Batch) In(set bitmap.Bitmap) uint64 {
+	if b.Word != Scattered {
+		return set[b.Word]
+	}
+	var lanes uint64
+	for i, strip := range b.Strips {
+		lanes |= set.Strip(strip) << (8 * i)
+	}
+	return lanes
+}
+
+// AddTo adds the cells of some lanes to a set.
+func (b *Batch) AddTo(set *bitmap.Sparse, lanes uint64) {
+	if b.Word != Scattered {
+		set.AddWord(int(b.Word), lanes)
+		return
+	}
+	for _, strip := range b.Strips {
+		set.AddWord(int(strip>>3), lanes&0xff<<(strip&7*8))
+		lanes >>= 8
+	}
+}
