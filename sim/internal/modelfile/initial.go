@@ -165,7 +165,11 @@ func (c *spaceLoader) dataFile(key string) (datafile.File, bool) {
 	if !ok {
 		return datafile.File{}, false
 	}
-	return c.readData(path, name)
+	f, ok := c.readData(path, name)
+	if ok && strings.TrimSpace(f.Text) == "" {
+		c.Warnf(name.Pos(), "%s is empty", path)
+	}
+	return f, ok
 }
 
 func (c *spaceLoader) readData(path string, name source.Text) (datafile.File, bool) {

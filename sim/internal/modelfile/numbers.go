@@ -16,9 +16,18 @@ import (
 
 // constant evaluates an expression in double precision, as named constants are in either arithmetic.
 func (l *loader) constant(t source.Text) (float64, bool) {
-	dialect := l.dialect
-	dialect.Arithmetic = rules.Exact
+	// Each call prepares every parameter that it is given, so only a fault, which needs them for its suggestion, gets all.
+	dialect := rules.Dialect{Arithmetic: rules.Exact, Functions: l.dialect.Functions, Parameters: map[string]float64{}}
+	for word := range strings.FieldsFuncSeq(t.Lower(), func(r rune) bool { return !isName("_" + string(r)) }) {
+		if x, isParameter := l.dialect.Parameters[word]; isParameter {
+			dialect.Parameters[word] = x
+		}
+	}
 	x, diagnostics := rules.Constant(t.AppendFragments(nil), dialect)
+	if len(diagnostics) > 0 {
+		dialect.Parameters = l.dialect.Parameters
+		x, diagnostics = rules.Constant(t.AppendFragments(nil), dialect)
+	}
 	return x, l.addAt(t.Pos(), diagnostics)
 }
 
