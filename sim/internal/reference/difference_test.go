@@ -12,10 +12,10 @@ import (
 // difference describes the first way in which the engine's outcome departs from the reference's.
 func difference(got, want *ref.Outcome, traced bool) error {
 	if traced {
-		if err := traceDifference("sent", got.Trace, want.Trace, want.Fault); err != nil {
+		if err := traceDifference("sent", got.Trace, want.Trace); err != nil {
 			return fmt.Errorf("%w\nfaults: got %v, want %v", err, got.Fault, want.Fault)
 		}
-		if err := traceDifference("output", got.Left, want.Left, want.Fault); err != nil {
+		if err := traceDifference("output", got.Left, want.Left); err != nil {
 			return err
 		}
 	}
@@ -46,12 +46,8 @@ func difference(got, want *ref.Outcome, traced bool) error {
 	return nil
 }
 
-func traceDifference(what string, got, want []ref.Sent, fault *ref.Fault) error {
+func traceDifference(what string, got, want []ref.Sent) error {
 	got, want = byPortName(got), byPortName(want)
-	// A run that fails need not show what was sent in the round of the fault.
-	if fault != nil && (len(got) == 0 || got[len(got)-1].At != fault.At) {
-		want = slices.DeleteFunc(slices.Clone(want), func(s ref.Sent) bool { return s.At == fault.At })
-	}
 	describe := func(trace []ref.Sent, i int) string {
 		if i < len(trace) {
 			return trace[i].String()

@@ -32,6 +32,8 @@ type product struct {
 	source *ref.Model
 	model  *model.Model
 	events []model.Event
+	// maxRounds is the engine's default if 0.
+	maxRounds int64
 }
 
 func load(m *ref.Model) (*product, error) {
@@ -67,7 +69,7 @@ func (p *product) run(s setting, room int) (outcome *ref.Outcome, tiles int, err
 	outcome = &ref.Outcome{}
 	options := engine.Options{
 		Until: m.Until, CPUs: s.cpus, Tiles: s.tiles, Kernels: s.kernels,
-		Seed: m.Seed, Tolerance: m.Tolerance, Events: p.events,
+		Seed: m.Seed, Tolerance: m.Tolerance, Events: p.events, MaxRounds: p.maxRounds,
 		Bands: lattice.Quantizer{Kind: quantizerKinds[m.Bands.Kind], Quantum: m.Bands.Quantum, Ratio: m.Bands.Ratio},
 	}
 	if s.traced {

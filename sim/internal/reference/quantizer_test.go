@@ -46,3 +46,13 @@ func TestChangesBelowTheQuantumAddUp(t *testing.T) {
 	m.Until, s.Quantizers = 10*ms, []ref.PortQuantizer{{Port: ref.Main, Quantizer: ref.Quantizer{Kind: ref.Fixed, Quantum: 1}}}
 	onBoth(t, m, func(o *ref.Outcome) error { return sends(o, s, []int{8, 1}, "4:1 8:2") })
 }
+
+// The cell falls to 2.3 and the stimulus lifts it to 2.75, so its next fall turns back, by less than the quantum.
+func TestAStimulusSetsTheDirectionOfHysteresis(t *testing.T) {
+	m, s := grid(16, 4, rule(ref.Num(2.3), after(1), ref.True()))
+	cell := []int{8, 1}
+	s.Initial = ref.Number(4)
+	s.Quantizers = []ref.PortQuantizer{{Port: ref.Main, Quantizer: ref.Quantizer{Kind: ref.Hysteresis, Quantum: 0.5}}}
+	s.Stimuli = []ref.Stimulus{{Box: ref.Box{Low: cell, High: cell}, Port: ref.Main, Value: 2.75, At: 5 * ms, Times: 1}}
+	onBoth(t, m, func(o *ref.Outcome) error { return sends(o, s, cell, "1:2.3 5:2.75") })
+}

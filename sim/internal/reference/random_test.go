@@ -24,6 +24,12 @@ var (
 	seeds    = flag.Bool("seeds", false, "print each seed before its run, to find one that crashes")
 )
 
+func TestMain(m *testing.M) {
+	// The heap is small and short-lived, so by default a third of the time goes to collecting it.
+	debug.SetGCPercent(400)
+	m.Run()
+}
+
 func defaultModels() uint64 {
 	if underRace() {
 		return 60
@@ -47,6 +53,9 @@ func settings(seed uint64) []setting {
 	for i := range all {
 		// Few tiles are tall, and have long lookahead; many are thinner than a neighbourhood.
 		all[i].tiles, all[i].cpus = 1+dice.IntN([]int{4, 16}[dice.IntN(2)]), 1+dice.IntN(8)
+		if dice.IntN(20) == 0 {
+			all[i].tiles = 0 // the engine's own choice
+		}
 	}
 	slices.Reverse(all)
 	return all

@@ -183,3 +183,29 @@ func TestAnHonestCascadeCrossesALongGridInOneInstant(t *testing.T) {
 	set(s, 1, 0, 0)
 	onBoth(t, m, func(o *ref.Outcome) error { return sends(o, s, []int{1999, 0}, "0+1999:1") })
 }
+
+// The reference has no limit on rounds, so this is a test of the engine alone.
+func TestAnEndlessChainOfZeroDelaysIsTheSameFaultOnAnyTiling(t *testing.T) {
+	m, _ := grid(16, 1, rule(ref.Op(ref.Num(1), "-", at(0, 0)), after(0), ref.Op(now(), ">", ref.Num(0))))
+	m.Components[0].Space.Neighbours = [][]int{{0, 0}}
+	for _, row := range []int{12, 5} {
+		m.Links = append(m.Links, ref.Link{From: ref.Endpoint{Port: "x"}, To: cellPort("x", row, 0)})
+	}
+	event(m, 7*ms, "x", 1)
+	p, err := load(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.maxRounds = 300
+	var faults []*ref.Fault
+	for _, tiles := range []int{1, 2, 16} {
+		got, _, err := p.run(setting{tiles: tiles, cpus: 4}, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		faults = append(faults, got.Fault)
+		if f := got.Fault; f == nil || f.At.Time != 8*ms || f.Cell[0] != 5 || f.At != faults[0].At {
+			t.Errorf("%d tiles: got fault %v, want one in cell (5,0) at 8ms, like %v", tiles, f, faults[0])
+		}
+	}
+}

@@ -32,6 +32,12 @@ func (w *writer) boundedLeaf() bounded {
 			bounded{ref.Node(ref.Draw, "randomSign"), -1, 1},
 			bounded{ref.Node(ref.Draw, "randInt", whole(2)), 0, 2},
 			bounded{ref.Node(ref.Draw, "uniform", whole(-1), whole(2)), -1, 2})
+	case n == 4 && w.draws:
+		draw := ref.Node(ref.Draw, pick(w.dice, "exponential", "poisson", "chi"), whole(w.between(1, 2)))
+		return bounded{ref.Fn("min", draw, whole(3)), 0, 3}
+	case n == 5 && w.chance(50):
+		x := ref.Fn("min", whole(4), ref.Fn("abs", w.definedNumber()))
+		return pick(w.dice, bounded{ref.Fn("sqrt", x), 0, 2}, bounded{ref.Fn("exp", ref.Op(x, "*", whole(-1))), 0, 1})
 	case n < 6:
 		return bounded{ref.Fn(pick(w.dice, "sign", "fractional", "sin"), w.definedNumber()), -1, 1}
 	case n == 6:
