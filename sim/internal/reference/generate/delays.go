@@ -11,6 +11,7 @@ const (
 	computed                // expressions, whose least value the compiler must find
 	cascading               // some are zero
 	gapped                  // some take hours, or for ever
+	pausing                 // all take an hour at some point, so that nothing happens anywhere
 )
 
 // A bounded is a defined number with limits that it keeps, and mostly reaches.
@@ -83,6 +84,10 @@ func (w *writer) length() *ref.Expr {
 	switch {
 	case w.timing == steady:
 		return ticks(1)
+	case w.timing == pausing:
+		hour := ref.Num(3600000)
+		late := ref.Op(ref.Fn("remainder", ref.Node(ref.Time, ""), hour), ">", ticks(1))
+		return ref.Fn("if", late, hour, ticks(1))
 	case w.timing == computed && w.chance(75):
 		b := w.bounded(w.IntN(3))
 		if w.chance(50) {

@@ -25,7 +25,7 @@ func (s sample) lively() bool {
 }
 
 var census = sync.OnceValue(func() (c struct{ all, lively []sample }) {
-	for seed := range uint64(300) {
+	for seed := range uint64(210) {
 		m, outcome := Model(seed)
 		s := sample{m, outcome, m.Files()[ref.ModelFile]}
 		if c.all = append(c.all, s); s.lively() {

@@ -28,7 +28,7 @@ func (b *builder) newSpace(spaces int) *space {
 	s := &space{
 		builder: b, tupled: map[string]bool{"k": true, "sk": true},
 		habit:  pick(b.dice, churn, churn, churn, diffusion, diffusion, front, front, front),
-		timing: pick(b.dice, steady, steady, steady, mixed, mixed, computed, computed, cascading, gapped),
+		timing: pick(b.dice, steady, steady, steady, mixed, mixed, computed, computed, cascading, cascading, gapped, pausing),
 		draws:  b.chance(40), bags: b.family == Extended && b.chance(45),
 		Space: &ref.Space{
 			Border:       pick(b.dice, ref.Open, ref.Open, ref.Wrapped, ref.Wrapped, ref.NoFlux),
@@ -46,6 +46,9 @@ func (b *builder) newSpace(spaces int) *space {
 		if b.chance(2) {
 			cells = 12000
 		}
+	}
+	if s.habit == front && b.chance(50) {
+		cells = max(cells, 600) // A front is only thin where there is room.
 	}
 	s.chooseSize(cells / spaces)
 	s.chooseNeighbours()
@@ -94,14 +97,14 @@ func (s *space) chooseNeighbours() {
 		return
 	}
 	s.Neighbours = [][]int{make([]int, dimensions)}
-	far := pick(s.dice, 0, 0, 30)
+	far := pick(s.dice, 0, 0, 30, 50)
 	for range s.between(2, 7) {
 		offset := make([]int, dimensions)
 		for range s.between(1, dimensions) {
 			axis := s.IntN(dimensions)
 			reach := pick(s.dice, 1, 1, 1, 2, 3)
 			if s.chance(far) {
-				reach = pick(s.dice, s.Size[axis]/3+1, s.Size[axis], s.between(1, 2*s.Size[axis]+2))
+				reach = pick(s.dice, s.Size[axis]/3+1, s.Size[axis], s.between(s.Size[axis]+1, 2*s.Size[axis]+2))
 			}
 			offset[axis] = pick(s.dice, -reach, reach)
 		}
