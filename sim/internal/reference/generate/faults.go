@@ -13,7 +13,7 @@ func (s *space) plantFault() {
 	late := ref.Op(ref.Node(ref.Time, ""), ">=", ref.Num(float64(s.ticks(s.between(1, 5)))/1e6))
 	some := ref.Op(w.within(ref.Op(position(0), "+", w.sensed(w.neighbour(ref.Main))), 3), "<", whole(1))
 	trigger := ref.Op(late, "and", some)
-	if s.chance(25) {
+	if s.chance(35) {
 		// With eqv no condition is undefined, which would excuse the cell.
 		for _, r := range s.Local.Rules {
 			r.Condition = ref.Op(ref.Op(r.Condition, "and", ref.Node(ref.Operator, "not", trigger.Clone())), "eqv", ref.True())
