@@ -15,7 +15,7 @@ func (c *cell) changes(old, result Value) bool {
 func (c *cell) band(x Value) Value {
 	q := c.bands.Quantum
 	if x.Tuple == nil {
-		return Number(float64(q * math.Trunc(x.Number/q+2.2e-16)))
+		return Number(float64(q * math.Trunc(x.Number/q+0x1p-52)))
 	}
 	elements := make([]float64, len(x.Tuple))
 	for i, element := range x.Tuple {

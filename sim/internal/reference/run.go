@@ -28,7 +28,7 @@ type event struct {
 	happen func()
 	// late events follow the others of their round.
 	late bool
-	// over events have happened, or never will.
+	// over events have happened or been cancelled. One that is never due stays pending.
 	over bool
 }
 
@@ -80,8 +80,8 @@ func (m *Model) Fit(budget int64) *Outcome {
 }
 
 func (r *run) schedule(at Instant, happen func()) *event {
-	e := &event{at: at, happen: happen, over: at.Time == Forever}
-	if !e.over {
+	e := &event{at: at, happen: happen}
+	if at.Time != Forever {
 		i := sort.Search(len(r.events), func(i int) bool { return r.events[i].at.Compare(at) > 0 })
 		r.events = slices.Insert(r.events, i, e)
 	}

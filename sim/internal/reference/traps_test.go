@@ -209,3 +209,17 @@ func TestAnEndlessChainOfZeroDelaysIsTheSameFaultOnAnyTiling(t *testing.T) {
 		}
 	}
 }
+
+// An output that never falls due is cancelled like any other: here, in place of the one before it.
+func TestAnEndlessOutputCountsInASelection(t *testing.T) {
+	m, s := grid(16, 4)
+	cell, arrival := []int{8, 1}, section("arrival")
+	s.Delay, s.PortRules = ref.Combined, []ref.PortRules{{Cell: cell, Port: "x", Rules: arrival}}
+	feed(m, "x", cell...)
+	selecting := ref.Delay{Kind: ref.Inertial, Length: ref.Num(20), Selection: ref.Selection{Name: "last", N: 1}}
+	for i, delay := range []ref.Delay{after(10), {Length: ref.Const("inf")}, selecting} {
+		event(m, time.Duration(i+1)*ms, "x", float64(i+1))
+		arrival.Rules = append(arrival.Rules, rule(portValue("x"), delay, is(now(), float64(i+1))))
+	}
+	onBoth(t, m, func(o *ref.Outcome) error { return sends(o, s, cell, "11:1 23:3") })
+}
