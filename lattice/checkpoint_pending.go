@@ -1,11 +1,9 @@
 package lattice
 
 import (
-	"math"
 	"slices"
 	"time"
 
-	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lattice/internal/wire"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -45,20 +43,13 @@ const noMorePorts = -1
 func (t *tile) eachPending(visit func(savedOutput)) {
 	switch d := t.delay.(type) {
 	case *inertial:
-		t.eachPlace(func(place int) {
-			if timer := math.Float64bits(d.timers[place]); timer != 0 {
-				visit(savedOutput{place: place, due: time.Duration(timer - 1)})
-			}
-		})
+		d.eachTimer(func(place int, due time.Duration) { visit(savedOutput{place: place, due: due}) })
 	case *combined:
 		d.eachHeld(visit)
 	default:
-		idle := t.sending
-		t.eachQueued(func(due time.Duration, entries []pending.Entry) {
-			t.sending = entries
-			t.eachSent(nil, func(place int, port Port, fields []float64) { visit(savedOutput{place, port, due, false, fields}) })
-		})
-		t.sending = idle
+		for at, entries := range t.queue.All() {
+			t.eachSent(entries, nil, func(place int, port Port, fields []float64) { visit(savedOutput{place, port, at.Time, false, fields}) })
+		}
 	}
 }
 
@@ -70,27 +61,14 @@ func (t *tile) eachPlace(visit func(place int)) {
 	})
 }
 
-// eachQueued visits the queue's entries in order, and leaves them queued.
-func (t *tile) eachQueued(visit func(due time.Duration, entries []pending.Entry)) {
-	var visited pending.Queue
-	var entries []pending.Entry
-	for at := t.queue.Next(); at != lookahead.Never(); at = t.queue.Next() {
-		entries = t.queue.Take(entries[:0], at)
-		visit(at.Time, entries)
-		bucket := visited.At(at)
-		bucket.Entries = append(bucket.Entries, entries...)
-	}
-	t.queue = visited
-}
-
 // eachHeld visits the outputs of each port of each cell, oldest first.
 func (d *combined) eachHeld(visit func(savedOutput)) {
 	due := slices.Repeat([]time.Duration{lookahead.Forever}, len(d.outputs))
-	d.eachQueued(func(at time.Duration, entries []pending.Entry) {
+	for at, entries := range d.queue.All() {
 		for _, e := range entries {
-			due[e.Bits] = at
+			due[e.Bits] = at.Time
 		}
-	})
+	}
 	var chain []int32
 	for port := range d.space.Ports {
 		d.eachPlace(func(place int) {

@@ -117,11 +117,11 @@ func (d *combined) unlink(head *float64, i int32) {
 	}
 }
 
-func (d *combined) release(list []pending.Entry) []pending.Entry {
+func (d *combined) release() {
 	d.due = d.queue.Take(d.due[:0], d.now)
 	for _, e := range d.due {
 		if int(e.Plane) >= len(d.visible) {
-			list = append(list, e)
+			d.sending = append(d.sending, e)
 			continue
 		}
 		i := int32(e.Bits)
@@ -130,8 +130,7 @@ func (d *combined) release(list []pending.Entry) []pending.Entry {
 		}
 		d.unlink(d.head(int(e.Plane)/d.fields, int(e.Where)), i)
 		for field, x := range d.values[int(i)*d.fields:][:d.fields] {
-			list = append(list, cellEntry(int(e.Where), int(e.Plane)+field, x))
+			pending.AppendCell(&d.sending, int(e.Where), int(e.Plane)+field, x)
 		}
 	}
-	return list
 }

@@ -152,7 +152,7 @@ func (t *tile) sendInitialValues() {
 	everywhere := t.traced || t.bags.planes != nil
 	t.eachInteriorBatch(func(batch *pending.Batch, lanes uint64) {
 		if everywhere || batch.In(t.seams.cells)&lanes != 0 || t.links.exitCells != nil && batch.In(t.links.exitCells) != 0 {
-			t.sending = t.appendPorts(t.sending, t.visible, batch, lanes)
+			t.sendPorts(t.visible, batch, lanes)
 			return
 		}
 		batch.AddTo(&t.sent, lanes)

@@ -2,8 +2,6 @@ package lattice
 
 import (
 	"fmt"
-	"math"
-	"math/bits"
 	"slices"
 	"time"
 
@@ -82,7 +80,7 @@ func New(net *lookahead.Network, s *Space, o Options) (*Lattice, error) {
 		return nil, err
 	}
 	l.code = l.programs.Link(l.tiling.Shifts, l.tiling.PlaneLength, o.Kernels)
-	l.fields, l.prefetches = l.code.Fields(), l.bytes > 2*cachedTileBytes
+	l.fields, l.prefetches = l.code.Fields(), l.bytes > cacheBytes
 	var distances []int
 	for i, shift := range l.tiling.Shifts {
 		if l.tiling.Offsets[i] != nil {
@@ -128,25 +126,25 @@ const (
 	MostTiles = 4096
 	// A step of a smaller tile would be mostly protocol.
 	leastTileCells = 4096
-	// A tile of this size stays in a core's cache from its send phase to the end of its evaluation.
-	cachedTileBytes = 512 << 10
+	// The lists of a round of a larger tile would be large themselves.
+	mostTileCells = 1 << 24
+	tilesPerCPU   = 2
+	// cacheBytes is about what one core has to itself.
+	cacheBytes = 1 << 20
 )
 
-// defaultTiles gives each core a few tiles, so that idle cores can help with a wave that covers
-// part of the grid. If all cells keep step, promises are few and long, and tiles can be small enough for the cache.
+// defaultTiles gives each of several cores a few tiles, so that an idle one can help with a wave that covers part of the grid.
 func (l *Lattice) defaultTiles() int {
-	cpus, cells := max(l.options.CPUs, 1), float64(l.space.Cells())
-	perCPU := 1
-	if cpus > 1 {
-		perCPU = 2
+	tiles, cells := int64(1), l.space.Cells()
+	if cpus := int64(l.options.CPUs); cpus > 1 {
+		if tiles = tilesPerCPU * cpus; cells < tiles*leastTileCells {
+			tiles = min(cpus, max(cells/leastTileCells, 1))
+		}
 	}
-	if l.programs.Lockstep() {
-		wanted := max(cells*l.bytesPerCell()/cachedTileBytes/float64(cpus), float64(2*perCPU-1))
-		perCPU = 1 << bits.Len(uint(min(wanted, MostTiles/8)-1))
+	for cells/tiles > mostTileCells {
+		tiles *= 2
 	}
-	for ; perCPU > 1 && cells < float64(perCPU*cpus*leastTileCells); perCPU /= 2 {
-	}
-	return int(min(float64(perCPU*cpus), math.Ceil(cells/leastTileCells/2)))
+	return int(tiles)
 }
 
 func (l *Lattice) cut(grid *geometry.Grid) *geometry.Tiling {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 )
@@ -90,7 +91,7 @@ func (t *tile) sendToExits() {
 	if t.links.outbox == nil {
 		return
 	}
-	t.eachSent(t.links.exitCells, func(place int, port Port, fields []float64) {
+	t.eachSent(t.sending, t.links.exitCells, func(place int, port Port, fields []float64) {
 		if linked, ok := t.links.exits[exit{place, port}]; ok {
 			t.links.outbox.Send(linked, t.code.Join(fields))
 		}
@@ -137,7 +138,7 @@ func (t *tile) takeBag(inputs []lookahead.Event[rules.Value]) {
 		}
 		t.machine.SetInput(entries[i].port, true, shown, bag)
 	}
-	if len(inputs) > 1 && t.space.Confluent == nil {
+	if len(inputs) > 1 && t.space.Confluent == nil && !t.programs.ReadsBags(t.programs.entries[index]) {
 		t.warn(place, t.space.Pos, "several inputs arrived in one round; only the first on the alphabetically first port is acted on")
 	}
 	bitmap.Remove(t.words, place)
@@ -161,6 +162,6 @@ func (h *host) Send(lane, send int, v rules.Value, pos rules.Position) {
 	bucket := t.queue.At(t.now.After(0))
 	t.code.Split(t.fieldRoom, v)
 	for field, x := range t.fieldRoom {
-		bucket.Entries = append(bucket.Entries, cellEntry(place, port*t.fields+field, x))
+		pending.AppendCell(&bucket.Entries, place, port*t.fields+field, x)
 	}
 }

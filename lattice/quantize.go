@@ -29,11 +29,11 @@ func (t *tile) quantize() {
 	kept := t.sending[:0]
 	for value := range slices.Chunk(t.sending, t.fields) {
 		if port := int(value[0].Plane) / t.fields; port < len(t.space.Ports) && t.own[value[0].Plane] != nil {
-			for _, e := range value {
-				t.write(t.own[e.Plane], e)
+			for i := range value {
+				t.write(t.own[value[i].Plane], &value[i])
 			}
 			if release := t.programs.releases[port]; release != none && !t.passes(value, release) {
-				t.pool.Return(value)
+				t.pool.ReturnAll(value)
 				continue
 			}
 		}
@@ -45,14 +45,14 @@ func (t *tile) quantize() {
 // passes wakes the cells that have a value due, and narrows its entries to those that send. It
 // reports whether any does. Of a tuple, the first element decides.
 func (t *tile) passes(value []pending.Entry, release rules.Program) bool {
-	head := value[0]
-	if !head.IsBlock {
+	head := &value[0]
+	if !head.IsBlock() {
 		batch, lane := t.alone(int(head.Where))
-		batch.AddTo(&t.woken, lane)
+		batch.AddTo(&t.sent.Woken, lane)
 		return t.machine.Run(release, &batch.Strips, lane)[0].Changed != 0
 	}
-	block := &t.pool.Blocks[head.Where]
-	block.AddTo(&t.woken, head.Bits)
+	block := t.pool.Batch(head)
+	block.AddTo(&t.sent.Woken, head.Bits)
 	sent := t.machine.Run(release, &block.Strips, head.Bits)[0].Changed
 	for i := range value {
 		value[i].Bits = sent

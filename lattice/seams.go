@@ -2,7 +2,6 @@ package lattice
 
 import (
 	"cmp"
-	"math"
 	"math/bits"
 	"slices"
 	"time"
@@ -151,10 +150,10 @@ func (t *tile) sendToSeams() {
 	for i := range t.sending {
 		switch e := &t.sending[i]; {
 		case e.Inner || int(e.Plane) >= len(t.visible):
-		case e.IsBlock:
+		case e.IsBlock():
 			t.sendBlock(e)
 		case s.cells.Has(int(e.Where)):
-			s.sendCell(int(e.Where), e.Plane, math.Float64frombits(e.Bits))
+			s.sendCell(int(e.Where), e.Plane, e.Value())
 		}
 	}
 }
@@ -164,37 +163,39 @@ func (s *seams) sendCell(place int, plane uint16, x float64) {
 	for i := range routes {
 		if r := &routes[i]; r.lanes>>(place&63)&1 != 0 {
 			p := s.parcelOn(r)
-			p.entries = append(p.entries, cellEntry(place+int(r.shift), int(plane), x))
+			pending.AppendCell(&p.entries, place+int(r.shift), int(plane), x)
 		}
 	}
 }
 
 func (t *tile) sendBlock(e *pending.Entry) {
-	s, block := &t.seams, &t.pool.Blocks[e.Where]
-	if block.Word == pending.Scattered {
+	s := &t.seams
+	if !e.IsWord() {
+		block := t.pool.Batch(e)
 		for lanes := e.Bits & block.In(s.cells); lanes != 0; lanes &= lanes - 1 {
 			lane := bits.TrailingZeros64(lanes) & 63
-			s.sendCell(block.Place(lane), e.Plane, block.Values[lane])
+			s.sendCell(block.Place(lane), e.Plane, e.Values[lane])
 		}
 		return
 	}
-	routes := s.routesOf(block.Word)
+	routes := s.routesOf(e.Where)
 	for i := range routes {
 		r := &routes[i]
-		lanes, first := r.lanes&e.Bits, block.Word*rules.Lanes+r.shift
+		lanes, first := r.lanes&e.Bits, e.Where*rules.Lanes+r.shift
 		if lanes == 0 {
 			continue
 		}
 		p := s.parcelOn(r)
 		if bits.OnesCount64(lanes) >= leastBlockLanes {
-			p.entries = append(p.entries, pending.Entry{Where: first, Plane: e.Plane, IsBlock: true, Bits: lanes})
+			block := pending.Append(&p.entries)
+			block.Where, block.Plane, block.Shape, block.Bits = first, e.Plane, pending.OneWord, lanes
 			p.columns = slices.Grow(p.columns, 1)[:len(p.columns)+1]
-			t.kernels.Copy(&p.columns[len(p.columns)-1], block.Values)
+			t.kernels.Copy(&p.columns[len(p.columns)-1], e.Values)
 			continue
 		}
 		for ; lanes != 0; lanes &= lanes - 1 {
 			lane := bits.TrailingZeros64(lanes) & 63
-			p.entries = append(p.entries, cellEntry(int(first)+lane, int(e.Plane), block.Values[lane]))
+			pending.AppendCell(&p.entries, int(first)+lane, int(e.Plane), e.Values[lane])
 		}
 	}
 }
@@ -212,15 +213,16 @@ func (t *tile) receiveFromSeams() {
 
 func (t *tile) unpack(p *parcel) {
 	columns := p.columns
-	for _, e := range p.entries {
+	for i := range p.entries {
+		e := &p.entries[i]
 		place, bagged := int(e.Where), t.bags.planes != nil && int(e.Plane)%t.fields == 0
-		if !e.IsBlock {
+		if !e.IsBlock() {
 			if len(t.moves) > 0 {
 				t.finishMoves()
 			}
-			t.visible[e.Plane][place] = math.Float64frombits(e.Bits)
+			t.visible[e.Plane][place] = e.Value()
 			if t.sent.Add(place); bagged {
-				t.bags.add(place, Port(int(e.Plane)/t.fields), math.Float64frombits(e.Bits))
+				t.bags.add(place, Port(int(e.Plane)/t.fields), e.Value())
 			}
 			continue
 		}

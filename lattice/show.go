@@ -15,9 +15,9 @@ type backlog struct {
 	// entries has, for each word and plane, 1 more than an index into tile.sending, or 0.
 	entries []int32
 	open    bool
-	// staged is how many of the woken words have had their moves listed; their blocks are in blocks.
+	// staged is how many of the woken words have had their moves listed; lent has the columns that those free.
 	staged int
-	blocks []int32
+	lent   []*rules.Column
 	// shown is the first word that may still have something to store.
 	shown int
 }
@@ -47,10 +47,10 @@ func (t *tile) finishMoves() {
 // show makes what the tile's own cells send visible to each other, or puts it in the backlog.
 func (t *tile) show() {
 	if t.bags.planes != nil {
-		t.eachSent(nil, func(place int, port Port, fields []float64) { t.bags.add(place, port, fields[0]) })
+		t.eachSent(t.sending, nil, func(place int, port Port, fields []float64) { t.bags.add(place, port, fields[0]) })
 	}
 	b, planes, values := &t.backlog, len(t.visible), 0
-	if b.open = t.prefetches && len(t.sending) >= leastBacklog && t.pool.Lent() >= leastBacklog; b.open && b.entries == nil {
+	if b.open = t.prefetches && len(t.sending) >= leastBacklog && t.sending[len(t.sending)/2].IsWord(); b.open && b.entries == nil {
 		b.entries = make([]int32, len(t.interior)*planes)
 	}
 	for i := range t.sending {
@@ -58,19 +58,18 @@ func (t *tile) show() {
 		if int(e.Plane) >= planes {
 			continue // A value from send, which only links carry.
 		}
-		if !e.IsBlock {
+		if !e.IsBlock() {
 			t.showCell(e)
 			values++
 			continue
 		}
-		block := &t.pool.Blocks[e.Where]
-		if values += bits.OnesCount64(e.Bits); block.Word == pending.Scattered {
-			t.showScattered(e, block)
+		if values += bits.OnesCount64(e.Bits); !e.IsWord() {
+			t.showScattered(e)
 			continue
 		}
-		word := int(block.Word)
+		word := int(e.Where)
 		if t.sent.AddWord(word, e.Bits); !b.open {
-			t.move(t.visible[e.Plane], word*rules.Lanes, e.Bits, block.Values)
+			t.move(t.visible[e.Plane], word*rules.Lanes, e.Bits, e.Values)
 			continue
 		}
 		if b.entries[word*planes+int(e.Plane)] != 0 {
@@ -80,7 +79,7 @@ func (t *tile) show() {
 	}
 	t.outputs += int64(values / t.fields)
 	if t.finishMoves(); !b.open {
-		t.pool.Return(t.sending)
+		t.pool.ReturnAll(t.sending)
 	}
 	b.staged, b.shown = 0, 0
 }
@@ -91,29 +90,30 @@ func (t *tile) showCell(e *pending.Entry) {
 	} else if len(t.moves) > 0 {
 		t.finishMoves()
 	}
-	t.visible[e.Plane][e.Where] = math.Float64frombits(e.Bits)
+	t.visible[e.Plane][e.Where] = e.Value()
 	t.sent.Add(int(e.Where))
 }
 
-func (t *tile) showScattered(e *pending.Entry, block *pending.Block) {
+func (t *tile) showScattered(e *pending.Entry) {
+	block := t.pool.Batch(e)
 	if t.backlog.open {
 		for _, strip := range block.Strips {
 			t.overtake(int(strip>>3), e.Plane)
 		}
-		t.pool.Free(e.Where)
+		t.pool.Return(e)
 	} else if len(t.moves) > 0 {
 		t.finishMoves()
 	}
-	t.kernels.Scatter(t.visible[e.Plane], &block.Strips, e.Bits, block.Values)
+	t.kernels.Scatter(t.visible[e.Plane], &block.Strips, e.Bits, e.Values)
 	block.AddTo(&t.sent, e.Bits)
 }
 
 // overtake stores what the backlog has for a word, since a later value for it must not come first.
 func (t *tile) overtake(word int, plane uint16) {
 	if held := &t.backlog.entries[word*len(t.visible)+int(plane)]; *held != 0 {
-		e := t.sending[*held-1]
+		e := &t.sending[*held-1]
 		t.write(t.visible[plane], e)
-		t.pool.Free(e.Where)
+		t.pool.Return(e)
 		*held = 0
 	}
 }
@@ -123,8 +123,8 @@ func (t *tile) showThrough(word int) {
 	b := &t.backlog
 	for b.open && b.shown <= word {
 		t.finishMoves()
-		t.pool.Free(b.blocks...)
-		b.blocks = b.blocks[:0]
+		t.pool.Free(b.lent...)
+		b.lent = b.lent[:0]
 		if b.open = b.staged < len(t.words); b.open {
 			b.shown = t.words[b.staged].Index
 			t.stage(t.words[b.staged:min(b.staged+rules.SweepWords, len(t.words))])
@@ -140,8 +140,10 @@ func (t *tile) stage(words []rules.Word) {
 		for plane, i := range held {
 			if i != 0 {
 				e := &t.sending[i-1]
-				t.move(t.visible[plane], w.Index*rules.Lanes, e.Bits, t.pool.Blocks[e.Where].Values)
-				held[plane], b.blocks = 0, append(b.blocks, e.Where)
+				t.move(t.visible[plane], w.Index*rules.Lanes, e.Bits, e.Values)
+				if held[plane] = 0; e.Shape == pending.OneWord {
+					b.lent = append(b.lent, e.Values)
+				}
 			}
 		}
 	}

@@ -1,13 +1,16 @@
 package lattice
 
 import (
+	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 	"time"
 
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lookahead"
+	"github.com/celldevs/celldevs/rules"
 )
 
 // stimuli are the parts of a space's stimuli that lie in a tile.
@@ -79,14 +82,30 @@ func (t *tile) stimulate() {
 
 // force makes some lanes of t.whole send x, and take it as their own value and latest result.
 func (t *tile) force(plane int, lanes uint64, x float64) {
-	entry, values := t.blockEntry(&t.whole, plane, lanes)
-	for lane := range values {
-		values[lane] = x
+	e := t.pool.AppendBlock(&t.sending, &t.whole, plane, lanes)
+	e.Values = t.pool.Column()
+	for lane := range e.Values {
+		e.Values[lane] = x
 	}
-	t.sending = append(t.sending, entry)
+	if plane%t.fields == 0 {
+		t.turn(plane, lanes, x)
+	}
 	for _, kept := range [][]float64{t.own[plane], t.latest[plane]} {
 		if kept != nil {
-			t.write(kept, entry)
+			t.write(kept, e)
 		}
+	}
+}
+
+// turn tells a quantizer with hysteresis that some lanes of t.whole send x.
+func (t *tile) turn(plane int, lanes uint64, x float64) {
+	headings := t.machine.Plane(rules.Heading, plane/t.fields)
+	for ; headings != nil && lanes != 0; lanes &= lanes - 1 {
+		place := t.whole.Place(bits.TrailingZeros64(lanes))
+		last := &t.visible[plane][place]
+		if headings[place] = float64(cmp.Compare(x, *last)); math.IsNaN(x) || math.IsNaN(*last) {
+			headings[place] = 0
+		}
+		*last = x
 	}
 }

@@ -93,12 +93,12 @@ func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
 			}
 			bucket = t.queue.At(due)
 		}
-		e := bucket.Add()
-		e.Plane, e.IsBlock, e.Inner, e.Bits = plane, true, t.seams.cells[w.Index]&lanes == 0, lanes
+		e := pending.Append(&bucket.Entries)
+		e.Where, e.Plane, e.Inner, e.Bits = int32(w.Index), plane, t.seams.cells[w.Index]&lanes == 0, lanes
 		if swept.Uniform {
-			e.Where = t.pool.Share(w.Index, columns[k][bits.TrailingZeros64(lanes)&63])
+			e.Shape, e.Values = pending.ConstantWord, bucket.Constant(&t.pool, columns[k][bits.TrailingZeros64(lanes)&63])
 		} else {
-			e.Where = t.pool.Exchange(w.Index, &columns[k])
+			e.Shape, e.Values, columns[k] = pending.OneWord, columns[k], t.pool.Column()
 		}
 	}
 }

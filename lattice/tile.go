@@ -33,8 +33,8 @@ type tile struct {
 	pool  pending.Pool
 	// sending is what the cells send in this round, from Output until Transition.
 	sending []pending.Entry
-	// sent has the cells, halo included, that send in this round; woken, those that wake without a send.
-	sent, woken bitmap.Sparse
+	// sent has the cells, halo included, that send in this round.
+	sent bitmap.Waker
 	// words has the cells to evaluate in this round.
 	words []bitmap.Word
 	// batch is the one being evaluated.
@@ -93,7 +93,7 @@ func (t *tile) Output(at lookahead.Instant) error {
 		t.setInitialValues()
 		t.sendInitialValues()
 	} else {
-		t.sending = t.delay.release(t.sending)
+		t.delay.release()
 		t.quantize()
 	}
 	t.stimulate()
@@ -110,7 +110,7 @@ func (t *tile) Transition(at lookahead.Instant) error {
 	t.now = at
 	t.show()
 	t.receiveFromSeams()
-	t.words = t.wakes.Apply(t.words[:0], &t.sent, &t.woken, t.interior)
+	t.words = t.sent.Wake(t.words[:0])
 
 	before := t.evaluations
 	t.machine.SetInstant(at.Time, at.Round, t.inLastRound())
@@ -118,6 +118,7 @@ func (t *tile) Transition(at lookahead.Instant) error {
 	t.evaluateWoken()
 	t.showAll()
 	t.sending = t.sending[:0]
+	t.queue.EndRound(&t.pool)
 	if t.evaluations > before {
 		t.end = at.Time
 	}
@@ -137,12 +138,13 @@ func (t *tile) allocate() {
 		t.own = append(t.own, t.machine.Plane(rules.Own, plane))
 		t.latest = append(t.latest, t.machine.Plane(rules.Latest, plane))
 	}
-	t.interior, t.sent, t.woken = bitmap.New(length), bitmap.NewSparse(length), bitmap.NewSparse(length)
+	t.interior = bitmap.New(length)
 	t.coordinates, t.fieldRoom = make([]int, len(t.space.Size)), make([]float64, t.fields)
 	t.eachRow(t.box, func(place, cells int, first []int) {
 		t.interior.AddRange(place, place+cells)
 		t.machine.PlaceRow(place/rules.StripCells, (cells+rules.StripCells-1)/rules.StripCells, first)
 	})
+	t.sent = bitmap.NewWaker(t.wakes, t.interior)
 	t.moves = make([]rules.Move, 0, mostMoves)
 	t.delay = t.newDelay(t.memory[t.code.Memory():])
 	t.paintZones()

@@ -70,7 +70,7 @@ func (t traceTap) output() {
 	}
 	message, _ := t.channel.Compose()
 	list := (*message)[:0]
-	t.eachSent(nil, func(place int, port Port, fields []float64) {
+	t.eachSent(t.sending, nil, func(place int, port Port, fields []float64) {
 		list = append(list, Sent{t.cellAt(place), port, t.code.Join(fields)})
 	})
 	sortSent(list)

@@ -69,8 +69,8 @@ func (w *watch) noteSenders() {
 	for _, e := range t.sending {
 		switch {
 		case int(e.Plane) != int(w.quantity)*t.fields:
-		case e.IsBlock:
-			block := &t.pool.Blocks[e.Where]
+		case e.IsBlock():
+			block := t.pool.Batch(&e)
 			if lanes := e.Bits & block.In(w.cells); lanes != 0 {
 				block.AddTo(&w.senders, lanes)
 				w.due = true

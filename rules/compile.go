@@ -142,20 +142,8 @@ func (c *Compiler) Lookahead(p Program) (time.Duration, Position) {
 	return c.analysis().Plans[p].Lookahead()
 }
 
-// Lockstep reports whether every program sends after one and the same delay.
-func (c *Compiler) Lockstep() bool {
-	delays := graph.Nothing()
-	for i, plan := range c.analysis().Plans {
-		for _, r := range plan.Rules {
-			for _, out := range r.Outputs {
-				if c.sources[i].Kind == lower.Rules || c.sources[i].Kind == lower.NativeRules {
-					delays = delays.Union(out.Delay.Bounds)
-				}
-			}
-		}
-	}
-	return delays.Low == delays.High && delays.Low > 0
-}
+// ReadsBags reports whether a program looks into the bag of a linked port.
+func (c *Compiler) ReadsBags(p Program) bool { return c.analysis().Plans[p].ReadsBags }
 
 // Planes returns the number of planes that the programs need.
 func (c *Compiler) Planes() int { return len(c.analysis().Planes) }

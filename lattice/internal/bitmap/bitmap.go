@@ -15,6 +15,18 @@ type Bitmap []uint64
 // New returns an empty bitmap for a plane of the given length.
 func New(places int) Bitmap { return make(Bitmap, (places+63)/64) }
 
+// A Set is anything that places can be added to.
+type Set interface {
+	// AddWord adds some of the 64 places of a word.
+	AddWord(word int, places uint64)
+}
+
+// AddWord adds some of the 64 places of a word.
+func (b Bitmap) AddWord(word int, places uint64) { b[word] |= places }
+
+// Flip adds a place that is not in the set, or removes one that is.
+func (b Bitmap) Flip(place int) { b[place>>6] ^= 1 << (place & 63) }
+
 // Has reports whether a place is in the set.
 func (b Bitmap) Has(place int) bool { return b[place>>6]>>(place&63)&1 != 0 }
 
@@ -63,12 +75,6 @@ func (s *Sparse) AddWord(word int, places uint64) {
 // Add adds a place.
 func (s *Sparse) Add(place int) { s.AddWord(place>>6, 1<<(place&63)) }
 
-// AddFrom adds some of the 64 places that start at any place.
-func (s *Sparse) AddFrom(place int, places uint64) {
-	s.AddWord(place>>6, places<<(place&63))
-	s.AddWord(place>>6+1, places>>1>>(^place&63))
-}
-
 // A Word is the places of a set from 64 times Index on.
 type Word = rules.Word
 
@@ -94,16 +100,6 @@ func (s *Sparse) Drain(list []Word) []Word {
 		}
 	}
 	return list
-}
-
-// occupied returns at least the number of words that are not empty.
-func (s *Sparse) occupied() (words int) {
-	for i, top := range s.top {
-		for ; top != 0; top &= top - 1 {
-			words += bits.OnesCount64(s.summary[i<<6+bits.TrailingZeros64(top)])
-		}
-	}
-	return words
 }
 
 func (s *Sparse) clear() {

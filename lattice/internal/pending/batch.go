@@ -39,13 +39,23 @@ func (b *Batch) In(set bitmap.Bitmap) uint64 {
 }
 
 // AddTo adds the cells of some lanes to a set.
-func (b *Batch) AddTo(set *bitmap.Sparse, lanes uint64) {
+func (b *Batch) AddTo(set bitmap.Set, lanes uint64) {
 	if b.Word != Scattered {
 		set.AddWord(int(b.Word), lanes)
 		return
 	}
 	for _, strip := range b.Strips {
-		set.AddWord(int(strip>>3), lanes&0xff<<(strip&7*8))
+		if lanes&0xff != 0 {
+			set.AddWord(int(strip>>3), lanes&0xff<<(strip&7*8))
+		}
+		lanes >>= 8
+	}
+}
+
+// RemoveFrom takes the cells of some lanes out of a set.
+func (b *Batch) RemoveFrom(set bitmap.Bitmap, lanes uint64) {
+	for _, strip := range b.Strips {
+		set[strip>>3] &^= lanes & 0xff << (strip & 7 * 8)
 		lanes >>= 8
 	}
 }

@@ -1,33 +1,37 @@
 // Package pending holds the outputs of a tile that are waiting for their delays to pass.
 package pending
 
-import "github.com/celldevs/celldevs/lookahead"
+import (
+	"cmp"
+	"iter"
+	"math"
+	"slices"
 
-// An Entry is one plane's values for one cell, or for some lanes of a block.
-// A tuple is consecutive entries, one for each field.
-type Entry struct {
-	// Where is a cell's place or the number of a block.
-	Where   int32
-	Plane   uint16
-	IsBlock bool
-	// Inner is set only if no halo shows any of the cells.
-	Inner bool
-	// Bits is a cell's value, or the lanes of a block.
-	Bits uint64
-}
+	"github.com/celldevs/celldevs/lookahead"
+	"github.com/celldevs/celldevs/rules"
+)
 
 // A Bucket holds entries of one instant, in the order in which they were queued.
 type Bucket struct {
-	Entries []Entry
-	at      lookahead.Instant
-	open    bool
+	Entries   []Entry
+	constants []*rules.Column
+	at        lookahead.Instant
+	open      bool
 }
 
-// Add appends an empty entry for the caller to fill. Copying a fresh one in would stall:
-// a wide load of narrow stores waits for every earlier store, and those miss the cache.
-func (b *Bucket) Add() *Entry {
-	b.Entries = append(b.Entries, Entry{})
-	return &b.Entries[len(b.Entries)-1]
+// Constant returns a column that has x in every lane, and lasts until the round of the bucket ends.
+func (b *Bucket) Constant(pool *Pool, x float64) *rules.Column {
+	for _, column := range b.constants[max(len(b.constants)-4, 0):] {
+		if math.Float64bits(column[0]) == math.Float64bits(x) {
+			return column
+		}
+	}
+	column := pool.Column()
+	for lane := range column {
+		column[lane] = x
+	}
+	b.constants = append(b.constants, column)
+	return column
 }
 
 // A Queue orders buckets by instant.
@@ -39,6 +43,8 @@ type Queue struct {
 	recent []*Bucket
 	spare  []*Bucket
 	made   uint64
+	// taken has the constants of the buckets that have been taken.
+	taken []*rules.Column
 }
 
 type heapItem struct {
@@ -107,10 +113,29 @@ func (q *Queue) Take(list []Entry, at lookahead.Instant) []Entry {
 	for len(q.heap) > 0 && q.heap[0].at == at {
 		b := q.pop()
 		list = append(list, b.Entries...)
-		b.Entries, b.open = b.Entries[:0], false
+		q.taken = append(q.taken, b.constants...)
+		b.Entries, b.constants, b.open = b.Entries[:0], b.constants[:0], false
 		q.spare = append(q.spare, b)
 	}
 	return list
+}
+
+// EndRound frees the constants of the entries that have been taken.
+func (q *Queue) EndRound(pool *Pool) {
+	pool.Free(q.taken...)
+	q.taken = q.taken[:0]
+}
+
+// All yields the entries in the order in which they would be taken, and leaves them queued.
+func (q *Queue) All() iter.Seq2[lookahead.Instant, []Entry] {
+	return func(yield func(lookahead.Instant, []Entry) bool) {
+		order := func(a, b heapItem) int { return cmp.Or(a.at.Compare(b.at), cmp.Compare(a.order, b.order)) }
+		for _, item := range slices.SortedFunc(slices.Values(q.heap), order) {
+			if !yield(item.at, item.bucket.Entries) {
+				return
+			}
+		}
+	}
 }
 
 func (q *Queue) pop() *Bucket {

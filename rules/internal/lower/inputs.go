@@ -97,10 +97,12 @@ func (l *lowerer) bagOf(e *syntax.Bag) *graph.Node {
 		case l.fired < 0: // The local rules run only in rounds without a linked input.
 			return l.emptyBag(e.Statistic)
 		case port >= 0: // Nothing comes on a port that this cell lacks.
+			l.readsBags = true
 			return l.bag(input{linked, port}, e.Statistic)
 		}
 	}
 	in, ok := l.resolve(e.Of)
+	l.readsBags = l.readsBags || in.neighbour == linked
 	if !ok {
 		return l.undefined()
 	}

@@ -30,8 +30,8 @@ type lowerer struct {
 	variables map[int]value
 	effects   []Effect
 	// reached narrows the cells that effects apply to.
-	reached *graph.Node
-	drew    bool
+	reached         *graph.Node
+	drew, readsBags bool
 }
 
 // An input is a neighbour's port, or a linked port if the neighbour is -1.

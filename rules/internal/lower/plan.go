@@ -15,6 +15,8 @@ type Plan struct {
 	After []Effect
 	// Slots gives the port of each output slot. A rule fills a slot at most once.
 	Slots []int
+	// ReadsBags is set if a rule looks into the bag of a linked port.
+	ReadsBags bool
 }
 
 // A Rule applies to the cells for which its Condition is the first to hold.

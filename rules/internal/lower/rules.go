@@ -19,7 +19,7 @@ type result struct {
 }
 
 func (l *lowerer) source(s Source) *Plan {
-	l.fired, l.firstPlace, l.chosen, l.drew = -1, 0, nil, false
+	l.fired, l.firstPlace, l.chosen, l.drew, l.readsBags = -1, 0, nil, false, false
 	l.counts, l.variables, l.reached = map[counted]*graph.Node{}, map[int]value{}, l.g.Truth(true)
 	p := &Plan{}
 	switch s.Kind {
@@ -39,6 +39,7 @@ func (l *lowerer) source(s Source) *Plan {
 			l.rules(p, s)
 		}
 	}
+	p.ReadsBags = l.readsBags
 	return p
 }
 

@@ -1,0 +1,117 @@
+package bitmap
+
+import "slices"
+
+// A Waker finds the cells that a round wakes, in time proportional to the cells that send.
+type Waker struct {
+	spread *Spread
+	// inside has the cells that can be woken; ragged, a bit for each of its words that is not full.
+	inside, ragged Bitmap
+	sent           []Word
+	// sentBits is room for sent as a bitmap, made for the first dense round.
+	sentBits Bitmap
+	// Woken has cells that wake without a send.
+	Woken Sparse
+}
+
+// NewWaker returns a waker of the cells inside.
+func NewWaker(spread *Spread, inside Bitmap) Waker {
+	w := Waker{spread: spread, inside: inside, ragged: New(len(inside)), Woken: NewSparse(64 * len(inside))}
+	for word, places := range inside {
+		if ^places != 0 {
+			w.ragged.Flip(word)
+		}
+	}
+	return w
+}
+
+// AddWord notes that some of the 64 places of a word have sent.
+func (w *Waker) AddWord(word int, places uint64) {
+	w.sent = append(w.sent, Word{})
+	last := &w.sent[len(w.sent)-1]
+	last.Index, last.Lanes = word, places
+}
+
+// Add notes that a place has sent.
+func (w *Waker) Add(place int) { w.AddWord(place>>6, 1<<(place&63)) }
+
+// AddFrom notes that some of the 64 places that start at any place have sent.
+func (w *Waker) AddFrom(place int, places uint64) {
+	w.AddWord(place>>6, places<<(place&63))
+	w.AddWord(place>>6+1, places>>1>>(^place&63))
+}
+
+// A round is dense if there is a send for one word in denseShare.
+const denseShare = 4
+
+// Wake ends a round, and appends the words of the cells that it wakes to list, in order.
+func (w *Waker) Wake(list []Word) []Word {
+	if len(w.sent)*denseShare >= len(w.inside) {
+		list = w.pull(list)
+	} else {
+		list = w.push(list)
+	}
+	w.sent = w.sent[:0]
+	return list
+}
+
+// push spreads each word that has sent.
+func (w *Waker) push(list []Word) []Word {
+	words := uint(len(w.inside))
+	for i := range w.spread.reaches {
+		r := &w.spread.reaches[i]
+		for _, sent := range w.sent {
+			low, high := r.full[0], r.full[1]
+			if ^sent.Lanes != 0 {
+				low, high = 0, 0
+				for _, shift := range r.shifts {
+					low, high = low|sent.Lanes<<(shift&63), high|sent.Lanes>>1>>(^shift&63)
+				}
+			}
+			word := sent.Index + r.words
+			if uint(word) < words && low != 0 {
+				w.Woken.AddWord(word, low)
+			}
+			if word++; uint(word) < words && high != 0 {
+				w.Woken.AddWord(word, high)
+			}
+		}
+	}
+	start := len(list)
+	list = w.Woken.Drain(list)
+	for i := start; i < len(list); i++ {
+		if woken := &list[i]; w.ragged.Has(woken.Index) {
+			woken.Lanes &= w.inside[woken.Index]
+		}
+	}
+	return list
+}
+
+// pull looks at every word, but does little for each, and least where all is sent.
+func (w *Waker) pull(list []Word) []Word {
+	if w.sentBits == nil {
+		w.sentBits = make(Bitmap, len(w.inside))
+	}
+	sent, distances := w.sentBits, w.spread.distances
+	for _, word := range w.sent {
+		sent[word.Index] |= word.Lanes
+	}
+	list = slices.Grow(list, len(w.inside))
+	for word, wanted := range w.inside {
+		places := sent[word] | w.Woken.words[word]
+		if wanted&^places != 0 {
+			for _, d := range distances {
+				// The places that spread here start at this one, and lie in the plane as those inside do.
+				first := word<<6 - d
+				places |= sent[first>>6]>>(first&63) | sent[first>>6+1]<<1<<(^first&63)
+			}
+		}
+		if places &= wanted; places != 0 {
+			list = list[:len(list)+1]
+			list[len(list)-1].Index, list[len(list)-1].Lanes = word, places
+		}
+	}
+	clear(sent)
+	w.Woken.clear()
+	return list
+}
