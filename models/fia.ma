@@ -40,7 +40,10 @@ defaultDelayTime : step
 units : out mol/L
 initialValue : 0
 initial : out { if(cellPos(1) < sections - 1, sample * max(0, min(1, loop / dx - cellPos(1))), 0) }
-neighborPorts : tick sum
+% A cell sleeps unless a value changes. The tick keeps it awake while it waits for its ring to move,
+% and has an endless quantum so that it wakes no other.
+neighborPorts : tick turn sum
+quantum : tick inf
 stateVariables : due
 stateValues : 0
 out : reading
@@ -62,17 +65,16 @@ let : upstream = (0,-1) + rate * (if(ring > 0, ring * ((-1,-1) - (0,-1)), 0)
 % Pure carrier enters the tube.
 let : arriving = if(cellPos(1) > 0, upstream, 0)
 let : next = if(moves, arriving, mixed)
-% A cell sleeps unless a value changes. The tick keeps it awake while it waits for its ring to move.
-rule : { ~out := next; ~tick := (0,0)~tick + if(next = (0,0) and (arriving != mixed), 1, 0); } step { t }
+rule : { ~out := next; ~tick := (0,0)~tick + if(next = (0,0) and arriving != mixed, 1, 0); } step { t }
 
 [detect]
 % The reading is the concentration of all that flows out: each ring counts by its share of the flow.
 let : ring = cellPos(0)
 let : own = (0,-1) * (2 * ring + 1) * (1 - power((ring + 0.5) / size, 2)) * 4 / (2 * size * size + 1)
 let : inner = (-1,-1) * (2 * ring - 1) * (1 - power((ring - 0.5) / size, 2)) * 4 / (2 * size * size + 1)
-% The axis ticks. The tick runs out to the wall in no time, and sums the rings inside it on the way.
-let : ticked = (-1,0)~tick > (0,0)~tick
-rule : { ~tick := (0,0)~tick + 1; } { $due := time + interval; } interval { ring = 0 and time >= $due }
-rule : { ~tick := (-1,0)~tick; send(reading, (-1,0)~sum + inner + own); } 0 { ticked and ring = size - 1 }
-rule : { ~tick := (-1,0)~tick; ~sum := (-1,0)~sum + inner; } 0 { ticked }
+% The axis keeps time. Its turn passes out to the wall at once, and sums the rings on the way.
+let : called = (-1,0)~turn > (0,0)~turn
+rule : { ~turn := (0,0)~turn + 1; } { $due := time + interval; } interval { ring = 0 and time >= $due }
+rule : { ~turn := (-1,0)~turn; send(reading, (-1,0)~sum + inner + own); } 0 { called and ring = size - 1 }
+rule : { ~turn := (-1,0)~turn; ~sum := (-1,0)~sum + inner; } 0 { called }
 rule : { } 0 { t }

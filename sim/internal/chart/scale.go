@@ -46,11 +46,13 @@ func (s *scale) fitLinear(low, high float64) {
 
 // fitLogarithmic takes the logarithms of the extremes.
 func (s *scale) fitLogarithmic(low, high float64) {
-	// Half a decade, the least that is shown, always has a tick.
+	// Half a decade, the least that is shown, always has ticks.
 	margin := max((high-low)/20, (0.5-(high-low))/2)
 	s.low, s.high = low-margin, high+margin
 	multiples, decades := []float64{1}, int(roundUp(max((s.high-s.low)/7, 1)))
-	if s.high-s.low < 2.4 {
+	if span := s.high - s.low; span < 1 {
+		multiples = []float64{1, 1.5, 2, 3, 5, 7}
+	} else if span < 2.2 {
 		multiples = []float64{1, 2, 5}
 	}
 	for exponent := int(math.Floor(s.low)); exponent <= min(int(s.high), 300); exponent++ {

@@ -1,0 +1,92 @@
+package study
+
+import (
+	"bufio"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"time"
+
+	"github.com/celldevs/celldevs/sim"
+)
+
+const bufferSize = 1 << 16
+
+// A baseline keeps the frames of the unquantized run on disk, so that memory does not grow with their number.
+type baseline struct {
+	file   *os.File
+	writer *bufio.Writer
+	// low and high bound the defined values.
+	low, high float64
+}
+
+func newBaseline() (*baseline, error) {
+	file, err := os.CreateTemp("", "celldevs-study-")
+	if err != nil {
+		return nil, baselineError(err)
+	}
+	// Where an open file can be removed, even a killed study leaves nothing behind.
+	os.Remove(file.Name())
+	return &baseline{file, bufio.NewWriterSize(file, bufferSize), math.Inf(1), math.Inf(-1)}, nil
+}
+
+func baselineError(err error) error {
+	return fmt.Errorf("cannot keep the frames of the unquantized run: %w", err)
+}
+
+func (b *baseline) remove() {
+	b.file.Close()
+	os.Remove(b.file.Name())
+}
+
+func (b *baseline) add(f sim.Frame) error {
+	var word [8]byte
+	for _, x := range f.Grids[0].Values() {
+		if !math.IsNaN(x) {
+			b.low, b.high = min(b.low, x), max(b.high, x)
+		}
+		binary.LittleEndian.PutUint64(word[:], math.Float64bits(x))
+		b.writer.Write(word[:]) // Flush reports a failure.
+	}
+	if err := b.writer.Flush(); err != nil {
+		return baselineError(err)
+	}
+	return nil
+}
+
+// A comparison sums the errors of one run, whose frames have the times of the baseline's.
+type comparison struct {
+	reader     *bufio.Reader
+	last       time.Duration
+	trial      Trial
+	unreadable error
+}
+
+func (b *baseline) compare() *comparison {
+	return &comparison{reader: bufio.NewReaderSize(io.NewSectionReader(b.file, 0, math.MaxInt64), bufferSize)}
+}
+
+func (c *comparison) add(f sim.Frame) error {
+	var word [8]byte
+	values, sum := f.Grids[0].Values(), 0.0
+	for _, x := range values {
+		if _, err := io.ReadFull(c.reader, word[:]); err != nil {
+			c.unreadable = baselineError(err)
+			return c.unreadable
+		}
+		exact := math.Float64frombits(binary.LittleEndian.Uint64(word[:]))
+		if difference := math.Abs(x - exact); !math.IsNaN(difference) {
+			sum, c.trial.MaxError = sum+difference, max(c.trial.MaxError, difference)
+		} else if math.IsNaN(x) != math.IsNaN(exact) {
+			c.trial.Undefined++
+		}
+	}
+	// Each frame stands for the time since the one before.
+	if f.Time > c.last {
+		c.trial.CumulativeError += float64(sum / float64(len(values)) * (f.Time - c.last).Seconds())
+	}
+	c.last = f.Time
+	return nil
+}
