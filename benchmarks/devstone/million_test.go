@@ -37,7 +37,7 @@ func pairs(b *testing.B, models int) *sim.Model {
 	return m
 }
 
-// BenchmarkMillion builds a million models in independent pairs, and runs them for two million sends.
+// BenchmarkMillion builds a million models in independent pairs, and runs them for five million sends.
 func BenchmarkMillion(b *testing.B) {
 	b.Run("build", func(b *testing.B) {
 		for b.Loop() {
@@ -47,7 +47,7 @@ func BenchmarkMillion(b *testing.B) {
 	b.Run("run", func(b *testing.B) {
 		m := pairs(b, 1e6)
 		for b.Loop() {
-			if _, err := sim.Run(b.Context(), m, sim.Options{Until: new(2 * time.Second)}); err != nil {
+			if _, err := sim.Run(b.Context(), m, sim.Options{Until: new(5 * time.Second)}); err != nil {
 				b.Fatal(err)
 			}
 		}

@@ -17,6 +17,7 @@ import (
 type group struct {
 	caller
 	index int
+	size  int
 	node  *lookahead.Node
 	// outgoing is indexed by the receiving group.
 	outgoing, incoming []*lookahead.Channel[batch]
@@ -59,7 +60,7 @@ type delivery struct {
 
 // fillAgenda schedules the group's actors from their clocks alone.
 func (g *group) fillAgenda() {
-	g.agenda.heap = g.agenda.heap[:0]
+	g.agenda.heap = make([]appointment, 0, g.size)
 	for i := range g.placement.actors {
 		if a := &g.placement.actors[i]; a.group == g {
 			a.slot = unscheduled

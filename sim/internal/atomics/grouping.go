@@ -109,6 +109,7 @@ func (p *Placement) formGroups(net *lookahead.Network, cpus, grain int) {
 		}
 		a.group = p.groups[len(p.groups)-1]
 		placed += int64(sizes[i])
+		a.group.size += int(sizes[i])
 	}
 	for _, g := range p.groups {
 		g.outgoing = make([]*lookahead.Channel[batch], len(p.groups))

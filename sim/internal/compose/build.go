@@ -46,12 +46,15 @@ func Build(top *Coupled) (*model.Model, error) {
 	if m.Top, err = b.addCoupled(top, "", &boundary{inputs: m.Inputs, outputs: m.Outputs, component: model.Environment}); err != nil {
 		return nil, err
 	}
-	if m.Links, err = b.graph.Flatten(); err != nil {
+	flattened, err := b.graph.Flatten()
+	if err != nil {
 		return nil, err
 	}
+	m.Links = append(m.Links, flattened...)
 	if err := b.finishSpaces(); err != nil {
 		return nil, err
 	}
+	slices.SortStableFunc(m.Links, func(x, y model.Link) int { return cmp.Compare(x.From.Rank(), y.From.Rank()) })
 	for _, link := range m.Links {
 		if err := m.CheckLink(link); err != nil {
 			return nil, err
@@ -102,7 +105,12 @@ func (b *builder) addCoupled(c *Coupled, path string, own *boundary) (*model.Cou
 			return nil, err
 		}
 	}
+	b.model.Links = slices.Grow(b.model.Links, len(c.Links))
 	for _, link := range c.Links {
+		if direct, ok := directLink(c, parts, link); ok {
+			b.model.Links = append(b.model.Links, direct)
+			continue
+		}
 		from, fromErr := b.port(c, own, parts, link.From, true)
 		to, toErr := b.port(c, own, parts, link.To, false)
 		if err := cmp.Or(fromErr, toErr); err != nil {

@@ -40,6 +40,19 @@ func (b *builder) relays(path string, inputs, outputs []string) boundary {
 	return boundary{inputs: inputs, outputs: outputs, relays: r}
 }
 
+// directLink returns a sound link between two atomic parts of c. It needs no flattening,
+// which for a million of them saves most of the time and memory.
+func directLink(c *Coupled, parts []boundary, l Link) (model.Link, bool) {
+	end := func(e End, input bool) model.Endpoint {
+		if e.Owner != c || e.Part < 0 || e.Cell != nil || parts[e.Part].relays != nil {
+			return model.Endpoint{Port: -1}
+		}
+		return model.Endpoint{Component: parts[e.Part].component, Port: parts[e.Part].exactly(portName{e.Name, input})}
+	}
+	direct := model.Link{From: end(l.From, false), To: end(l.To, true)}
+	return direct, direct.From.Port >= 0 && direct.To.Port >= 0
+}
+
 // port finds one end of a link of c.
 func (b *builder) port(c *Coupled, own *boundary, parts []boundary, e End, isSource bool) (coupling.Port, error) {
 	ports, input := own, isSource

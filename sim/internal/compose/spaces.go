@@ -2,6 +2,7 @@ package compose
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -75,7 +76,7 @@ func (b *boundary) space(name string) (*space, error) {
 	case len(found) == 1:
 		return found[0], nil
 	case len(names) == 0:
-		return nil, fmt.Errorf("got a cell, but the part has no cell space")
+		return nil, errors.New("got a cell, but the part has no cell space")
 	}
 	return nil, fmt.Errorf("got the space %q, want one of %s, chosen with Part.Space", name, strings.Join(names, ", "))
 }
@@ -149,9 +150,6 @@ func (b *builder) finishSpaces() error {
 		if p, ok := moved[link.To.Component]; ok {
 			link.To.Port = p.entries[link.To.Port]
 		}
-	}
-	if len(b.spaces) > 0 {
-		slices.SortStableFunc(b.model.Links, func(x, y model.Link) int { return cmp.Compare(x.From.Rank(), y.From.Rank()) })
 	}
 	return nil
 }
