@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"testing"
 	"time"
 
@@ -16,6 +17,12 @@ var modelFolder = flag.String("models", "", "write the model of each benchmark t
 
 func BenchmarkKind(b *testing.B) {
 	for _, w := range workload.Kinds() {
+		b.Run("model="+w.Name, func(b *testing.B) { measure(b, w, w.Cells, w.Name) })
+	}
+}
+
+func BenchmarkDelay(b *testing.B) {
+	for _, w := range workload.Delays() {
 		b.Run("model="+w.Name, func(b *testing.B) { measure(b, w, w.Cells, w.Name) })
 	}
 }
@@ -48,10 +55,11 @@ func measure(b *testing.B, w workload.Workload, cells int, file string) {
 	// With b.Loop, the first value of -cpu would not be in force.
 	for range b.N {
 		b.StopTimer()
-		runtime.GC()
+		// Like a new process, a run is to get memory from the system, and not clear that of the last.
+		debug.FreeOSMemory()
 		start = run(b, model, startOnly).Stats
 		starting += start.Wall
-		runtime.GC()
+		debug.FreeOSMemory()
 		before := memory().TotalAlloc
 		b.StartTimer()
 		whole = run(b, model, w.Options()).Stats

@@ -24,7 +24,7 @@ type trial struct {
 }
 
 func TestWorkloadsDoWhatTheirNamesSay(t *testing.T) {
-	for _, w := range append(workload.Kinds(), workload.Cliffs()...) {
+	for _, w := range workload.All() {
 		t.Run(w.Name, func(t *testing.T) {
 			claim, ok := claims[w.Name]
 			if !ok {
@@ -62,6 +62,16 @@ var claims = map[string]func(trial){
 		r.want("two sends for each cell after the start", r.last.Stats.Outputs == 3*r.last.Stats.Cells-1)
 		half := r.values(r.until(r.last.Stats.End/2), "out")
 		r.want("fuel, fire and ash at half time", distinct(half) == 3)
+	},
+	"transport":        func(r trial) { r.want("every cell heard", r.silent() == 0) },
+	"riseFall":         func(r trial) { r.want("every cell heard", r.silent() == 0) },
+	"inertial":         trial.preempts,
+	"combined":         trial.preempts,
+	"selection":        trial.preempts,
+	"watchdog":         trial.preempts,
+	"combinedWatchdog": trial.preempts,
+	"direct": func(r trial) {
+		r.want("no send from half the cells", r.last.Stats.Outputs == r.last.Stats.Cells*(2+r.steps)/2)
 	},
 	"cube": func(r trial) {
 		r.want("three dimensions", len(r.space.Size()) == 3)
@@ -166,6 +176,15 @@ func (r trial) diffuses() {
 func (r trial) lives() {
 	before, after := r.values(r.first, "out"), r.values(r.last, "out")
 	r.want("live and dead cells, thinning out", distinct(after) == 2 && mean(after) < mean(before))
+}
+
+// silent counts the cells that have only sent their initial 0.
+func (r trial) silent() int {
+	return len(slices.DeleteFunc(r.values(r.last, "out"), func(v float64) bool { return v != 0 }))
+}
+
+func (r trial) preempts() {
+	r.want("some cells heard and some always preempted", 0 < r.silent() && r.silent() < tinyCells)
 }
 
 func (r trial) quantizes() {

@@ -4,6 +4,7 @@ package workload
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing/fstest"
 	"time"
@@ -24,9 +25,12 @@ type Workload struct {
 	space func(cells int) space
 }
 
-// Named returns a workload of Kinds or Cliffs, and panics if there is none.
+// All returns the Kinds, the Delays and the Cliffs.
+func All() []Workload { return slices.Concat(Kinds(), Delays(), Cliffs()) }
+
+// Named returns a workload, and panics if there is none of that name.
 func Named(name string) Workload {
-	for _, w := range append(Kinds(), Cliffs()...) {
+	for _, w := range All() {
 		if w.Name == name {
 			return w
 		}
