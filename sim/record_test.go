@@ -173,7 +173,8 @@ localTransition : spread
 [spread]
 rule : { 0.2 * ((0,0) + (-1,0) + (1,0) + (0,-1) + (0,1)) } 1 { t }`
 
-// BenchmarkRecording runs 1,000 steps of heat on a million cells, with each kind of recording and with none.
+// BenchmarkRecording runs 1,000 steps of heat on a million cells, with each kind of recording.
+// Each run follows one with none, and the figure x-plain is the ratio of their best times.
 func BenchmarkRecording(b *testing.B) {
 	m := must(loadText(heat))
 	var out sim.Quantity
@@ -182,7 +183,6 @@ func BenchmarkRecording(b *testing.B) {
 		name    string
 		options func(path string) sim.Options
 	}{
-		{"none", func(string) sim.Options { return sim.Options{} }},
 		{"frames-watched", func(string) sim.Options {
 			return recording(sim.WatchFrames(sim.Sampling{Every: every}, func(sim.Frame) error { return nil }))
 		}},
@@ -193,12 +193,20 @@ func BenchmarkRecording(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			path := filepath.Join(b.TempDir(), "file")
+			timed := func(o sim.Options) time.Duration {
+				start := time.Now()
+				must(sim.Run(b.Context(), m, o))
+				return time.Since(start)
+			}
+			plain, recorded := sim.Forever, sim.Forever
 			for b.Loop() {
-				must(sim.Run(b.Context(), m, c.options(path)))
 				b.StopTimer()
 				os.Remove(path)
+				plain = min(plain, timed(sim.Options{}))
 				b.StartTimer()
+				recorded = min(recorded, timed(c.options(path)))
 			}
+			b.ReportMetric(recorded.Seconds()/plain.Seconds(), "x-plain")
 		})
 	}
 }

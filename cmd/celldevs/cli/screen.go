@@ -60,11 +60,15 @@ func (s *screen) progressTo(until time.Duration) func(time.Duration) {
 		return nil
 	}
 	const steps, interval = 1000, 200 * time.Millisecond
-	began := time.Now()
-	last := began
+	// The pace is measured from the first report, since a resumed run does not begin at time 0.
+	var began, last time.Time
+	var first time.Duration
 	return func(now time.Duration) {
 		s.mutex.Lock()
 		defer s.mutex.Unlock()
+		if began.IsZero() {
+			began, last, first = time.Now(), time.Now(), now
+		}
 		if time.Since(last) < interval {
 			return
 		}
@@ -74,7 +78,7 @@ func (s *screen) progressTo(until time.Duration) func(time.Duration) {
 			share := float64(now) / float64(until)
 			// A full bar would stop drawing.
 			done, total = min(int(share*steps), steps-1), steps
-			description += " of " + formatTime(until) + timeLeft(time.Since(began), share)
+			description += " of " + formatTime(until) + timeLeft(time.Since(began), float64(now-first)/float64(max(until-first, 1)))
 		}
 		if s.bar == nil {
 			s.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(s.messages), progressbar.OptionSetWidth(20),
