@@ -146,7 +146,7 @@ func (r *run) watchCurves(probes []Probe) ([]*page.Curve, error) {
 		if err != nil {
 			return nil, fmt.Errorf("probe %v: %w", p, err)
 		}
-		space, _, _ := r.model.find(p.Quantity)
+		space, _ := r.model.SpaceOf(p.Quantity) // place has found it
 		curves[i] = &page.Curve{
 			Name: Probe{Low: p.Low, High: p.High}.String(), Space: space.Name(), Quantity: space.nameOf(placed.Quantity),
 			Low: placed.Box.Low, High: placed.Box.High, Limit: page.CurveLimit(len(probes)),

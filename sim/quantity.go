@@ -21,6 +21,12 @@ type Quantity struct {
 	Name string
 }
 
+// SpaceOf returns the space that has a quantity, or says why there is not exactly one.
+func (m *Model) SpaceOf(q Quantity) (Space, error) {
+	space, _, err := m.find(q)
+	return space, err
+}
+
 // find returns the one space that has a quantity.
 func (m *Model) find(q Quantity) (Space, lattice.Quantity, error) {
 	var none lattice.Quantity

@@ -22,7 +22,7 @@ type moments struct {
 	name     string
 	quantity sim.Quantity
 	// count leaves out the undefined.
-	count, undefined, nonzero   float64
+	count, undefined, nonzero  float64
 	sum, least, greatest, last float64
 	greatestAt                 float64
 }

@@ -10,13 +10,13 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/handle"
 	"github.com/celldevs/celldevs/sim/internal/output"
 )
 
@@ -81,11 +81,6 @@ func prepare(p Plan, path string) (*sweep, error) {
 	if s.runs, err = p.check(model); err != nil {
 		return nil, err
 	}
-	if p.Quantity != (sim.Quantity{}) || len(p.Keep) > 0 {
-		if err := handle.CheckQuantity(model, p.Quantity); err != nil {
-			return nil, err
-		}
-	}
 	s.Keep = nil
 	for _, kind := range p.Keep {
 		switch kind = strings.ToLower(strings.TrimPrefix(kind, ".")); kind {
@@ -93,6 +88,11 @@ func prepare(p Plan, path string) (*sweep, error) {
 			s.Keep = append(s.Keep, kind)
 		default:
 			return nil, fmt.Errorf("got %q to keep, want npy, csv, png, vti or html", kind)
+		}
+	}
+	if p.Quantity != (sim.Quantity{}) || slices.ContainsFunc(s.Keep, func(kind string) bool { return kind != "html" }) {
+		if _, err := model.SpaceOf(p.Quantity); err != nil {
+			return nil, err
 		}
 	}
 	s.folder.columns, _ = newSummary(model, &p).figures(sim.Stats{})
@@ -138,6 +138,9 @@ func (s *sweep) findMissing() (missing []int, err error) {
 
 // do makes one run and records it. It returns only an error that must end the whole sweep.
 func (s *sweep) do(ctx context.Context, at point) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	var set []sim.LoadOption
 	for i, axis := range s.Axes {
 		set = append(set, sim.Set(axis.Name, at.values[i]))

@@ -22,16 +22,20 @@ type recordFlags struct {
 func (f *recordFlags) declare(flags *flag.FlagSet) {
 	pathFlag(flags, &f.frames, "frames", "write a series of frames to `FILE`: .npy, .gif, or .pvd with its .vti files")
 	intervalFlag(flags, &f.every, "every", "take a frame at every multiple of the model `TIME`")
-	flags.Func("probe", "follow a `CELL`, as 10,20, or the mean of a box, as 0,0..9,9; with v= before it, of v; repeatable", func(s string) error {
-		probe, err := parseProbe(s)
-		f.probes = append(f.probes, probe)
-		return err
-	})
+	f.declareProbe(flags)
 	pathFlag(flags, &f.probeTable, "probes", "write every change of the probes to `FILE.csv`")
 	pathFlag(flags, &f.activation, "activation", "write the time at which each cell reaches -threshold to `FILE`, of any kind that -final takes")
 	flags.Func("threshold", "take a cell as activated when it reaches `V`", func(s string) error {
 		threshold, err := parseNumber(s)
 		f.threshold = &threshold
+		return err
+	})
+}
+
+func (f *recordFlags) declareProbe(flags *flag.FlagSet) {
+	flags.Func("probe", "follow a `CELL`, as 10,20, or the mean of a box, as 0,0..9,9; with v= before it, of v; repeatable", func(s string) error {
+		probe, err := parseProbe(s)
+		f.probes = append(f.probes, probe)
 		return err
 	})
 }

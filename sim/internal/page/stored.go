@@ -28,6 +28,7 @@ type (
 		Units  string          `json:"units"`
 		Size   []int           `json:"size"`
 		Stride []int           `json:"stride"`
+		Step   time.Duration   `json:"step"`
 		Times  []time.Duration `json:"times"`
 		Frames []packedFrame   `json:"frames"`
 	}
@@ -67,7 +68,7 @@ func (p *Page) stored(room int) storedRun {
 		run.Curves, room = append(run.Curves, stored), room-len(stored.Points)
 	}
 	for _, m := range fitAll(p.Movies, room) {
-		run.Movies = append(run.Movies, storedMovie{m.Space, m.Name, m.Units, m.Size, m.Stride, m.times, m.packed})
+		run.Movies = append(run.Movies, storedMovie{m.Space, m.Name, m.Units, m.Size, m.Stride, m.Schedule.Step, m.times, m.packed})
 	}
 	for _, r := range colour.Ramps() {
 		run.Ramps = append(run.Ramps, storedRamp{r.Name, channels(r.Colours[:]...)})

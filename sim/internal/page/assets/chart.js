@@ -12,7 +12,7 @@
  */
 
 const seriesColours = 6;
-const margin = { left: 52, right: 14, top: 10, bottom: 40 };
+const margin = { left: 52, right: 20, top: 10, bottom: 40 };
 
 /**
  * @param {Probe} probe
@@ -35,6 +35,25 @@ function cellSeries(view, chosen, colour) {
   const cell = view.nearest(chosen), index = view.indexOf(cell);
   const values = Float64Array.from(view.frames, (frame) => frame[index]);
   return { name: spellCell(cell), low: cell, high: cell, times: view.movie.times, values, held: false, style: seriesStyle(colour) };
+}
+
+/**
+ * The mean of the defined cells, which the chart shows until it has another curve.
+ * @param {View} view
+ * @returns {Series}
+ */
+function meanSeries({ movie, frames }) {
+  const values = Float64Array.from(frames, (frame) => {
+    let sum = 0, count = 0;
+    for (let i = 0; i < frame.length; i++) {
+      if (frame[i] === frame[i]) {
+        sum += frame[i];
+        count++;
+      }
+    }
+    return sum / count;
+  });
+  return { name: "mean of the cells", low: [], high: [], times: movie.times, values, held: false, style: "--series:var(--quiet)" };
 }
 
 /**
@@ -77,7 +96,7 @@ class Chart {
     const { width, height } = this.element.getBoundingClientRect();
     const bottom = height - margin.bottom;
     this.span = width - margin.left - margin.right;
-    let { low, high } = series.length > 0 ? extentOf(series.map((s) => s.values)) : view.extent;
+    let { low, high } = extentOf(series.map((s) => s.values));
     if (low === high) [low, high] = [low - (Math.abs(low) / 8 || 1), high + (Math.abs(high) / 8 || 1)];
     const y = (/** @type {number} */ v) => bottom - (bottom - margin.top) * (0.03 + 0.94 * share(v, low, high));
     const unit = timeUnit(this.end), middle = margin.left + this.span / 2;

@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{data: string, follows?: boolean, exponent?: number}} PackedFrame
- * @typedef {{space: string, name: string, units: string, size: number[], stride: number[], times: number[], frames: PackedFrame[]}} Movie
+ * @typedef {{space: string, name: string, units: string, size: number[], stride: number[], step: number, times: number[], frames: PackedFrame[]}} Movie
  * @typedef {{name: string, movie: number, low: number[], high: number[], points: string, stretch: number}} Probe
  * @typedef {{low: number, high: number, rgb: string}} Band
  * @typedef {{movies: Movie[], curves: Probe[], ramps: {name: string, rgb: string}[], ramp: string, palette: ?Band[], banded: boolean, range: ?number[]}} Run
@@ -99,11 +99,12 @@ function indexAt(times, time) {
  * @param {Movie} movie
  * @returns {string}
  */
-function describe({ times, frames, stride, size }) {
-  const notes = times.length > 3 ? [`${times.length} frames, ${spellTime(times[2] - times[1])} apart.`] : [];
+function describe({ times, frames, step, stride, size }) {
+  const interval = times[2] - times[1];
+  const notes = times.length > 3 ? [`${interval > step ? "Thinned in time to " : ""}${times.length} frames, ${spellTime(interval)} apart.`] : [];
   if (stride.some((s) => s > 1)) {
     const kept = size.map((n, axis) => Math.ceil(n / stride[axis]));
-    notes.push(`Thinned to fit the page: it shows ${kept.join(" × ")} of the ${size.join(" × ")} cells.`);
+    notes.push(`Thinned in space to ${kept.join(" × ")} of the ${size.join(" × ")} cells.`);
   }
   const rounded = frames.flatMap((frame) => frame.exponent ?? []);
   if (rounded.length > 0) {

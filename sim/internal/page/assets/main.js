@@ -40,6 +40,7 @@ class Viewer {
     this.wanted = index;
     const frames = await unpack(movie);
     if (this.wanted !== index) return;
+    this.series = [];
     if (this.view?.movie.space !== movie.space) this.chosen.clear();
     const view = new View(movie, frames, this.view);
     [this.view, this.index, this.spot] = [view, index, null];
@@ -75,9 +76,8 @@ class Viewer {
     if (!this.view) return;
     this.spot = null;
     layOutGrid(this.view);
-    this.drawCurves();
     this.recolour();
-    // The legend has its size only now, and the chart takes what is left beside it.
+    // Last, because the chart takes the height that the grid and its legend leave.
     this.drawCurves();
   }
 
@@ -119,12 +119,13 @@ class Viewer {
     const probes = this.run.curves.filter((probe) => probe.movie === this.index);
     this.series = [...probes.map(probeSeries), ...[...this.chosen].map(([colour, cell]) => cellSeries(view, cell, colour))];
     const stretch = Math.max(0, ...probes.map((probe) => probe.stretch));
-    const notes = [this.chosen.size > 0 ? "A cell's curve has a point for each frame; click the cell again to remove it." : "Click a cell to draw its curve."];
+    const notes = [this.chosen.size > 0 ? "A cell's curve has one point for each frame." : "Click a cell to draw its curve."];
     if (stretch > 0) notes.push(`Probes are thinned to the extremes of every ${briefly(stretch / 1e6, 2)} ms.`);
     else if (probes.length > 0) notes.push("Probes show every change.");
     byId("curves-note").textContent = notes.join(" ");
-    this.chart.draw(view, this.series);
+    this.chart.draw(view, this.series.length > 0 ? this.series : [view.mean]);
     this.chart.showTime(this.player.time);
+    this.point(this.spot);
   }
 
   /** @param {?Spot} spot */
@@ -153,7 +154,6 @@ class Viewer {
       chosen.set(colour, cell);
     }
     this.drawCurves();
-    this.point(spot);
   }
 
   /** @param {KeyboardEvent} event */
@@ -162,7 +162,6 @@ class Viewer {
     if (key === "Escape") {
       this.chosen.clear();
       this.drawCurves();
-      this.point(this.spot);
     } else if (key.toLowerCase() === "f" && document.fullscreenEnabled) {
       if (document.fullscreenElement) document.exitFullscreen();
       else byId("stage").requestFullscreen();

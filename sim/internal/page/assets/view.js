@@ -14,6 +14,7 @@ class View {
     this.movie = movie;
     this.frames = frames;
     this.extent = extentOf(frames);
+    this.mean = meanSeries(this);
     this.shape = movie.size.map((n, axis) => Math.ceil(n / movie.stride[axis]));
     this.steps = this.shape.map((_, axis) => this.shape.slice(axis + 1).reduce((a, b) => a * b, 1));
     /** The axes that have more than one cell. */
