@@ -11,6 +11,7 @@ class View {
    * @param {View} [before] a view whose slice this one keeps, if it is of the same space
    */
   constructor(movie, frames, before) {
+    /** @type {Movie} */
     this.movie = movie;
     this.frames = frames;
     this.extent = extentOf(frames);
