@@ -90,7 +90,7 @@ func (q Quantizer) factors() rules.Quantizer {
 func (s *Space) compile(grid *geometry.Grid, o *Options) *programs {
 	target := rules.Target{
 		Scope: s.Scope, Open: s.Border == Open, InnerAxis: grid.Inner, Tolerance: o.Tolerance,
-		TupleWidth: max(o.TupleWidth, s.TupleWidth()), Confluent: s.Confluent, CheckRules: o.CheckRules, StopOnUndefined: o.StopOnUndefined,
+		TupleWidth: max(o.TupleWidth, s.TupleWidth()), Confluent: s.Confluent, CheckRules: o.CheckRules, StopOnUndefined: o.StopOnUndefined, Profiled: o.ProfileRules,
 		Bands: o.Bands.factors(), Quantizers: make([]rules.Quantizer, len(s.Ports)),
 	}
 	for port, q := range s.Quantizers {

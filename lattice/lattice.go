@@ -34,6 +34,8 @@ type Options struct {
 	CheckRules bool
 	// StopOnUndefined makes it a fault for a rule to turn a number into the undefined value, or to overflow.
 	StopOnUndefined bool
+	// ProfileRules counts what each rule does, for RuleCosts.
+	ProfileRules bool
 	// MaxRounds is the number of rounds that one time may have.
 	MaxRounds int64
 	// MaxBytes, if not 0, is the memory that the space may take.

@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/celldevs/celldevs/lookahead"
@@ -69,7 +70,13 @@ func (t traceTap) output() {
 		return
 	}
 	message, _ := t.channel.Compose()
-	list := (*message)[:0]
+	values := 0
+	for i := 0; i < len(t.sending); i += t.fields {
+		if values++; t.sending[i].IsBlock() {
+			values += bits.OnesCount64(t.sending[i].Bits) - 1
+		}
+	}
+	list := slices.Grow((*message)[:0], values)
 	t.eachSent(t.sending, nil, func(place int, port Port, fields []float64) {
 		list = append(list, Sent{t.cellAt(place), port, t.code.Join(fields)})
 	})

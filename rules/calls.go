@@ -60,6 +60,8 @@ func (c *caller) Call(number int, lanes uint64) {
 	m := (*Machine)(c)
 	call := &m.running.Calls[number]
 	switch effect := call.Effect; {
+	case call.Tally != nil:
+		m.tally(call.Tally, lanes)
 	case effect == nil && call.Term.Op == graph.Draw:
 		m.draw(call, lanes)
 	case effect == nil:

@@ -28,6 +28,8 @@ type Target struct {
 	CheckRules bool
 	// StopOnUndefined makes it a fault for a rule to turn a number into the undefined value, or to overflow.
 	StopOnUndefined bool
+	// Profiled makes machines count what each rule does, for Costs.
+	Profiled bool
 }
 
 // A Quantizer has a quantum that is multiplied by Stay after a value that stays in its band,
@@ -40,11 +42,12 @@ type Program int
 // A Compiler compiles the rules of one cell space. It is given programs and outside values,
 // then analyses them together, and then links them.
 type Compiler struct {
-	space   lower.Space
-	sources []lower.Source
-	natives []native
-	chooser func(*Cell)
-	lowered *lower.Lowered
+	space    lower.Space
+	sources  []lower.Source
+	natives  []native
+	chooser  func(*Cell)
+	lowered  *lower.Lowered
+	profiled bool
 	// bounds covers the values that do not come from rules: those of the ports, then of the variables.
 	bounds []graph.Bounds
 }
@@ -60,7 +63,7 @@ func NewCompiler(t Target) *Compiler {
 		Confluent: t.Confluent.parts(), CheckRules: t.CheckRules, StopOnUndefined: t.StopOnUndefined,
 		PortBounds: c.bounds[:len(t.Ports)], VariableBounds: c.bounds[len(t.Ports):],
 	}
-	if t.Confluent != nil {
+	if c.profiled = t.Profiled; t.Confluent != nil {
 		c.chooser = t.Confluent.native
 	}
 	return c
@@ -182,7 +185,7 @@ type Code struct {
 // Link compiles the programs for planes of the given length, in which a cell's neighbours lie
 // at the given distances.
 func (c *Compiler) Link(shifts []int, planeLength int, k Kernels) *Code {
-	layout := emit.Layout{InnerAxis: c.space.InnerAxis, Shifts: shifts, PlaneLength: planeLength, Tagged: c.space.Combined}
+	layout := emit.Layout{InnerAxis: c.space.InnerAxis, Shifts: shifts, PlaneLength: planeLength, Tagged: c.space.Combined, Tallied: c.profiled}
 	if slices.ContainsFunc(c.natives, func(n native) bool { return n.local != nil }) {
 		layout.Supplied = len(c.space.Ports) * lower.NativeColumns
 	}

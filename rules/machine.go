@@ -28,6 +28,7 @@ type Machine struct {
 	running  *loaded
 	scratch  []float64
 	cell     Cell
+	costs    map[*emit.Tally]*Cost
 }
 
 // A Host is the tile around a Machine.

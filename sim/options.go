@@ -32,6 +32,8 @@ type Options struct {
 	MaxRounds int64
 	// StopOnUndefined makes it a fault for a rule to turn a number into the undefined value, or to overflow.
 	StopOnUndefined bool
+	// ProfileRules counts what each rule does, for Result.RuleCosts. It slows the run.
+	ProfileRules bool
 
 	// Checkpoint is a file in which the run is saved: whenever CheckpointEvery of real time has passed
 	// (by default ten minutes), when the context is cancelled, and at the end.
@@ -75,7 +77,8 @@ func (m *Model) LoadEvents(path string) ([]Event, error) {
 func (o Options) forEngine(m *model.Model) (engine.Options, error) {
 	e := engine.Options{
 		Until: m.Stop, Seed: o.Seed, CPUs: o.CPUs, Tiles: o.Tiles, MaxRounds: o.MaxRounds,
-		Tolerance: engine.DefaultTolerance, StopOnUndefined: o.StopOnUndefined, Progress: o.Progress, Warn: o.Warn,
+		Tolerance: engine.DefaultTolerance, StopOnUndefined: o.StopOnUndefined, ProfileRules: o.ProfileRules,
+		Progress: o.Progress, Warn: o.Warn,
 	}
 	if o.Until != nil {
 		e.Until = *o.Until

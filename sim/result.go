@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/celldevs/celldevs/lattice"
+	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/engine"
 	"github.com/celldevs/celldevs/sim/internal/output"
 )
@@ -17,6 +18,9 @@ type Result struct {
 	model *Model
 	ended *engine.Result
 }
+
+// RuleCosts returns what each rule has done, the dearest first, if the run had ProfileRules set.
+func (r *Result) RuleCosts() []rules.Cost { return r.ended.RuleCosts() }
 
 // Grid returns the last values of a quantity. A port has the last value that was sent on it.
 func (r *Result) Grid(q Quantity) (Grid, error) {

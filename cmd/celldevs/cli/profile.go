@@ -6,27 +6,33 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"text/tabwriter"
 
 	"github.com/pkg/profile"
+
+	"github.com/celldevs/celldevs/rules"
 )
 
 // A profileFlag is the kind of profile to take, if any, and the file that it goes to.
 type profileFlag struct {
 	mode func(*profile.Profile)
 	file string
+	// rules asks for the cost of each rule instead.
+	rules bool
 }
 
 func (f *profileFlag) declare(flags *flag.FlagSet) {
-	flags.Func("profile", "write a profile of `KIND`: cpu, mem, block, mutex or trace", func(kind string) error {
+	flags.Func("profile", "take a profile of `KIND`: cpu, mem, block, mutex, trace or rules", func(kind string) error {
 		*f = map[string]profileFlag{
-			"cpu":   {profile.CPUProfile, "cpu.pprof"},
-			"mem":   {profile.MemProfileAllocs, "mem.pprof"},
-			"block": {profile.BlockProfile, "block.pprof"},
-			"mutex": {profile.MutexProfile, "mutex.pprof"},
-			"trace": {profile.TraceProfile, "trace.out"},
+			"cpu":   {mode: profile.CPUProfile, file: "cpu.pprof"},
+			"mem":   {mode: profile.MemProfileAllocs, file: "mem.pprof"},
+			"block": {mode: profile.BlockProfile, file: "block.pprof"},
+			"mutex": {mode: profile.MutexProfile, file: "mutex.pprof"},
+			"trace": {mode: profile.TraceProfile, file: "trace.out"},
+			"rules": {rules: true},
 		}[kind]
-		if f.mode == nil {
-			return errors.New("want cpu, mem, block, mutex or trace")
+		if f.mode == nil && !f.rules {
+			return errors.New("want cpu, mem, block, mutex, trace or rules")
 		}
 		return nil
 	})
@@ -52,4 +58,17 @@ func (f *profileFlag) start(messages io.Writer) (stop func(), err error) {
 		}
 		fmt.Fprintf(messages, "To read the profile: go tool %s %s\n", tool, f.file)
 	}, nil
+}
+
+func printRuleCosts(w io.Writer, costs []rules.Cost) {
+	var total int64
+	for _, c := range costs {
+		total += c.Cycles
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
+	fmt.Fprintln(table, "cost\ttested\tapplied\t  rule")
+	for _, c := range costs {
+		fmt.Fprintf(table, "%.1f%%\t%d\t%d\t  %s:%d\n", 100*float64(c.Cycles)/float64(max(total, 1)), c.Tested, c.Applied, c.Pos.File, c.Pos.Line)
+	}
+	table.Flush()
 }

@@ -68,7 +68,7 @@ func runModel(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	options.Recorders = outputs.recorders()
+	options.Recorders, options.ProfileRules = outputs.recorders(), profiler.rules
 
 	screen := newScreen(outputs.textStream(in), in.stderr)
 	options.Output, options.Warn = screen.printEvent, screen.warn
@@ -78,6 +78,9 @@ func runModel(in *invocation, args []string) error {
 	result, err := sim.Run(in.ctx, model, options)
 	if result != nil && !*quiet {
 		screen.printReport(operands[0], model, result.Stats)
+	}
+	if result != nil && profiler.rules {
+		printRuleCosts(outputs.textStream(in), result.RuleCosts())
 	}
 	defer explainInterruption(in.stderr, options, err)
 	return cmp.Or(err, screen.close())

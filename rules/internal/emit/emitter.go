@@ -3,6 +3,7 @@ package emit
 import (
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/kernel"
+	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
 
 // An emitter writes one program. It keeps track of where each computed node can be found.
@@ -15,6 +16,7 @@ type emitter struct {
 	remaining, lanes kernel.Mask
 	// skippable is set where a skip may have passed over the code being written.
 	skippable bool
+	rulePos   syntax.Position
 
 	// lasting nodes are known for all remaining lanes from here on; local ones until their scope ends.
 	lasting, local map[*graph.Node]place
@@ -84,6 +86,9 @@ func (e *emitter) within(write func()) {
 	}
 	e.freeColumns = append(e.freeColumns, s.columns...)
 	e.lanes, e.top, e.skippable, e.acc = s.lanes, s.top, s.skippable, nil
+	if len(s.skips) > 0 {
+		e.tally(Tally{})
+	}
 }
 
 func (e *emitter) scope() *scope { return e.scopes[len(e.scopes)-1] }
@@ -94,6 +99,7 @@ func (e *emitter) skip(op kernel.Op, d, a, b kernel.Mask) {
 	s.skips = append(s.skips, len(e.Code))
 	e.combine(op, d, a, b)
 	e.skippable = true
+	e.tally(Tally{})
 }
 
 func (e *emitter) known(n *graph.Node) (place, bool) {
@@ -159,5 +165,8 @@ func (e *emitter) finish() *Program {
 		}
 	}
 	e.image.Masks = max(e.image.Masks, 1+e.Cleared+int(e.temporaries))
+	if e.image.layout.Tallied {
+		e.priceTallies()
+	}
 	return e.Program
 }

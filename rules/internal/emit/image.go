@@ -19,6 +19,8 @@ type Layout struct {
 	Supplied int
 	// Tagged asks for a column that says which rule made each output.
 	Tagged bool
+	// Tallied asks for a Tally wherever the flow of a program can change.
+	Tallied bool
 }
 
 // An Image is the programs of one space. Their memory holds columns, scalars, row tables and planes, in that order.
@@ -80,8 +82,9 @@ type Slot struct {
 	ByRow    bool
 }
 
-// A Call is work that a program hands to Go code: an Effect, or else a Term that fills Result.
+// A Call is work that a program hands to Go code: a Tally, an Effect, or a Term that fills Result.
 type Call struct {
+	Tally  *Tally
 	Effect *lower.Effect
 	Term   *graph.Term
 	Args   []kernel.Operand

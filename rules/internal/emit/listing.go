@@ -2,16 +2,15 @@ package emit
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/celldevs/celldevs/rules/internal/kernel"
 )
 
-// Listing spells out a program, one instruction on each line.
-func (im *Image) Listing(p *Program) string {
-	var text strings.Builder
-	for i, in := range p.Code {
-		line := fmt.Sprintf("%d %v", i, in.Op)
+// Listing spells out a program, one string for each instruction.
+func (im *Image) Listing(p *Program) []string {
+	var lines []string
+	for _, in := range p.Code {
+		line := in.Op.String()
 		if in.Saturate {
 			line += ".saturate"
 		}
@@ -37,9 +36,9 @@ func (im *Image) Listing(p *Program) string {
 		if in.Op == kernel.AndSkip || in.Op == kernel.AndNotSkip {
 			line += fmt.Sprintf(" else %d", in.Target)
 		}
-		text.WriteString(line + "\n")
+		lines = append(lines, line)
 	}
-	return text.String()
+	return lines
 }
 
 func (im *Image) spell(p *Program, x kernel.Operand) string {

@@ -21,7 +21,7 @@ func (e *emitter) plan(p *lower.Plan) *Program {
 		}
 		e.lanes = e.remaining
 		for i, r := range rules {
-			e.rule(r, out, slices.ContainsFunc(rules[i+1:], doesSomething))
+			e.rule(r, out, slices.ContainsFunc(rules[i+1:], e.needsCode))
 		}
 	})
 	return e.finish()
@@ -29,22 +29,25 @@ func (e *emitter) plan(p *lower.Plan) *Program {
 
 func takesSomeLanes(r *lower.Rule) bool { return r.Condition.Op != graph.Truth }
 
-func doesSomething(r *lower.Rule) bool {
-	return len(r.Tested)+len(r.Effects)+len(r.Outputs)+len(r.Stores) > 0
+func (e *emitter) needsCode(r *lower.Rule) bool {
+	return len(r.Tested)+len(r.Effects)+len(r.Outputs)+len(r.Stores) > 0 || e.image.layout.Tallied && !r.Condition.IsFalse()
 }
 
 // rule emits a rule, and takes its lanes away from any that follow.
 func (e *emitter) rule(r *lower.Rule, out *outputs, followed bool) {
-	if !followed && !doesSomething(r) {
+	if !followed && !e.needsCode(r) {
 		return
 	}
 	program := e.scope()
 	e.startRule(r)
+	e.rulePos = r.Pos
+	e.tally(Tally{Tests: true})
 	e.within(func() {
 		if e.effects(r.Tested); r.Condition.IsFalse() {
 			return
 		}
 		e.narrow(r.Condition)
+		e.tally(Tally{Applies: true})
 		e.effects(r.Effects)
 		out.emit(r)
 		e.stores(r.Stores)

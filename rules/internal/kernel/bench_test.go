@@ -165,7 +165,7 @@ func BenchmarkRun(b *testing.B) {
 				k := &sketch{memory: make([]float64, 1<<14)}
 				c.build(k)
 				code, rows := s.Link(k.program), benchStrips()
-				f := &Frame{Memory: k.memory, Masks: []uint64{math.MaxUint64, 6: 0}}
+				f := &Frame{Strips: new([BatchStrips]int32), Memory: k.memory, Masks: []uint64{math.MaxUint64, 6: 0}}
 				for i := range b.N {
 					f.Strips = &rows[i%benchRows]
 					code.Run(f, nil)

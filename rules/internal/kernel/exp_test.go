@@ -8,7 +8,7 @@ import (
 
 // applyToColumn computes a op b, lane by lane.
 func applyToColumn(s Set, op Op, a, b []float64) []float64 {
-	f := &Frame{Memory: make([]float64, 2*Lanes), Masks: []uint64{math.MaxUint64}}
+	f := &Frame{Strips: new([BatchStrips]int32), Memory: make([]float64, 2*Lanes), Masks: []uint64{math.MaxUint64}}
 	code := s.Link([]Instruction{
 		{Op: Load, X: Operand{Column, 0}}, {Op: op, X: Operand{Column, Lanes}}, {Op: Store, X: Operand{Column, 0}},
 	})

@@ -19,7 +19,7 @@ func sameNumber(a, b float64) bool {
 }
 
 func clone(f *Frame) *Frame {
-	return &Frame{slices.Clone(f.Memory), slices.Clone(f.Masks), f.Strips}
+	return &Frame{slices.Clone(f.Memory), slices.Clone(f.Masks), new(*f.Strips)}
 }
 
 // A recorder notes each lane's calls, and answers them in a column.
@@ -105,7 +105,7 @@ func TestRandomProgramsMatchOracle(t *testing.T) {
 
 func TestSkipsAndReturnLeaveWorkOut(t *testing.T) {
 	eachSet(t, func(t *testing.T, s Set) {
-		f := &Frame{Masks: []uint64{math.MaxUint64, 0, 0, 0, 0, 0}}
+		f := &Frame{Strips: new([BatchStrips]int32), Masks: []uint64{math.MaxUint64, 0, 0, 0, 0, 0}}
 		s.Link([]Instruction{
 			{Op: AndSkip, D: 2, A: 0, B: 1, Target: 2},
 			{Op: Not, D: 3, A: 1},
@@ -155,13 +155,15 @@ func TestRunStaysInsideFrame(t *testing.T) {
 			{Operand{Plane, -8}, 1, false}, {Operand{Plane, -9}, 1, true},
 			{Operand{Row, 70}, 9, false}, {Operand{Row, 70}, 10, true}, {Operand{Row, -2}, 1, true},
 		} {
-			f := &Frame{make([]float64, size), []uint64{math.MaxUint64}, [8]int32{2, 2, 2, 2, 2, 2, 2, c.strip}}
+			f := &Frame{make([]float64, size), []uint64{math.MaxUint64}, &[8]int32{2, 2, 2, 2, 2, 2, 2, c.strip}}
 			code := s.Link([]Instruction{{Op: Load, X: c.x}})
 			if got := panics(func() { code.Run(f, nil) }); got != c.outside {
 				t.Errorf("%v at strip %d: got panic %t, want %t", c.x, c.strip, got, c.outside)
 			}
 		}
-		if !panics(func() { s.Link([]Instruction{{Op: Not, D: 1}}).Run(&Frame{Masks: []uint64{1}}, nil) }) {
+		if !panics(func() {
+			s.Link([]Instruction{{Op: Not, D: 1}}).Run(&Frame{Masks: []uint64{1}, Strips: new([8]int32)}, nil)
+		}) {
 			t.Error("a missing mask went unnoticed")
 		}
 	})

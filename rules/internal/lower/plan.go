@@ -21,6 +21,7 @@ type Plan struct {
 
 // A Rule applies to the cells for which its Condition is the first to hold.
 type Rule struct {
+	Pos syntax.Position
 	// Tested are the effects of the condition, which happen whether or not it holds.
 	Tested    []Effect
 	Condition *graph.Node

@@ -97,7 +97,7 @@ func (l *lowerer) rules(p *Plan, s Source) {
 			l.drew = false
 			c := l.condition(tree.Condition)
 			unknown, drew = l.g.Or(unknown, c.unknown), drew || l.drew
-			r := &Rule{Tested: l.takeEffects(), Condition: c.holds, Source: tree.Delay}
+			r := &Rule{Pos: tree.Pos, Tested: l.takeEffects(), Condition: c.holds, Source: tree.Delay}
 			p.Rules = append(p.Rules, r)
 			if !c.holds.IsFalse() {
 				l.body(p, r, tree)

@@ -43,6 +43,8 @@ type Options struct {
 	CheckRules bool
 	// StopOnUndefined makes it a fault for a rule to turn a number into the undefined value, or to overflow.
 	StopOnUndefined bool
+	// ProfileRules counts what each rule does, for Result.RuleCosts.
+	ProfileRules bool
 	// Measure times every step, for Result.Protocol.
 	Measure bool
 
@@ -93,6 +95,9 @@ type Result struct {
 
 // Lattice returns the cells of a component, or nil if it is an atomic model.
 func (r *Result) Lattice(c model.ComponentID) *lattice.Lattice { return r.lattices[c] }
+
+// RuleCosts returns what each rule has done, the dearest first.
+func (r *Result) RuleCosts() []rules.Cost { return lattice.RuleCosts(r.lattices) }
 
 // A simulation is a model wired into a network.
 type simulation struct {
@@ -165,19 +170,21 @@ func start(m *model.Model, o Options) (*simulation, error) {
 	return s, nil
 }
 
-// defaultMaxRounds lets a cascade cross every space a few times, or wind through a middling one.
+// defaultMaxRounds lets a cascade cross every space and pass every atomic model a few times, or wind through a middling one.
 func defaultMaxRounds(m *model.Model) int64 {
 	const base, winding = 100_000, 400_000
-	var cells, sides int64
+	var cells, sides, atomic int64
 	for _, c := range m.Components {
 		if c.Space != nil {
 			cells += c.Space.Cells()
 			for _, size := range c.Space.Size {
 				sides += int64(size)
 			}
+		} else if atomic++; c.Atomic.Assembly != nil {
+			atomic += int64(len(c.Atomic.Assembly.Members))
 		}
 	}
-	return base + min(cells, winding) + 4*sides
+	return base + min(cells, winding) + 4*sides + 16*atomic
 }
 
 // advance runs the network to the stop time.

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -84,7 +86,9 @@ func (t *tracer) observe(at lookahead.Instant) error {
 }
 
 func (t *tracer) add(space tracedSpace) {
-	for _, sent := range space.Round() {
+	round := space.Round()
+	t.round = slices.Grow(t.round, len(round))
+	for _, sent := range round {
 		t.round = append(t.round, Sent{space.component, sent.Cell, int(sent.Port), sent.Value})
 	}
 }

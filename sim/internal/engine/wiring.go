@@ -36,7 +36,7 @@ func (s *simulation) addSpaces() (err error) {
 		options := lattice.Options{
 			Tiles: o.Tiles, CPUs: o.CPUs, Kernels: s.kernels, Stream: random.Seed(o.Seed).With(uint64(i)), Rank: int64(i) << 40,
 			Tolerance: o.Tolerance, Bands: o.Bands, CheckRules: o.CheckRules, MaxRounds: o.MaxRounds, MaxBytes: memory,
-			StopOnUndefined: o.StopOnUndefined,
+			StopOnUndefined: o.StopOnUndefined, ProfileRules: o.ProfileRules,
 		}
 		if len(c.Space.Entries) > 0 {
 			options.TupleWidth = width

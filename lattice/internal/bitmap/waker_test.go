@@ -1,0 +1,48 @@
+package bitmap
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
+	const places, margin = 64 * 5000, 64 * 40
+	for seed := range uint64(12) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		distances := []int{0}
+		for range r.IntN(6) {
+			distances = append(distances, r.IntN(2*margin-256)-margin+128, r.IntN(5)-2)
+		}
+		inside := New(places)
+		for start := margin; start+300 < places-margin; start += 304 {
+			inside.AddRange(start, start+300)
+		}
+		w := NewWaker(NewSpread(distances), inside)
+		for _, sends := range []int{0, 20, 5000, 3} {
+			want := New(places)
+			for range sends {
+				first, lanes := r.IntN(places-128), []uint64{1, r.Uint64(), ^uint64(0)}[r.IntN(3)]
+				w.AddFrom(first, lanes)
+				for lane := range 64 {
+					for _, d := range distances {
+						if place := first + lane + d; lanes>>lane&1 == 1 && place >= 0 && place < places && inside.Has(place) {
+							want.AddRange(place, place+1)
+						}
+					}
+				}
+			}
+			alone := margin + 304*r.IntN(100)
+			w.Woken.Add(alone)
+			want.AddRange(alone, alone+1)
+
+			got, words := New(places), w.Wake(nil)
+			for _, word := range words {
+				got[word.Index] ^= word.Lanes
+			}
+			if !slices.Equal(got, want) || !slices.IsSortedFunc(words, func(a, b Word) int { return a.Index - b.Index }) {
+				t.Fatalf("seed %d, %d sends: the wrong cells woke, or in the wrong order", seed, sends)
+			}
+		}
+	}
+}
