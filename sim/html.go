@@ -54,7 +54,7 @@ func RecordPage(path string, p Page) Recorder {
 		}
 		return r.writeAtEnd(path, func(file *output.File, result *Result) error {
 			for _, movie := range shown.Movies {
-				movie.End(result.Stats.End)
+				movie.End(result.Stats.End, r.options.Until)
 			}
 			// A model with ports of its own often leaves the main one idle.
 			if i := slices.IndexFunc(shown.Movies, (*page.Movie).Changes); i > 0 && p.Quantity == (Quantity{}) {
@@ -112,7 +112,7 @@ func (m *Model) movies(p Page) ([]*page.Movie, error) {
 func (m *Model) stepOf(s Space) time.Duration {
 	switch step, _ := s.Lookahead(); {
 	case 0 < step && step < Forever:
-		return step
+		return page.RoundStep(step)
 	case m.checked().Arithmetic == rules.CDPP:
 		return time.Millisecond
 	}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 	"testing/fstest"
 	"time"
@@ -158,10 +159,12 @@ func testSlices(t *testing.T, browser context.Context) {
 }
 
 func testLine(t *testing.T, browser context.Context) {
-	m, err := sim.Load("line.ma", sim.FromFS(fstest.MapFS{"line.ma": {Data: fmt.Appendf(nil, counting, "(9)", "cellPos(0)", "0,")}}))
+	source := strings.ReplaceAll(fmt.Sprintf(counting, "(9)", "cellPos(0)", "0,"), "box", "</script><b>")
+	m, err := sim.Load("<b>.ma", sim.FromFS(fstest.MapFS{"<b>.ma": {Data: []byte(source)}}))
 	p := open(t, browser, record(t, m, err, sim.Options{Until: new(time.Hour)}, sim.Page{}), 1200)
 	p.hover(2, 7)
 	p.expect("readout", "out of (7) at 20 ms = 2007")
+	p.expect("subtitle", "</script><b> · 9 cells")
 }
 
 func save(t *testing.T, p *page.Page, room int) string {

@@ -30,8 +30,12 @@ func (m *Movie) Add(t time.Duration, values []float64) {
 	m.times, m.frames = append(m.times, t), append(m.frames, slices.Clone(values))
 }
 
-// End gives the last frame that was added the time of the run's last event, and spaces the others evenly.
-func (m *Movie) End(t time.Duration) {
+// End gives the last frame that was added the time of the run's last event, or the stop time if that
+// is within a step of it, and spaces the others evenly.
+func (m *Movie) End(t, stop time.Duration) {
+	if stop-t < m.Schedule.Step {
+		t = stop
+	}
 	last := len(m.frames) - 1
 	final := m.frames[last]
 	interval, _ := m.Schedule.intervals(max(t, m.times[last]))

@@ -21,7 +21,7 @@ func filmed(s Schedule, from, quiet, stop time.Duration) (m *Movie, mostHeld int
 			break
 		}
 	}
-	m.End(min(quiet, stop))
+	m.End(min(quiet, stop), never)
 	return m, mostHeld
 }
 
@@ -47,6 +47,19 @@ func TestAMovieMayBeginLate(t *testing.T) {
 	m, _ := filmed(Schedule{Step: 1, Frames: 10}, 64, never, 100)
 	if want := []time.Duration{70, 80, 90, 100}; !slices.Equal(m.times, want) {
 		t.Errorf("got %v, want %v", m.times, want)
+	}
+}
+
+func TestTimesAreRound(t *testing.T) {
+	for delay, want := range map[time.Duration]time.Duration{7: 7, 2500: 2500, 76_335: 100_000, 101: 1000, never - 1: never - 1} {
+		if got := RoundStep(delay); got != want {
+			t.Errorf("%d: got %d, want %d", delay, got, want)
+		}
+	}
+	m := &Movie{Schedule: Schedule{Step: 10, Frames: 10}}
+	m.Add(0, []float64{1})
+	if m.End(29, 30); !slices.Equal(m.times, []time.Duration{0, 10, 20, 30}) {
+		t.Errorf("got the times %v, want them to end at the stop time", m.times)
 	}
 }
 
@@ -86,7 +99,7 @@ func noise(name string, size []int, frames int) *Movie {
 		}
 		m.Add(time.Duration(f)*time.Millisecond, values)
 	}
-	m.End(time.Duration(frames-1) * time.Millisecond)
+	m.End(time.Duration(frames-1)*time.Millisecond, never)
 	return m
 }
 

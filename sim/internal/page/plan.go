@@ -29,6 +29,19 @@ type Schedule struct {
 	Frames int
 }
 
+// RoundStep returns a delay if it has at most two digits, and else the next power of ten, so that
+// frames have times that people can read.
+func RoundStep(delay time.Duration) time.Duration {
+	unit := time.Duration(1)
+	for delay/unit >= 100 {
+		unit *= 10
+	}
+	if delay%unit == 0 || unit > never/100 {
+		return delay
+	}
+	return 100 * unit
+}
+
 // intervals returns the interval for a run that ends at t, and the one that comes after it.
 // Every later one is a multiple of one of the two, so frames at their multiples serve any end.
 func (s Schedule) intervals(t time.Duration) (now, next time.Duration) {
