@@ -18,10 +18,10 @@ import (
 
 func TestRecordingsAreThoseOfTheReferenceAndChangeNothing(t *testing.T) {
 	eachTrial(t, func(t *testing.T, c *trial) {
-		if c.outcome.End > 0 && c.isVariable() {
+		if c.isVariable() {
 			// The reference shows a variable only at the end, so it has to run once for each time.
-			times := c.eventTimes()
-			c.source.Until = times[min(len(times)-1, 5)]
+			times := c.sendTimes()
+			c.source.Until = times[min(len(times)-1, 4)]
 			c.outcome = c.source.Run()
 		}
 		plain, err := c.run(t.Context(), false, nil)
@@ -90,7 +90,20 @@ func TestAResumedRunIsAnUnbrokenOne(t *testing.T) {
 
 func (c *trial) isVariable() bool { return int(c.quantity) >= len(c.space.Ports) }
 
+// eventTimes has every time at which the quantity can change. A quantizer wakes a cell that sends nothing.
 func (c *trial) eventTimes() []time.Duration {
+	if !c.isVariable() {
+		return c.sendTimes()
+	}
+	times, shortened := []time.Duration{c.outcome.End}, *c.source
+	for times[0] > 0 {
+		shortened.Until = times[0] - 1
+		times = slices.Insert(times, 0, shortened.Run().End)
+	}
+	return times
+}
+
+func (c *trial) sendTimes() []time.Duration {
 	var times []time.Duration
 	for _, sent := range c.outcome.Trace {
 		times = append(times, sent.At.Time)
