@@ -31,9 +31,6 @@ func TestTheSteadyStateAllocatesNothing(t *testing.T) {
 		// One worker takes the same steps in every run; with more, timing decides which buffers get used.
 		for _, tiles := range []int{1, 4} {
 			t.Run(fmt.Sprintf("%s/tiles=%d", w.Name, tiles), func(t *testing.T) {
-				if w.Name == "watchdog" || w.Name == "combinedWatchdog" {
-					t.Skip("known to grow: a cancelled output stays queued until its time")
-				}
 				o := sim.Options{CPUs: 1, Tiles: tiles}
 				a, b := costOf(t, model, o, short), costOf(t, model, o, long)
 				if b.evaluations < 4*a.evaluations {

@@ -24,6 +24,8 @@ type combined struct {
 	chain  []int32
 	// inertialCount is the number of pending inertial outputs in the whole tile.
 	inertialCount int
+	// stale is the number of entries whose outputs have been cancelled.
+	stale int
 }
 
 type heldOutput struct {
@@ -82,6 +84,8 @@ func (d *combined) preempt(head *float64, choice rules.Choice) {
 		d.unlink(head, i)
 		if d.outputs[i].cancelled = true; d.outputs[i].endless {
 			d.free = append(d.free, i)
+		} else {
+			d.stale++
 		}
 	}
 }
@@ -125,12 +129,27 @@ func (d *combined) release() {
 			continue
 		}
 		i := int32(e.Bits)
-		if d.free = append(d.free, i); d.outputs[i].cancelled {
+		if d.dropsCancelled(&e) {
 			continue
 		}
+		d.free = append(d.free, i)
 		d.unlink(d.head(int(e.Plane)/d.fields, int(e.Where)), i)
 		for field, x := range d.values[int(i)*d.fields:][:d.fields] {
 			pending.AppendCell(&d.sending, int(e.Where), int(e.Plane)+field, x)
 		}
 	}
+	if d.stale > max(len(d.outputs)/2, d.tiling.PlaneLength/2) {
+		d.queue.Prune(func(_ lookahead.Instant, e *pending.Entry) bool {
+			return int(e.Plane) >= len(d.visible) || !d.dropsCancelled(e)
+		})
+	}
+}
+
+// dropsCancelled frees the output of an entry that is leaving the queue, if it has been cancelled.
+func (d *combined) dropsCancelled(e *pending.Entry) bool {
+	cancelled := d.outputs[e.Bits].cancelled
+	if cancelled {
+		d.free, d.stale = append(d.free, int32(e.Bits)), d.stale-1
+	}
+	return cancelled
 }

@@ -13,7 +13,7 @@ import (
 
 // An inertial delay has one timer for each cell, and sends the latest result of every port when it fires.
 //
-// Setting a timer queues an alarm, and alarms are never taken out. Until a cell is first preempted
+// Setting a timer queues an alarm, and leaves any earlier one. Until a cell is first preempted
 // it has at most one, which is right. From then on the plane of timers says which alarm counts.
 // Many models never preempt, and never touch that plane.
 type inertial struct {
@@ -24,6 +24,9 @@ type inertial struct {
 	preempted bitmap.Bitmap
 	timers    []float64
 	due       []pending.Entry
+	// stale counts the preemptions since the alarms were pruned; seen is room for doing so.
+	stale int
+	seen  bitmap.Bitmap
 }
 
 // alarm is the plane of an alarm's entry. Values from send share the queue, on the planes past the ports.
@@ -63,8 +66,9 @@ func (d *inertial) preempt(lanes uint64, timer float64) {
 		return
 	}
 	if d.preempted == nil {
-		d.preempted = bitmap.New(len(d.timers))
+		d.preempted, d.seen = bitmap.New(len(d.timers)), bitmap.New(len(d.timers))
 	}
+	d.stale += bits.OnesCount64(lanes)
 	if lanes&(lanes-1) == 0 {
 		place := d.batch.Place(bits.TrailingZeros64(lanes))
 		d.preempted.AddWord(place>>6, 1<<(place&63))
@@ -94,6 +98,40 @@ func (d *inertial) release() {
 			d.fire(int(e.Where))
 		}
 	}
+	if d.stale > staleShare*len(d.timers) {
+		d.prune()
+	}
+}
+
+// staleShare is how many preempted outputs a cell may leave in the queue, on average.
+const staleShare = 2
+
+// prune leaves one alarm for each running timer, so that long delays that keep being preempted do not pile up.
+func (d *inertial) prune() {
+	d.queue.Prune(func(at lookahead.Instant, e *pending.Entry) bool {
+		if e.Plane != alarm {
+			return true
+		}
+		batch, lanes := d.alarmed(e)
+		lanes &^= batch.In(d.seen) | batch.In(d.preempted)&^d.kernels.Match(d.timers, &batch.Strips, timerAt(at.Time))
+		if batch.AddTo(&d.seen, lanes); e.IsBlock() {
+			e.Bits = lanes
+		}
+		if lanes == 0 {
+			d.pool.Return(e)
+		}
+		return lanes != 0
+	})
+	clear(d.seen)
+	d.stale = 0
+}
+
+// alarmed returns the cells of an alarm.
+func (d *inertial) alarmed(e *pending.Entry) (*pending.Batch, uint64) {
+	if e.IsBlock() {
+		return d.pool.Batch(e), e.Bits
+	}
+	return d.alone(int(e.Where))
 }
 
 func (d *inertial) fire(place int) {
@@ -126,12 +164,7 @@ func (d *inertial) fireBlock(e *pending.Entry) {
 func (d *inertial) eachTimer(visit func(place int, due time.Duration)) {
 	for at, entries := range d.queue.All() {
 		for i := range entries {
-			e := &entries[i]
-			batch, lanes := d.alone(int(e.Where))
-			if e.IsBlock() {
-				batch, lanes = d.pool.Batch(e), e.Bits
-			}
-			for ; lanes != 0; lanes &= lanes - 1 {
+			for batch, lanes := d.alarmed(&entries[i]); lanes != 0; lanes &= lanes - 1 {
 				if place := batch.Place(bits.TrailingZeros64(lanes)); d.counts(place, at.Time) {
 					visit(place, at.Time)
 				}

@@ -110,7 +110,7 @@ func (t *tile) Transition(at lookahead.Instant) error {
 	t.now = at
 	t.show()
 	t.receiveFromSeams()
-	t.words = t.sent.Wake(t.words[:0])
+	t.words = t.sent.Wake(t.words, t.backlog.open || t.links.inbox != nil)
 
 	before := t.evaluations
 	t.machine.SetInstant(at.Time, at.Round, t.inLastRound())

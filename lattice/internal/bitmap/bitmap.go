@@ -102,8 +102,12 @@ func (s *Sparse) Drain(list []Word) []Word {
 	return list
 }
 
+func (s *Sparse) isEmpty() bool {
+	return !slices.ContainsFunc(s.top, func(top uint64) bool { return top != 0 })
+}
+
 func (s *Sparse) clear() {
-	if slices.ContainsFunc(s.top, func(top uint64) bool { return top != 0 }) {
+	if !s.isEmpty() {
 		clear(s.words)
 		clear(s.summary)
 		clear(s.top)

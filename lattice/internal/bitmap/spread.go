@@ -34,3 +34,14 @@ func NewSpread(distances []int) *Spread {
 	}
 	return s
 }
+
+// of returns what some places of a word become, in the first of the two words and in the second.
+func (r *reach) of(places uint64) (low, high uint64) {
+	if ^places == 0 {
+		return r.full[0], r.full[1]
+	}
+	for _, shift := range r.shifts {
+		low, high = low|places<<(shift&63), high|places>>1>>(^shift&63)
+	}
+	return low, high
+}

@@ -12,6 +12,8 @@ type Waker struct {
 	sentBits Bitmap
 	// Woken has cells that wake without a send.
 	Woken Sparse
+	table *smallTable
+	slots []uint16
 }
 
 // NewWaker returns a waker of the cells inside.
@@ -44,12 +46,15 @@ func (w *Waker) AddFrom(place int, places uint64) {
 // A round is dense if there is a send for one word in denseShare.
 const denseShare = 4
 
-// Wake ends a round, and appends the words of the cells that it wakes to list, in order.
-func (w *Waker) Wake(list []Word) []Word {
-	if len(w.sent)*denseShare >= len(w.inside) {
+// Wake ends a round. It reuses list for the words of the cells that wake, which are in order if that is asked for.
+func (w *Waker) Wake(list []Word, inOrder bool) []Word {
+	switch list = list[:0]; {
+	case len(w.sent)*denseShare >= len(w.inside):
 		list = w.pull(list)
-	} else {
-		list = w.push(list)
+	case inOrder || 2*len(w.sent)*len(w.spread.reaches) >= len(smallTable{}) || !w.Woken.isEmpty():
+		list = w.trim(w.push(list))
+	default:
+		list = w.trim(w.merge(list))
 	}
 	w.sent = w.sent[:0]
 	return list
@@ -61,13 +66,7 @@ func (w *Waker) push(list []Word) []Word {
 	for i := range w.spread.reaches {
 		r := &w.spread.reaches[i]
 		for _, sent := range w.sent {
-			low, high := r.full[0], r.full[1]
-			if ^sent.Lanes != 0 {
-				low, high = 0, 0
-				for _, shift := range r.shifts {
-					low, high = low|sent.Lanes<<(shift&63), high|sent.Lanes>>1>>(^shift&63)
-				}
-			}
+			low, high := r.of(sent.Lanes)
 			word := sent.Index + r.words
 			if uint(word) < words && low != 0 {
 				w.Woken.AddWord(word, low)
@@ -77,9 +76,56 @@ func (w *Waker) push(list []Word) []Word {
 			}
 		}
 	}
-	start := len(list)
-	list = w.Woken.Drain(list)
-	for i := start; i < len(list); i++ {
+	return w.Woken.Drain(list)
+}
+
+// A smallTable finds a word in a list by its index. It has 1 more than the word's place there, or 0.
+type smallTable [1 << tableBits]uint16
+
+const tableBits = 13
+
+// merge is push for a few sends in a large plane, whose bitmap would not be in the cache.
+func (w *Waker) merge(list []Word) []Word {
+	if w.table == nil {
+		w.table = new(smallTable)
+	}
+	table, words := w.table, uint(len(w.inside))
+	add := func(word int, lanes uint64) {
+		for slot := uint32(word) * 0x9e3779b9 >> (32 - tableBits); ; slot = (slot + 1) % (1 << tableBits) {
+			if table[slot] == 0 {
+				list, w.slots = append(list, Word{Index: word, Lanes: lanes}), append(w.slots, uint16(slot))
+				table[slot] = uint16(len(list))
+				return
+			}
+			if known := &list[table[slot]-1]; known.Index == word {
+				known.Lanes |= lanes
+				return
+			}
+		}
+	}
+	for _, sent := range w.sent {
+		for i := range w.spread.reaches {
+			r := &w.spread.reaches[i]
+			low, high := r.of(sent.Lanes)
+			word := sent.Index + r.words
+			if uint(word) < words && low != 0 {
+				add(word, low)
+			}
+			if word++; uint(word) < words && high != 0 {
+				add(word, high)
+			}
+		}
+	}
+	for _, slot := range w.slots {
+		table[slot%(1<<tableBits)] = 0
+	}
+	w.slots = w.slots[:0]
+	return list
+}
+
+// trim takes out the places that are not inside.
+func (w *Waker) trim(list []Word) []Word {
+	for i := range list {
 		if woken := &list[i]; w.ragged.Has(woken.Index) {
 			woken.Lanes &= w.inside[woken.Index]
 		}

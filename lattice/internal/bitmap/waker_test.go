@@ -19,7 +19,7 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 			inside.AddRange(start, start+300)
 		}
 		w := NewWaker(NewSpread(distances), inside)
-		for _, sends := range []int{0, 20, 5000, 3} {
+		for _, sends := range []int{0, 20, 5000, 3, 200} {
 			want := New(places)
 			for range sends {
 				first, lanes := r.IntN(places-128), []uint64{1, r.Uint64(), ^uint64(0)}[r.IntN(3)]
@@ -32,15 +32,17 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 					}
 				}
 			}
-			alone := margin + 304*r.IntN(100)
-			w.Woken.Add(alone)
-			want.AddRange(alone, alone+1)
+			if alone := margin + 304*r.IntN(100); r.IntN(3) == 0 {
+				w.Woken.Add(alone)
+				want.AddRange(alone, alone+1)
+			}
+			inOrder := r.IntN(2) == 0
 
-			got, words := New(places), w.Wake(nil)
+			got, words := New(places), w.Wake(nil, inOrder)
 			for _, word := range words {
 				got[word.Index] ^= word.Lanes
 			}
-			if !slices.Equal(got, want) || !slices.IsSortedFunc(words, func(a, b Word) int { return a.Index - b.Index }) {
+			if !slices.Equal(got, want) || inOrder && !slices.IsSortedFunc(words, func(a, b Word) int { return a.Index - b.Index }) {
 				t.Fatalf("seed %d, %d sends: the wrong cells woke, or in the wrong order", seed, sends)
 			}
 		}

@@ -62,7 +62,7 @@ func (g *Grid) Cut(tiles int) *Tiling {
 }
 
 // innerSeamCost is how much more a halo cell costs across strips than along them.
-const innerSeamCost = 16
+const innerSeamCost = 64
 
 // partsFor gives each prime factor of tiles to the axis where it adds the least seam, or returns nil if one fits nowhere.
 func (g *Grid) partsFor(tiles int) []int {

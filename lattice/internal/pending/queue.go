@@ -60,6 +60,10 @@ func (a *heapItem) before(b *heapItem) bool {
 	return a.order < b.order
 }
 
+func (a heapItem) compare(b heapItem) int {
+	return cmp.Or(a.at.Compare(b.at), cmp.Compare(a.order, b.order))
+}
+
 const (
 	recentBits = 11
 	// arity of the heap: its children share cache lines.
@@ -129,13 +133,33 @@ func (q *Queue) EndRound(pool *Pool) {
 // All yields the entries in the order in which they would be taken, and leaves them queued.
 func (q *Queue) All() iter.Seq2[lookahead.Instant, []Entry] {
 	return func(yield func(lookahead.Instant, []Entry) bool) {
-		order := func(a, b heapItem) int { return cmp.Or(a.at.Compare(b.at), cmp.Compare(a.order, b.order)) }
-		for _, item := range slices.SortedFunc(slices.Values(q.heap), order) {
+		for _, item := range slices.SortedFunc(slices.Values(q.heap), heapItem.compare) {
 			if !yield(item.at, item.bucket.Entries) {
 				return
 			}
 		}
 	}
+}
+
+// Prune removes the entries that keep rejects, and may narrow. It is for queues without constants.
+func (q *Queue) Prune(keep func(at lookahead.Instant, e *Entry) bool) {
+	live := q.heap[:0]
+	for _, item := range q.heap {
+		b := item.bucket
+		kept := b.Entries[:0]
+		for i := range b.Entries {
+			if keep(item.at, &b.Entries[i]) {
+				kept = append(kept, b.Entries[i])
+			}
+		}
+		if b.Entries, b.open = kept, len(kept) > 0; b.open {
+			live = append(live, item)
+		} else {
+			q.spare = append(q.spare, b)
+		}
+	}
+	slices.SortFunc(live, heapItem.compare) // A sorted list is a heap.
+	q.heap = live
 }
 
 func (q *Queue) pop() *Bucket {
