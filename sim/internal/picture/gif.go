@@ -119,7 +119,9 @@ const (
 
 func newGIFStream(w io.Writer, c *canvas) *gifStream {
 	colours := color.Palette{clearIndex: color.RGBA{}, paper, ink, hatching[0], hatching[1], colour.Unlisted}
-	for grey := uint8(48); grey < 250; grey += 10 {
+	// For the edges of letters.
+	for i := range uint8(21) {
+		grey := 48 + 10*i
 		colours = append(colours, color.RGBA{grey, grey, grey, 255})
 	}
 	for _, band := range c.scale.Palette {

@@ -25,6 +25,14 @@ func numbered(offset float64) Reader {
 	}
 }
 
+func alternating(pair []float64) Reader {
+	return func(from int64, dst []float64) {
+		for i := range dst {
+			dst[i] = pair[(int(from)+i)%2]
+		}
+	}
+}
+
 // reds colours the whole number n with n of red.
 func reds(count int) (p colour.Palette) {
 	for n := range count {
@@ -51,9 +59,10 @@ func TestEachCellIsAtItsPlace(t *testing.T) {
 		picture := drawn(t, Figure{Size: size, Scale: colour.Scale{Palette: reds(21)}, Bare: true}, numbered(0))
 		columns := size[len(size)-1]
 		width, height := picture.Bounds().Dx()/columns, picture.Bounds().Dy()/(21/columns)
-		for y := range picture.Bounds().Dy() {
-			for x := range picture.Bounds().Dx() {
-				if got, want := picture.At(x, y), reds(21)[y/height*columns+x/width].Colour; got != want {
+		for cell, band := range reds(21) {
+			for corner := range 2 {
+				x, y := (cell%columns+corner)*width-corner, (cell/columns+corner)*height-corner
+				if got, want := picture.At(x, y), band.Colour; got != want {
 					t.Fatalf("%v, pixel %d,%d: got %v, want %v", size, x, y, got, want)
 				}
 			}
@@ -86,13 +95,13 @@ func TestALargeSpaceIsThinned(t *testing.T) {
 
 func TestOddValuesAreDrawn(t *testing.T) {
 	for _, pair := range [][]float64{{math.NaN(), math.NaN()}, {math.NaN(), math.Inf(1)}, {math.NaN(), 1}} {
-		picture := drawn(t, Figure{Size: []int{2}}, func(from int64, dst []float64) { copy(dst, pair[from:]) })
+		picture := drawn(t, Figure{Size: []int{100}}, alternating(pair))
 		if picture.At(0, 0) != hatching[0] || picture.At(6, 0) != hatching[1] {
 			t.Errorf("%v: got %v and %v for the undefined cell, want hatching", pair, picture.At(0, 0), picture.At(6, 0))
 		}
 	}
 	for _, pair := range [][]float64{{-math.MaxFloat64, math.MaxFloat64}, {0, 5e-324}, {1, math.Nextafter(1, 2)}} {
-		picture := drawn(t, Figure{Size: []int{2}}, func(from int64, dst []float64) { copy(dst, pair[from:]) })
+		picture := drawn(t, Figure{Size: []int{100}}, alternating(pair))
 		if ramp := colour.Ramps()[0].Colours; picture.At(0, 0) != ramp[0] || picture.At(799, 0) != ramp[colour.Steps-1] {
 			t.Errorf("%v: got %v and %v, want the ends of the ramp", pair, picture.At(0, 0), picture.At(799, 0))
 		}
@@ -120,6 +129,11 @@ func TestAGIFHasOneRangeForAllFrames(t *testing.T) {
 	decoded, err := gif.DecodeAll(&file)
 	if err != nil || len(decoded.Image) != len(offsets) || decoded.LoopCount != 0 {
 		t.Fatalf("got %+v and %v, want four frames that loop", decoded, err)
+	}
+	for _, c := range ramp.Colours {
+		if got := decoded.Image[0].Palette.Convert(c); got != c {
+			t.Fatalf("got %v as the nearest colour to %v, want the whole ramp", got, c)
+		}
 	}
 	screen := image.NewRGBA(decoded.Image[0].Rect)
 	for i, frame := range decoded.Image {
