@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"io/fs"
 	"os"
+	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
@@ -66,5 +67,19 @@ func TestImportsRunOneWay(t *testing.T) {
 	}
 	if crossings == 0 {
 		t.Error("found no import between rooms at all")
+	}
+}
+
+// Package net links the C library and slows every start, and a simulator has no use for it.
+func TestTheCommandLinksNoNetwork(t *testing.T) {
+	listed, err := exec.Command("go", "list", "-deps", "../../cmd/celldevs").Output()
+	packages := strings.Fields(string(listed))
+	if err != nil || !slices.Contains(packages, "runtime") {
+		t.Fatalf("go list: %v", err)
+	}
+	for _, unwanted := range []string{"net", "runtime/cgo"} {
+		if slices.Contains(packages, unwanted) {
+			t.Errorf("the command links %s; 'go mod why' tells through what", unwanted)
+		}
 	}
 }

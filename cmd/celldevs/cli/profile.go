@@ -1,37 +1,59 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
+	"runtime"
+	"runtime/pprof"
+	"runtime/trace"
 	"text/tabwriter"
-
-	"github.com/pkg/profile"
 
 	"github.com/celldevs/celldevs/rules"
 )
 
-// A profileFlag is the kind of profile to take, if any, and the file that it goes to.
+// A profileFlag is the kind of profile to take, if any.
 type profileFlag struct {
-	mode func(*profile.Profile)
-	file string
+	kind string
 	// rules asks for the cost of each rule instead.
 	rules bool
 }
 
+// A profiler starts one of Go's profiles, and returns the function that completes it.
+type profiler func(w io.Writer) (finish func() error, err error)
+
+var profilers = map[string]profiler{
+	"cpu":   streamed(pprof.StartCPUProfile, pprof.StopCPUProfile),
+	"trace": streamed(trace.Start, trace.Stop),
+	"mem":   sampled("allocs", func() { runtime.MemProfileRate = 4096 }),
+	"block": sampled("block", func() { runtime.SetBlockProfileRate(1) }),
+	"mutex": sampled("mutex", func() { runtime.SetMutexProfileFraction(1) }),
+}
+
+func streamed(start func(io.Writer) error, stop func()) profiler {
+	return func(w io.Writer) (func() error, error) {
+		return func() error { stop(); return nil }, start(w)
+	}
+}
+
+func sampled(name string, enable func()) profiler {
+	return func(w io.Writer) (func() error, error) {
+		enable()
+		return func() error {
+			// Allocations are counted only up to the last collection.
+			runtime.GC()
+			return pprof.Lookup(name).WriteTo(w, 0)
+		}, nil
+	}
+}
+
 func (f *profileFlag) declare(flags *flag.FlagSet) {
 	flags.Func("profile", "take a profile of `KIND`: cpu, mem, block, mutex, trace or rules", func(kind string) error {
-		*f = map[string]profileFlag{
-			"cpu":   {mode: profile.CPUProfile, file: "cpu.pprof"},
-			"mem":   {mode: profile.MemProfileAllocs, file: "mem.pprof"},
-			"block": {mode: profile.BlockProfile, file: "block.pprof"},
-			"mutex": {mode: profile.MutexProfile, file: "mutex.pprof"},
-			"trace": {mode: profile.TraceProfile, file: "trace.out"},
-			"rules": {rules: true},
-		}[kind]
-		if f.mode == nil && !f.rules {
+		*f = profileFlag{kind: kind, rules: kind == "rules"}
+		if profilers[kind] == nil && !f.rules {
 			return errors.New("want cpu, mem, block, mutex, trace or rules")
 		}
 		return nil
@@ -40,23 +62,29 @@ func (f *profileFlag) declare(flags *flag.FlagSet) {
 
 // start begins the profile, in the working directory.
 func (f *profileFlag) start(messages io.Writer) (stop func(), err error) {
-	if f.mode == nil {
+	begin := profilers[f.kind]
+	if begin == nil {
 		return func() {}, nil
 	}
-	// The library would end the program over a file that it cannot create.
-	probe, err := os.OpenFile(f.file, os.O_WRONLY|os.O_CREATE, 0o666)
+	path, tool := f.kind+".pprof", "pprof"
+	if f.kind == "trace" {
+		path, tool = "trace.out", "trace"
+	}
+	file, err := os.Create(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write the profile: %w", err)
 	}
-	probe.Close()
-	running := profile.Start(f.mode, profile.ProfilePath("."), profile.Quiet, profile.NoShutdownHook)
+	finish, err := begin(file)
+	if err != nil {
+		file.Close()
+		return nil, fmt.Errorf("cannot start the profile: %w", err)
+	}
 	return func() {
-		running.Stop()
-		tool := "pprof"
-		if f.file == "trace.out" {
-			tool = "trace"
+		if err := cmp.Or(finish(), file.Close()); err != nil {
+			fmt.Fprintf(messages, "warning: cannot write the profile: %v\n", err)
+			return
 		}
-		fmt.Fprintf(messages, "To read the profile: go tool %s %s\n", tool, f.file)
+		fmt.Fprintf(messages, "To read the profile: go tool %s %s\n", tool, path)
 	}, nil
 }
 

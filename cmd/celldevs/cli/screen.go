@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"github.com/celldevs/celldevs/sim"
@@ -21,9 +21,8 @@ type screen struct {
 	messages io.Writer
 	// watched is whether a person reads the text as it comes.
 	watched bool
-	// bar is nil until the run has lasted long enough to need one.
-	bar   *progressbar.ProgressBar
-	drawn bool
+	// drawn is the width of the progress bar that is showing, or 0.
+	drawn int
 }
 
 func newScreen(text, messages io.Writer) *screen {
@@ -59,7 +58,7 @@ func (s *screen) progressTo(until time.Duration) func(time.Duration) {
 	if !isTerminal(s.messages) {
 		return nil
 	}
-	const steps, interval = 1000, 200 * time.Millisecond
+	const interval = 200 * time.Millisecond
 	// The pace is measured from the first report, since a resumed run does not begin at time 0.
 	var began, last time.Time
 	var first time.Duration
@@ -73,36 +72,39 @@ func (s *screen) progressTo(until time.Duration) func(time.Duration) {
 			return
 		}
 		last = time.Now()
-		description, done, total := "at "+formatTime(now), 0, -1
-		if until != sim.Forever && until > 0 {
-			share := float64(now) / float64(until)
-			// A full bar would stop drawing.
-			done, total = min(int(share*steps), steps-1), steps
-			description += " of " + formatTime(until) + timeLeft(time.Since(began), float64(now-first)/float64(max(until-first, 1)))
-		}
-		if s.bar == nil {
-			s.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(s.messages), progressbar.OptionSetWidth(20),
-				progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-				progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionShowDescriptionAtLineEnd())
-		}
-		s.bar.Set(done)
-		s.bar.Describe(description)
-		s.drawn = true
+		s.drawBar(progressLine(first, now, until, time.Since(began)))
 	}
+}
+
+// progressLine describes a run that has taken elapsed to get from the model time first to now.
+func progressLine(first, now, until, elapsed time.Duration) string {
+	const width = 20
+	if until == sim.Forever || until <= 0 {
+		return "at " + formatTime(now)
+	}
+	share := min(max(float64(now)/float64(until), 0), 1)
+	return fmt.Sprintf("%3d%% [%-*s] at %s of %s%s", int(100*share), width, strings.Repeat("#", int(width*share)),
+		formatTime(now), formatTime(until), timeLeft(elapsed, float64(now-first)/float64(max(until-first, 1))))
 }
 
 func timeLeft(elapsed time.Duration, share float64) string {
 	left := float64(elapsed) * (1 - share) / share
-	if left >= float64(sim.Forever) {
+	if !(left < float64(sim.Forever)) {
 		return ""
 	}
 	return ", " + time.Duration(left).Round(time.Second).String() + " left"
 }
 
+// drawBar covers the last bar with spaces, which every terminal understands.
+func (s *screen) drawBar(line string) {
+	fmt.Fprintf(s.messages, "\r%-*s", s.drawn, line)
+	s.drawn = len(line)
+}
+
 func (s *screen) clearBar() {
-	if s.drawn {
-		s.bar.Clear()
-		s.drawn = false
+	if s.drawn > 0 {
+		fmt.Fprintf(s.messages, "\r%*s\r", s.drawn, "")
+		s.drawn = 0
 	}
 }
 
