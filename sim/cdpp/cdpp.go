@@ -5,6 +5,7 @@
 package cdpp
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"io"
@@ -59,9 +60,28 @@ func readSpaceName(line *flags.Line) spaceName {
 }
 
 // load reads the space alone, so that the rest of the model need not be one that we can run.
-func (n spaceName) load(env Environment, dataFiles bool) (*lattice.Space, error) {
-	space, report := modelfile.LoadSpace(located(n.model), n.section, loaderOptions(env), dataFiles)
-	return space, report.Err()
+func (n spaceName) load(ctx context.Context, env Environment, dataFiles bool) (*lattice.Space, error) {
+	space, _, err := await(ctx, func() (*lattice.Space, *modelfile.Report) {
+		return modelfile.LoadSpace(located(n.model), n.section, loaderOptions(env), dataFiles)
+	})
+	return space, err
+}
+
+// await returns what a loader gives, with its faults as an error. A cancellation leaves the loader behind.
+func await[T any](ctx context.Context, load func() (T, *modelfile.Report)) (T, *modelfile.Report, error) {
+	var loaded, none T
+	done := make(chan *modelfile.Report, 1)
+	go func() {
+		var report *modelfile.Report
+		loaded, report = load()
+		done <- report
+	}()
+	select {
+	case report := <-done:
+		return loaded, report, report.Err()
+	case <-ctx.Done():
+		return none, nil, ctx.Err()
+	}
 }
 
 func warn(w io.Writer, message string) { fmt.Fprintf(w, "Warning: %s\n", message) }

@@ -33,7 +33,7 @@ func Drawlog(ctx context.Context, env Environment, args []string) error {
 	if err := usage(line); err != nil {
 		return err
 	}
-	space, err := name.load(env, true)
+	space, err := name.load(ctx, env, true)
 	if err != nil {
 		return err
 	}

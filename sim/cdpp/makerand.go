@@ -22,7 +22,7 @@ func Makerand(ctx context.Context, env Environment, args []string) error {
 		return err
 	}
 	// The model may well name the file that is about to be made.
-	space, err := name.load(env, false)
+	space, err := name.load(ctx, env, false)
 	if err != nil {
 		return err
 	}

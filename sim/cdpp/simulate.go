@@ -36,7 +36,7 @@ func Simulate(ctx context.Context, env Environment, args []string) error {
 }
 
 func simulate(ctx context.Context, env Environment, s *settings, screen *console) (engine.Stats, error) {
-	m, inputs, err := load(env, s, screen)
+	m, inputs, err := load(ctx, env, s, screen)
 	if err != nil {
 		return engine.Stats{}, err
 	}
@@ -75,11 +75,11 @@ func simulate(ctx context.Context, env Environment, s *settings, screen *console
 }
 
 // load returns the model and every file read, and completes s with the events and the stop time.
-func load(env Environment, s *settings, screen *console) (*model.Model, []string, error) {
+func load(ctx context.Context, env Environment, s *settings, screen *console) (*model.Model, []string, error) {
 	options := loaderOptions(env)
 	options.NoPreprocessor = s.noPreprocessor
-	m, report := modelfile.Load(located(s.model), options)
-	if err := report.Err(); err != nil {
+	m, report, err := await(ctx, func() (*model.Model, *modelfile.Report) { return modelfile.Load(located(s.model), options) })
+	if err != nil {
 		return nil, nil, err
 	}
 	screen.doubts(report.Diagnostics)
@@ -89,7 +89,6 @@ func load(env Environment, s *settings, screen *console) (*model.Model, []string
 	if s.events == "" {
 		return m, report.Files, nil
 	}
-	var err error
 	events := located(s.events)
 	s.run.Events, err = modelfile.LoadEvents(events, m)
 	return m, append(report.Files, events), err

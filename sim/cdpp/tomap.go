@@ -20,12 +20,12 @@ func ToMap(ctx context.Context, env Environment, args []string) error {
 		return err
 	}
 	// The model may well name the file that is about to be made.
-	space, err := name.load(env, false)
+	space, err := name.load(ctx, env, false)
 	if err != nil {
 		return err
 	}
-	listed, report := modelfile.LoadValues(input, space)
-	if err := report.Err(); err != nil {
+	listed, report, err := await(ctx, func() ([]lattice.CellValue, *modelfile.Report) { return modelfile.LoadValues(input, space) })
+	if err != nil {
 		return err
 	}
 	for _, d := range report.Diagnostics {
@@ -42,6 +42,9 @@ func ToMap(ctx context.Context, env Environment, args []string) error {
 		return space.PortValues[0].Fill
 	}
 	for cell := range lattice.Cell(space.Cells()) {
+		if cell%(1<<16) == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		if v := valueOf(cell); v.Len() > 0 {
 			return fmt.Errorf("%s: got the tuple %v for cell %s, want a number: a .map file holds no tuples",
 				input, v, notation.AppendCell(nil, space.Coordinates(nil, cell)))

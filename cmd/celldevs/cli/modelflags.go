@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"flag"
 	"runtime"
@@ -14,7 +15,24 @@ import (
 
 // load reads a model with the program's own classes and functions.
 func (in *invocation) load(name string, options ...sim.LoadOption) (*sim.Model, error) {
-	return sim.Load(name, slices.Concat(in.loadOptions, options)...)
+	return interruptibly(in.ctx, func() (*sim.Model, error) { return sim.Load(name, slices.Concat(in.loadOptions, options)...) })
+}
+
+// interruptibly waits for a reader that knows no context, and leaves it behind on a signal.
+func interruptibly[T any](ctx context.Context, read func() (*T, error)) (*T, error) {
+	var value *T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = read()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 // setFlag declares -set, which adds to the options of a load.

@@ -50,7 +50,7 @@ func runNet(in *invocation, args []string) error {
 	if sameFile(operands[0], o.Trace) {
 		return usagef("the trace would overwrite the net %s", operands[0])
 	}
-	net, err := petri.Load(operands[0])
+	net, err := interruptibly(in.ctx, func() (*petri.Net, error) { return petri.Load(operands[0]) })
 	if err != nil {
 		return err
 	}
