@@ -105,7 +105,7 @@ func TestPagesRun(t *testing.T) {
 func (f fence) script() string {
 	switch {
 	case strings.HasSuffix(f.file, ".ma"):
-		return `celldevs check "$1"`
+		return `said=$(celldevs check "$1") || { echo "$said"; exit 1; }; case $said in *"can stop a run") echo "$said"; exit 1; esac`
 	case f.language == "sh" && f.file == "":
 		return f.text
 	}

@@ -15,8 +15,7 @@ func init() {
 	register(command{"check", "report a model's faults without running it", `celldevs check MODEL [flags]
 
 Reports every fault and doubt in a model, and describes what it has understood.
-A fault fails the check even if it would stop a run only when a cell evaluates it.
-Warnings do not.
+What keeps the model from loading is a fault, and fails the check. The rest are warnings.
 
 Example:
   celldevs check life -set size=20`, checkModel})
@@ -24,7 +23,9 @@ Example:
 
 func checkModel(in *invocation, args []string) error {
 	var parameters []sim.LoadOption
-	setFlag(in.newFlags(), &parameters)
+	flags := in.newFlags()
+	setFlag(flags, &parameters)
+	strict := flags.Bool("strict", false, "fail on warnings too")
 	operands, err := in.parse(args, "MODEL")
 	if err != nil {
 		return err
@@ -39,18 +40,21 @@ func checkModel(in *invocation, args []string) error {
 		diagnostics = model.Diagnostics()
 	}
 
-	faults := 0
+	count := map[rules.Severity]int{}
 	for _, d := range diagnostics {
 		fmt.Fprintln(in.stdout, d.Text)
-		if d.Severity != rules.Warning {
-			faults++
-		}
+		count[d.Severity]++
 	}
 	if model != nil {
 		describe(in.stdout, model)
 	}
-	fmt.Fprintf(in.stdout, "%s: %s, %s\n", operands[0], counted(faults, "fault"), counted(len(diagnostics)-faults, "warning"))
-	if faults > 0 {
+	faults := count[rules.Fatal]
+	summary := counted(faults, "fault") + ", " + counted(len(diagnostics)-faults, "warning")
+	if latent := count[rules.Latent]; latent > 0 {
+		summary += fmt.Sprintf(", of which %d can stop a run", latent)
+	}
+	fmt.Fprintf(in.stdout, "%s: %s\n", operands[0], summary)
+	if faults > 0 || *strict && len(diagnostics) > 0 {
 		return errReported
 	}
 	return nil
