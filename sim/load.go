@@ -65,6 +65,9 @@ func Load(name string, options ...LoadOption) (*Model, error) {
 	}
 	checked, report := modelfile.Load(name, o)
 	if checked == nil {
+		if extension := strings.ToLower(path.Ext(name)); extension == ".net" || extension == ".pnml" {
+			return nil, netForModel(name)
+		}
 		return nil, &LoadError{diagnostics(report)}
 	}
 	return (*Model)(handle.New(checked, report)), nil
@@ -81,7 +84,7 @@ func locate(name string) (fs.FS, string, error) {
 	case found && path.Ext(bundled.File) == ".ma":
 		return models.FS, bundled.File, nil
 	case found:
-		return nil, "", fmt.Errorf("%s: got a Petri net, want a model; 'celldevs petri %[1]s' runs it", name)
+		return nil, "", netForModel(name)
 	case errors.Is(err, fs.ErrNotExist):
 		// Scripts from other systems may have the wrong letter case, which the loader forgives.
 		if _, err := text.Find(name); errors.Is(err, fs.ErrNotExist) {
@@ -89,6 +92,10 @@ func locate(name string) (fs.FS, string, error) {
 		}
 	}
 	return nil, name, nil
+}
+
+func netForModel(name string) error {
+	return fmt.Errorf("%s: got a Petri net, want a model; 'celldevs petri %[1]s' runs it", name)
 }
 
 // A missingModel is the name of neither a file nor a bundled model.

@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/celldevs/celldevs/models"
 	"github.com/celldevs/celldevs/rules"
 )
 
@@ -33,16 +36,38 @@ func findCommand(name string) (command, error) {
 	switch key {
 	case "-h", "-help", "--help":
 		key = "help"
-	case "-version", "--version":
+	case "-v", "-version", "--version":
 		key = "version"
 	}
 	if c, ok := commands[key]; ok {
 		return c, nil
 	}
-	if strings.HasSuffix(key, ".ma") {
-		return command{}, usagef("unknown command %q%s", name, didYouMean("", "run "+name))
+	return command{}, usagef("unknown command %q%s", name, didYouMean("", meantCommand(name)))
+}
+
+// commandSynonyms holds the words that other tools have for our commands.
+var commandSynonyms = map[string]string{
+	"simulate": "run", "sim": "run", "start": "run", "list": "models", "ls": "models", "examples": "models",
+	"init": "new", "create": "new", "copy": "new", "lint": "check", "validate": "check", "vet": "check",
+	"cdpp": "cd++", "simu": "cd++", "bench": "scale", "benchmark": "scale", "scaling": "scale",
+}
+
+// meantCommand returns the start of the command line that an unknown first word stands for, or "".
+func meantCommand(word string) string {
+	key := strings.ToLower(word)
+	bundled, isBundled := models.Find(word)
+	if isBundled {
+		key = bundled.File
 	}
-	return command{}, usagef("unknown command %q%s", name, didYouMean("", commands[rules.Nearest(key, commandNames())].name))
+	switch extension := filepath.Ext(key); {
+	case strings.HasPrefix(word, "-m"):
+		return "cd++ " + word
+	case extension == ".ma":
+		return "run " + word
+	case extension == ".net" || extension == ".pnml":
+		return "petri " + word
+	}
+	return cmp.Or(commandSynonyms[key], commands[rules.Nearest(key, commandNames())].name)
 }
 
 // didYouMean returns the end of a message that suggests a word, or "" if there is no word.

@@ -55,9 +55,7 @@ func applyFlag(flags *flag.FlagSet, arg string, rest []string) ([]string, error)
 	case f == nil && (name == "h" || name == "help"):
 		return nil, flag.ErrHelp
 	case f == nil:
-		var known []string
-		flags.VisitAll(func(f *flag.Flag) { known = append(known, f.Name) })
-		return nil, usagef("unknown flag -%s%s", name, didYouMean("-", rules.Nearest(strings.ToLower(name), known)))
+		return nil, usagef("unknown flag -%s%s", name, flagHint(flags, strings.ToLower(name)))
 	case hasValue:
 	case isSwitch(f):
 		value = "true"
@@ -70,6 +68,27 @@ func applyFlag(flags *flag.FlagSet, arg string, rest []string) ([]string, error)
 		return nil, usagef("-%s %s: %w", name, value, err)
 	}
 	return rest, nil
+}
+
+// flagSynonyms holds the words that CD++ and other tools have for our flags.
+var flagSynonyms = map[string]string{
+	"t": "until", "time": "until", "stop": "until", "stoptime": "until", "end": "until", "duration": "until",
+	"j": "cpus", "threads": "cpus", "cores": "cpus", "workers": "cpus", "jobs": "cpus",
+	"o": "final", "out": "final", "output": "final", "e": "events", "param": "set", "parameter": "set",
+	"rounds": "max-rounds", "silent": "quiet",
+}
+
+// flagHint returns the end of the message about an unknown flag, or "".
+func flagHint(flags *flag.FlagSet, name string) string {
+	if synonym := flagSynonyms[name]; flags.Lookup(synonym) != nil {
+		return didYouMean("-", synonym)
+	}
+	if name == "m" || name == "model" || strings.HasPrefix(name, "m") && strings.HasSuffix(name, ".ma") {
+		return "; the model needs no flag, and 'celldevs cd++' takes those of CD++"
+	}
+	var known []string
+	flags.VisitAll(func(f *flag.Flag) { known = append(known, f.Name) })
+	return didYouMean("-", rules.Nearest(name, known))
 }
 
 func isSwitch(f *flag.Flag) bool {
