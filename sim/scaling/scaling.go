@@ -84,7 +84,9 @@ func (p Point) Efficiency() float64 { return p.Speedup / float64(p.CPUs) }
 
 // Run times the model on each number of cores, checks that all runs agree, and projects.
 // It sets GOMAXPROCS while it works, so nothing else should be running in the program.
-// If only a file cannot be written, it returns the study as well as the error.
+//
+// Once all points are timed, only a disagreement loses them. After any other error, such as a cancelled
+// projection, Run writes and returns the study so far as well.
 func Run(ctx context.Context, load Loader, o Options) (*Study, error) {
 	available := runtime.GOMAXPROCS(0)
 	defer runtime.GOMAXPROCS(available)
@@ -115,8 +117,10 @@ func Run(ctx context.Context, load Loader, o Options) (*Study, error) {
 	}
 	for _, cpus := range projected {
 		p, err := b.project(ctx, cpus, base)
-		if err != nil {
+		if errors.Is(err, ErrDisagree) {
 			return nil, err
+		} else if err != nil {
+			return study, errors.Join(err, files.write(study))
 		}
 		study.Projections = append(study.Projections, p)
 	}

@@ -163,16 +163,18 @@ func TestBadOptions(t *testing.T) {
 	}
 }
 
-func TestAProjectionCanBeCancelled(t *testing.T) {
+func TestACancelledProjectionKeepsWhatWasMeasured(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	_, err := Run(ctx, loaderOf(plate("(size,size)", counting)), Options{CPUs: []int{1}, Repeats: 1, Progress: func(done, _ int) {
+	path := filepath.Join(t.TempDir(), "s.csv")
+	s, err := Run(ctx, loaderOf(plate("(size,size)", counting)), Options{CPUs: []int{1}, Repeats: 1, CSV: path, Progress: func(done, _ int) {
 		if done == 1 {
 			cancel()
 		}
 	}})
-	if !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v, want the context's error", err)
+	csv, _ := os.ReadFile(path)
+	if !errors.Is(err, context.Canceled) || s == nil || len(s.Projections) > 0 || !strings.Contains(string(csv), "measured") {
+		t.Errorf("got %v, %v and the file %q, want the context's error and the measured point", err, s, csv)
 	}
 }
 

@@ -17,7 +17,7 @@ func init() {
 
 Times a model on several numbers of cores, and checks that the results agree.
 Then projects the speedup on more cores, from the work of each tile and the
-dependencies between them. That takes about 30 more runs on one core.
+dependencies between them. That takes 12 to 36 more runs on one core.
 
 Examples:
   celldevs scale life -set size=2048 -cpus 1,2,4 -csv life.csv -chart life.svg
