@@ -22,7 +22,7 @@ var corrected = map[string]struct {
 	"fact":    {"overflows above 20", func(x float64) bool { return x <= 20 }},
 	"gcd":     {"fails unless both arguments are positive", positive},
 	"lcm":     {"fails unless both arguments are positive", positive},
-	"asec":    {"gives another angle below -1", positive},
+	"asec":    {"computes atan(x / sqrt(x*x - 1))", never},
 	"acotan":  {"computes atan(x) + pi/2", never},
 	"asech":   {"computes ln(sqrt(2 - x*x) / x)", never},
 	"acosech": {"computes ln(sqrt(x*x + 2) / abs(x))", never},

@@ -107,6 +107,9 @@ func (p *parser) unknownName(name token) {
 }
 
 func (p *parser) suggestion(name token) string {
+	if ours, ok := foreignNames[name.text]; ok {
+		return "; did you mean " + Quote(ours) + "?"
+	}
 	known := slices.Clone(builtInNames)
 	known = slices.AppendSeq(known, maps.Keys(p.lets))
 	known = slices.AppendSeq(known, maps.Keys(p.Parameters))

@@ -39,15 +39,15 @@ const (
 
 type parser struct {
 	Options
-	scanner scanner
-	token   token
-	context context
-	lets    map[string]operand
-	inLet   bool
-	draws   int
-	nesting int
-	size    int
-	faults  int
+	scanner         scanner
+	token, previous token
+	context         context
+	lets            map[string]operand
+	inLet           bool
+	draws           int
+	nesting         int
+	size            int
+	faults          int
 
 	diagnostics []Diagnostic
 }
@@ -86,9 +86,8 @@ func (p *parser) open(text []Fragment, where Position) {
 
 // advance returns the current token and moves to the next.
 func (p *parser) advance() token {
-	current := p.token
-	p.token = p.scanner.next()
-	return current
+	p.previous, p.token = p.token, p.scanner.next()
+	return p.previous
 }
 
 func (p *parser) peek() token {
@@ -130,7 +129,9 @@ func (p *parser) derail(pos Position, format string, args ...any) {
 	panic(derailed{})
 }
 
-func (p *parser) unexpected(want string) { p.derail(p.token.pos, "got %s, want %s", p.token, want) }
+func (p *parser) unexpected(want string) {
+	p.derail(p.token.pos, "got %s, want %s%s", p.token, want, foreignHint(p.previous, p.token))
+}
 
 func (p *parser) giveUp(pos Position, format string, args ...any) {
 	p.report(pos, Fatal, format, args...)
