@@ -31,6 +31,11 @@ func (s Syntax) Parse(args []string) *Line {
 	l := &Line{values: map[string]string{}}
 	for i := 0; i < len(args) && l.err == nil; i++ {
 		word := args[i]
+		// Else -seed=2 would be read as -s and the event file ed=2.
+		if name, _, _ := strings.Cut(word, "="); len(name) > 2 && slices.Contains(slices.Concat(s.Switches, s.Valued), "-"+name) && !s.mayBeAFile(word) {
+			l.Failf("Invalid parameter %s; did you mean -%s?", word, name)
+			break
+		}
 		for word != "" {
 			name, value, attached := split(word)
 			word = ""
@@ -55,6 +60,12 @@ func (s Syntax) Parse(args []string) *Line {
 		}
 	}
 	return l
+}
+
+// mayBeAFile reports whether a word such as -mensaje is a flag with the name of a file that exists.
+func (s Syntax) mayBeAFile(word string) bool {
+	_, err := text.Find(word[2:])
+	return err == nil && slices.Contains(s.Valued, word[:2])
 }
 
 func split(word string) (name, value string, attached bool) {

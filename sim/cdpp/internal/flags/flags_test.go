@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-var syntax = Syntax{Switches: []string{"-b", "-s", "--mensaje"}, Valued: []string{"-m", "-l", "-L", "--cpus"}}
+var syntax = Syntax{Switches: []string{"-b", "-s", "--mensaje"}, Valued: []string{"-m", "-l", "-L", "-e", "--cpus", "--seed"}}
 
 func TestParse(t *testing.T) {
 	for args, want := range map[string]map[string]string{
@@ -33,6 +33,9 @@ func TestFaults(t *testing.T) {
 		"--cpus= -b":  "--cpus: got nothing",
 		"--cpu=2":     "did you mean --cpus?",
 		"-cpus=2":     "did you mean --cpus?",
+		"-mensaje":    "did you mean --mensaje?",
+		"-seed=2":     "did you mean --seed?",
+		"-seed 2":     "did you mean --seed?",
 		"--mensaje=1": "without a value",
 	} {
 		if err := syntax.Parse(strings.Fields(args)).Err(); err == nil || !strings.Contains(err.Error(), want) {
