@@ -15,13 +15,28 @@ var (
 	coupledKeys = []string{"components", "in", "out", "link", "select"}
 	ruleKeys    = []string{"rule", "let", "else"}
 	spaceKeys   = []string{
-		"type", "dim", "width", "height", "delay", "defaultDelayTime", "border", "neighbors", "neighborhood",
+		"type", "dim", "width", "height", "delay", "defaultDelayTime", "border", "neighbors", "neighborhood", "neighbourhood",
 		"initialValue", "initialRow", "initialRowValue", "initialCellsValue", "initialMapValue", "initial",
 		"neighborPorts", "stateVariables", "stateValues", "initialVariablesValue",
 		"localTransition", "confluentTransition", "zone", "in", "out", "link", "select", "portInTransition",
 		"stimulus", "quantum", "quantizer", "ratio", "units",
 	}
 )
+
+// examples shows the form of each key that CD++ lacks.
+var examples = map[string]string{
+	"arithmetic": "exact", "stopTime": "2.5s", "parameter": "size = 100", "let": "name = expression",
+	"neighborhood": "moore 1", "neighbourhood": "moore 1", "initial": "out { expression }", "units": "out mV",
+	"stimulus": "10ms 1 (0,0)..(4,4)", "quantum": "out 0.5", "quantizer": "out hysteresis", "ratio": "out 0.1, beside a quantum",
+}
+
+// keySynonyms gives our key for a word that a user might try and that no slip of the finger explains.
+var keySynonyms = map[string]string{
+	"stop": "stopTime", "until": "stopTime", "endtime": "stopTime", "duration": "stopTime",
+	"param": "parameter", "params": "parameter", "constant": "parameter",
+	"size": "dim", "dimensions": "dim", "boundary": "border", "stimuli": "stimulus",
+	"ports": "neighborPorts", "variables": "stateVariables",
+}
 
 // allow marks a section as used, and the keys as known in it. A section can play several parts.
 func (l *loader) allow(s *section.Section, keys []string) { l.keys[s] = append(l.keys[s], keys...) }
@@ -46,7 +61,9 @@ func (l *loader) warnOfIgnored() {
 				continue
 			}
 			hint := l.Suggest(key, slices.Values(known))
-			if containsFold(topKeys, key) {
+			if meant := keySynonyms[strings.ToLower(key)]; slices.Contains(known, meant) {
+				hint = "; did you mean " + meant + "?"
+			} else if containsFold(topKeys, key) {
 				hint = "; it belongs in [top]"
 			}
 			l.Warnf(entry.Key.Pos(), "unknown key %v is ignored%s", entry.Key, hint)
@@ -139,7 +156,7 @@ func (l *loader) extension(s *section.Section, key string, shaped func(items []s
 			case len(items) == 0:
 				l.Warnf(entry.Key.Pos(), "%s has no value", key)
 			case l.dialect.Arithmetic == rules.CDPP && !shaped(items):
-				l.Warnf(entry.Key.Pos(), "this is not what the key %s takes, so it is ignored, as in CD++", key)
+				l.Warnf(entry.Key.Pos(), "this is not what the key %s takes, so it is ignored, as in CD++; want the form %[1]s : %s", key, examples[key])
 			case !yield(entry, items):
 				return
 			}

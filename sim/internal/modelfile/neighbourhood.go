@@ -8,6 +8,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/sim/internal/modelfile/section"
 	"github.com/celldevs/celldevs/sim/internal/modelfile/source"
 )
 
@@ -38,14 +39,17 @@ func (c *spaceLoader) readNeighbourhood() {
 		return
 	}
 	n := neighbours{spaceLoader: c, listed: map[offsetKey]bool{}, reached: map[offsetKey][]int{}}
-	for entry, items := range c.extension(c.keys, "neighborhood", func(items []source.Text) bool {
-		// Beside a list of neighbors, a shape with no radius only describes the list.
-		return !c.keys.Has("neighbors") || len(items) == 2 && c.isNumber(items[1])
-	}) {
-		if c.Neighbourhood == nil {
-			n.readShape(items)
-		} else {
-			c.Warnf(entry.Key.Pos(), "this is ignored: the first neighborhood counts")
+	for _, key := range []string{"neighborhood", "neighbourhood"} {
+		for entry, items := range c.extension(c.keys, key, func(items []source.Text) bool {
+			// Beside a list of neighbors, a shape with no radius only describes the list.
+			items = shapeAndRadius(items)
+			return !c.keys.Has("neighbors") || len(items) == 2 && c.isNumber(items[1])
+		}) {
+			if c.Neighbourhood == nil {
+				n.readShape(shapeAndRadius(items))
+			} else {
+				c.Warnf(entry.Key.Pos(), "this is ignored: the first neighborhood counts")
+			}
 		}
 	}
 	items := c.keys.Items("neighbors")
@@ -113,9 +117,29 @@ func (n *neighbours) add(offset []int, written source.Text) bool {
 	return true
 }
 
+// shapeAndRadius makes two items of "von Neumann 2", "moore radius 2" and "moore(2)".
+func shapeAndRadius(items []source.Text) []source.Text {
+	if len(items) > 1 && items[0].Lower() == "von" {
+		items = append([]source.Text{items[0].Through(items[1])}, items[2:]...)
+	}
+	if len(items) == 3 && items[1].Lower() == "radius" {
+		return []source.Text{items[0], items[2]}
+	}
+	whole := items[0].Through(items[len(items)-1])
+	if open := strings.IndexByte(whole.Written(), '('); open > 0 && !strings.Contains(whole.Written()[:open], "{") {
+		if radius, rest, ok := section.Group(whole.From(open), "()"); ok && radius.Len() > 0 && rest.Len() == 0 {
+			return []source.Text{whole.Slice(0, open).Trim(), radius}
+		}
+	}
+	return items
+}
+
 // readShape adds, in cell order, the offsets within a radius.
 func (n *neighbours) readShape(items []source.Text) {
-	kind, ok := n.choice(items[0], shapeNames)
+	kind, ok := int(vonNeumann), true
+	if !strings.EqualFold(strings.NewReplacer(" ", "", "-", "", "_", "").Replace(items[0].Written()), shapeNames[vonNeumann]) {
+		kind, ok = n.choice(items[0], shapeNames)
+	}
 	radius := 1.0
 	if ok && len(items) > 1 {
 		if radius, ok = n.number(items[1]); ok && !(radius >= 0) {

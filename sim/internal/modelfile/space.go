@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -121,11 +122,11 @@ func (c *spaceLoader) readBorder() {
 	switch word.Lower() {
 	case "wrapped":
 		c.Border = lattice.Wrapped
-	case "noflux":
+	case "noflux", "no-flux", "no_flux":
 		c.Border = lattice.NoFlux
 	case "nowrapped", "nonwrapped", "unwrapped", "notwrapped", "open":
 	default:
-		c.Warnf(word.Pos(), "%v is taken as an open border, as in CD++%s", word, c.Suggest(word.Written(), slices.Values([]string{"wrapped", "nowrapped", "noflux"})))
+		c.unknownWord(word, []string{"wrapped", "nowrapped", "noflux"}, "an open border")
 	}
 }
 
@@ -135,8 +136,19 @@ func (c *spaceLoader) readDelay() {
 	if kind := slices.Index(kinds, word.Lower()); kind >= 0 {
 		c.Delay = rules.DelayKind(kind)
 	} else if ok {
-		c.Warnf(word.Pos(), "%v is taken as transport, as in CD++%s", word, c.Suggest(word.Written(), slices.Values(kinds)))
+		c.unknownWord(word, kinds, "transport")
 	}
+}
+
+// unknownWord reports a word to which CD++ gives a meaning of its own. A model in exact arithmetic
+// was not written for CD++, so there the word is a slip.
+func (c *spaceLoader) unknownWord(word source.Text, known []string, meaning string) {
+	if c.Arithmetic == rules.Exact {
+		c.choice(word, known)
+		return
+	}
+	hint := cmp.Or(c.Suggest(word.Written(), slices.Values(known)), "; the known words are "+strings.Join(known, ", "))
+	c.Warnf(word.Pos(), "%v is taken as %s, as in CD++%s", word, meaning, hint)
 }
 
 // readDefaultDelay needs the entries: only one without rules uses the delay.
