@@ -32,6 +32,7 @@ func occupiedStrips(lanes uint64) uint64 {
 func isDense(lanes uint64) bool { return bits.OnesCount64(occupiedStrips(lanes)) >= leastWordStrips }
 
 func (t *tile) evaluateWoken() {
+	t.gatherStrips()
 	for words := range slices.Chunk(t.words, rules.SweepWords) {
 		t.showThrough(words[len(words)-1].Index + t.wordsReached)
 		if t.zones.ofWord == nil && !slices.ContainsFunc(words, func(w rules.Word) bool { return !isDense(w.Lanes) }) {
@@ -39,14 +40,7 @@ func (t *tile) evaluateWoken() {
 			continue
 		}
 		for _, w := range words {
-			for lanes := w.Lanes; lanes != 0; {
-				zone, zoned := t.zones.sole, lanes
-				if t.zones.ofWord != nil {
-					zone, zoned = t.zones.first(w.Index, lanes)
-				}
-				t.gather(&t.zones.gatherings[zone], w.Index, zoned)
-				lanes &^= zoned
-			}
+			t.gatherWord(w.Index, w.Lanes)
 		}
 	}
 	for _, g := range t.zones.started {
@@ -57,15 +51,22 @@ func (t *tile) evaluateWoken() {
 		g.words = g.words[:0]
 	}
 	t.zones.started = t.zones.started[:0]
-	for range jobsAhead {
-		t.nextJob()
+}
+
+// gatherWord hands the woken cells of a word to their zones.
+func (t *tile) gatherWord(word int, lanes uint64) {
+	for lanes != 0 {
+		zone, zoned := t.zones.sole, lanes
+		if t.zones.ofWord != nil {
+			zone, zoned = t.zones.first(word, lanes)
+		}
+		t.gather(&t.zones.gatherings[zone], word, zoned)
+		lanes &^= zoned
 	}
 }
 
 func (t *tile) gather(g *gathering, word int, lanes uint64) {
-	if !g.listed {
-		g.listed, t.zones.started = true, append(t.zones.started, g)
-	}
+	t.zones.start(g)
 	if isDense(lanes) {
 		if g.words = append(g.words, rules.Word{Index: word, Lanes: lanes}); len(g.words) == rules.SweepWords {
 			t.sweep(g.program, g.words)
@@ -74,10 +75,33 @@ func (t *tile) gather(g *gathering, word int, lanes uint64) {
 		return
 	}
 	for occupied := occupiedStrips(lanes); occupied != 0; occupied &= occupied - 1 {
-		strip := uint(bits.TrailingZeros64(occupied)) >> 3
-		g.Strips[g.strips&7] = int32(word<<3) + int32(strip)
-		g.lanes |= lanes >> (strip * 8 & 63) & 0xff << (g.strips * 8 & 63)
-		if g.strips++; g.strips == uint(len(g.Strips)) {
+		strip := bits.TrailingZeros64(occupied) >> 3
+		if g.add(int32(word<<3+strip), uint8(lanes>>(strip*8&63))) {
+			t.flush(g)
+		}
+	}
+}
+
+// add puts a strip in the batch, and reports whether that is full.
+func (g *gathering) add(strip int32, lanes uint8) bool {
+	g.Strips[g.strips&7] = strip
+	g.lanes |= uint64(lanes) << (g.strips * 8 & 63)
+	g.strips++
+	return g.strips == uint(len(g.Strips))
+}
+
+// gatherStrips evaluates the strips of a round in which only a few cells have sent.
+func (t *tile) gatherStrips() {
+	if t.zones.ofWord != nil {
+		for _, s := range t.strips {
+			t.gatherWord(int(s.Index>>3), uint64(s.Lanes)<<(s.Index&7*8))
+		}
+		return
+	}
+	g := &t.zones.gatherings[t.zones.sole]
+	t.zones.start(g)
+	for _, s := range t.strips {
+		if s.Lanes != 0 && g.add(s.Index, s.Lanes) {
 			t.flush(g)
 		}
 	}
@@ -87,36 +111,8 @@ func (t *tile) flush(g *gathering) {
 	for i := g.strips; i < uint(len(g.Strips)); i++ {
 		g.Strips[i] = g.Strips[0]
 	}
-	j := t.nextJob()
-	j.Batch = g.Batch
-	t.announce(j, g.program, g.lanes)
+	t.evaluate(g.program, &g.Batch, g.lanes)
 	g.lanes, g.strips = 0, 0
-}
-
-// jobsAhead is the number of batches whose cells are on their way to the cache while one is evaluated.
-const jobsAhead = 4
-
-// A job is a batch that waits for its cells to reach the cache. It has no lanes once it is done.
-type job struct {
-	pending.Batch
-	program rules.Program
-	lanes   uint64
-}
-
-// nextJob evaluates the oldest job, and returns its place for a new one.
-func (t *tile) nextJob() *job {
-	j := &t.jobs[t.jobsMade%jobsAhead]
-	if t.jobsMade++; j.lanes != 0 {
-		t.evaluate(j.program, &j.Batch, j.lanes)
-		j.lanes = 0
-	}
-	return j
-}
-
-func (t *tile) announce(j *job, program rules.Program, lanes uint64) {
-	if j.program, j.lanes = program, lanes; t.prefetches {
-		t.machine.Prefetch(program, &j.Strips)
-	}
 }
 
 // evaluate runs the local function of some lanes, and hands the results that are changes to the delay function.

@@ -35,14 +35,13 @@ type tile struct {
 	sending []pending.Entry
 	// sent has the cells, halo included, that send in this round.
 	sent bitmap.Waker
-	// words has the cells to evaluate in this round.
-	words []bitmap.Word
+	// Either words or strips has the cells to evaluate in this round.
+	words  []bitmap.Word
+	strips []bitmap.Strip
 	// batch is the one being evaluated.
 	batch *pending.Batch
 	// whole is room for a batch that is one word of the bitmaps.
 	whole       pending.Batch
-	jobs        [jobsAhead]job
-	jobsMade    uint
 	sweptSlot   rules.Slot
 	sweptDelays rules.Column
 	// moves are stores into the visible planes that are made together.
@@ -110,7 +109,7 @@ func (t *tile) Transition(at lookahead.Instant) error {
 	t.now = at
 	t.show()
 	t.receiveFromSeams()
-	t.words = t.sent.Wake(t.words, t.backlog.open || t.links.inbox != nil)
+	t.wake()
 
 	before := t.evaluations
 	t.machine.SetInstant(at.Time, at.Round, t.inLastRound())
@@ -124,6 +123,17 @@ func (t *tile) Transition(at lookahead.Instant) error {
 	}
 	t.bags.empty()
 	return t.notices.failure()
+}
+
+// wake lists the cells that list as a neighbour any that has sent.
+func (t *tile) wake() {
+	t.words, t.strips = t.words[:0], t.strips[:0]
+	// The backlog and linked inputs look cells up in the list of words.
+	if t.sent.IsScattered() && !t.backlog.open && t.links.inbox == nil {
+		t.strips = t.sent.WakeStrips(t.strips)
+	} else {
+		t.words = t.sent.WakeWords(t.words)
+	}
 }
 
 // inLastRound looks at the low half of the round alone: the high half counts the turns of conflicting atomic models.

@@ -101,6 +101,13 @@ func (z *zones) paint(word int, lanes, interior uint64, zone int32) {
 	*parts = append(kept, zonedLanes{zone, lanes})
 }
 
+// start notes that a gathering has cells in this round.
+func (z *zones) start(g *gathering) {
+	if !g.listed {
+		g.listed, z.started = true, append(z.started, g)
+	}
+}
+
 // first returns a zone of some lanes of a word, and those of them that are in it.
 func (z *zones) first(word int, lanes uint64) (int32, uint64) {
 	zone := z.ofWord[word]

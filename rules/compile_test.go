@@ -53,7 +53,7 @@ func TestTheOptimizer(t *testing.T) {
 		{"computes what depends on the time once", "{ (0,1) * sin(time) } 1 { t }", anything,
 			"Load p0[1]; Multiply.saturate uniform; Store c0; NearTo p0[0] > m2; AndNot m0 m2 > m1; Return"},
 		{"counts whole numbers without a tolerance", "{ truecount } 1 { t }", []float64{0, 1},
-			"Load 0; CountExactly p0[-1] 1; CountExactly p0[0] 1; CountExactly p0[1] 1; Store c0; NearTo p0[0] > m2; AndNot m0 m2 > m1; Return"},
+			"Load 0; CountExactly p0[-1] 1; CountExactly p0[0] 1; CountExactly p0[1] 1; Store c0; SubtractFrom p0[0]; Within 0..0 > m2; AndNot m0 m2 > m1; Return"},
 		{"shares a subexpression between rules", "{ } 1 { exp((0,1)) > 3 } { exp((0,1)) } 1 { t }", anything,
 			"Or m0 m0 > m2; Load p0[1]; Exponential; Store c1; Greater 3 > m3; AndSkip m2 m3 > m4 else 7; AndNotSkip m2 m4 > m2 else 13; " +
 				"Load p0[0]; Near c1 > m3; AndNot m2 m3 > m1; AndSkip m1 m1 > m4 else 13; Load c1; Store c0; Return"},

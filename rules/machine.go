@@ -164,11 +164,6 @@ func (m *Machine) Run(p Program, strips *Strips, lanes uint64) []Slot {
 	return l.slots
 }
 
-// Prefetch starts to bring into the cache what Run will need for a batch.
-func (m *Machine) Prefetch(p Program, strips *Strips) {
-	m.code.programs[p].Prefetch(m.frame.Memory, strips)
-}
-
 // refresh brings a program's scalars up to date with the uniforms.
 func (m *Machine) refresh(p Program) *loaded {
 	if m.programs[p] == nil {

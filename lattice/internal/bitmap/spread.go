@@ -9,6 +9,9 @@ type Spread struct {
 	reaches []reach
 	// distances are those other than 0.
 	distances []int
+	// strips has what each cell of strip 0 spreads to.
+	strips     [8][]Strip
+	mostStrips int
 }
 
 // A reach is the distances that move a word's places into the same two words.
@@ -28,6 +31,13 @@ func NewSpread(distances []int) *Spread {
 		}
 		last, kept := &s.reaches[len(s.reaches)-1], ^uint64(0)<<(d&63)
 		last.shifts, last.full = append(last.shifts, uint(d&63)), [2]uint64{last.full[0] | kept, last.full[1] | ^kept}
+		for cell, strips := range s.strips {
+			if index := int32((cell + d) >> 3); len(strips) == 0 || strips[len(strips)-1].Index != index {
+				s.strips[cell] = append(strips, Strip{Index: index})
+			}
+			s.strips[cell][len(s.strips[cell])-1].Lanes |= 1 << ((cell + d) & 7)
+			s.mostStrips = max(s.mostStrips, len(s.strips[cell]))
+		}
 		if d != 0 {
 			s.distances = append(s.distances, d)
 		}

@@ -7,13 +7,14 @@ type Waker struct {
 	spread *Spread
 	// inside has the cells that can be woken; ragged, a bit for each of its words that is not full.
 	inside, ragged Bitmap
-	sent           []Word
+	// sent and cells have those that have sent, by the word or alone.
+	sent  []Word
+	cells []int32
 	// sentBits is room for sent as a bitmap, made for the first dense round.
 	sentBits Bitmap
 	// Woken has cells that wake without a send.
 	Woken Sparse
-	table *smallTable
-	slots []uint16
+	table *stripTable
 }
 
 // NewWaker returns a waker of the cells inside.
@@ -35,7 +36,7 @@ func (w *Waker) AddWord(word int, places uint64) {
 }
 
 // Add notes that a place has sent.
-func (w *Waker) Add(place int) { w.AddWord(place>>6, 1<<(place&63)) }
+func (w *Waker) Add(place int) { w.cells = append(w.cells, int32(place)) }
 
 // AddFrom notes that some of the 64 places that start at any place have sent.
 func (w *Waker) AddFrom(place int, places uint64) {
@@ -46,22 +47,24 @@ func (w *Waker) AddFrom(place int, places uint64) {
 // A round is dense if there is a send for one word in denseShare.
 const denseShare = 4
 
-// Wake ends a round. It reuses list for the words of the cells that wake, which are in order if that is asked for.
-func (w *Waker) Wake(list []Word, inOrder bool) []Word {
-	switch list = list[:0]; {
-	case len(w.sent)*denseShare >= len(w.inside):
+// WakeWords ends a round. It fills an empty list with the words of the cells that wake, in order.
+func (w *Waker) WakeWords(list []Word) []Word {
+	if w.isDense() {
 		list = w.pull(list)
-	case inOrder || 2*len(w.sent)*len(w.spread.reaches) >= len(smallTable{}) || !w.Woken.isEmpty():
-		list = w.trim(w.push(list))
-	default:
-		list = w.trim(w.merge(list))
+	} else {
+		list = w.push(list)
 	}
-	w.sent = w.sent[:0]
+	w.sent, w.cells = w.sent[:0], w.cells[:0]
 	return list
 }
 
+func (w *Waker) isDense() bool { return (len(w.sent)+len(w.cells))*denseShare >= len(w.inside) }
+
 // push spreads each word that has sent.
 func (w *Waker) push(list []Word) []Word {
+	for _, place := range w.cells {
+		w.AddWord(int(place>>6), 1<<(place&63))
+	}
 	words := uint(len(w.inside))
 	for i := range w.spread.reaches {
 		r := &w.spread.reaches[i]
@@ -76,55 +79,7 @@ func (w *Waker) push(list []Word) []Word {
 			}
 		}
 	}
-	return w.Woken.Drain(list)
-}
-
-// A smallTable finds a word in a list by its index. It has 1 more than the word's place there, or 0.
-type smallTable [1 << tableBits]uint16
-
-const tableBits = 13
-
-// merge is push for a few sends in a large plane, whose bitmap would not be in the cache.
-func (w *Waker) merge(list []Word) []Word {
-	if w.table == nil {
-		w.table = new(smallTable)
-	}
-	table, words := w.table, uint(len(w.inside))
-	add := func(word int, lanes uint64) {
-		for slot := uint32(word) * 0x9e3779b9 >> (32 - tableBits); ; slot = (slot + 1) % (1 << tableBits) {
-			if table[slot] == 0 {
-				list, w.slots = append(list, Word{Index: word, Lanes: lanes}), append(w.slots, uint16(slot))
-				table[slot] = uint16(len(list))
-				return
-			}
-			if known := &list[table[slot]-1]; known.Index == word {
-				known.Lanes |= lanes
-				return
-			}
-		}
-	}
-	for _, sent := range w.sent {
-		for i := range w.spread.reaches {
-			r := &w.spread.reaches[i]
-			low, high := r.of(sent.Lanes)
-			word := sent.Index + r.words
-			if uint(word) < words && low != 0 {
-				add(word, low)
-			}
-			if word++; uint(word) < words && high != 0 {
-				add(word, high)
-			}
-		}
-	}
-	for _, slot := range w.slots {
-		table[slot%(1<<tableBits)] = 0
-	}
-	w.slots = w.slots[:0]
-	return list
-}
-
-// trim takes out the places that are not inside.
-func (w *Waker) trim(list []Word) []Word {
+	list = w.Woken.Drain(list)
 	for i := range list {
 		if woken := &list[i]; w.ragged.Has(woken.Index) {
 			woken.Lanes &= w.inside[woken.Index]
@@ -141,6 +96,9 @@ func (w *Waker) pull(list []Word) []Word {
 	sent, distances := w.sentBits, w.spread.distances
 	for _, word := range w.sent {
 		sent[word.Index] |= word.Lanes
+	}
+	for _, place := range w.cells {
+		sent[place>>6] |= 1 << (place & 63)
 	}
 	list = slices.Grow(list, len(w.inside))
 	for word, wanted := range w.inside {

@@ -8,6 +8,7 @@ import (
 
 func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 	const places, margin = 64 * 5000, 64 * 40
+	scattered := 0
 	for seed := range uint64(12) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		distances := []int{0}
@@ -23,7 +24,12 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 			want := New(places)
 			for range sends {
 				first, lanes := r.IntN(places-128), []uint64{1, r.Uint64(), ^uint64(0)}[r.IntN(3)]
-				w.AddFrom(first, lanes)
+				if seed%2 == 0 {
+					lanes = 1
+					w.Add(first)
+				} else {
+					w.AddFrom(first, lanes)
+				}
 				for lane := range 64 {
 					for _, d := range distances {
 						if place := first + lane + d; lanes>>lane&1 == 1 && place >= 0 && place < places && inside.Has(place) {
@@ -36,15 +42,25 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 				w.Woken.Add(alone)
 				want.AddRange(alone, alone+1)
 			}
-			inOrder := r.IntN(2) == 0
-
-			got, words := New(places), w.Wake(nil, inOrder)
+			got := New(places)
+			var words []Word
+			if w.IsScattered() {
+				scattered++
+				for _, s := range w.WakeStrips(nil) {
+					got[s.Index>>3] ^= uint64(s.Lanes) << (s.Index & 7 * 8)
+				}
+			} else {
+				words = w.WakeWords(nil)
+			}
 			for _, word := range words {
 				got[word.Index] ^= word.Lanes
 			}
-			if !slices.Equal(got, want) || inOrder && !slices.IsSortedFunc(words, func(a, b Word) int { return a.Index - b.Index }) {
+			if !slices.Equal(got, want) || !slices.IsSortedFunc(words, func(a, b Word) int { return a.Index - b.Index }) {
 				t.Fatalf("seed %d, %d sends: the wrong cells woke, or in the wrong order", seed, sends)
 			}
 		}
+	}
+	if scattered < 10 {
+		t.Errorf("only %d rounds were scattered", scattered)
 	}
 }

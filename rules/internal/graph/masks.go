@@ -40,6 +40,8 @@ func (g *Graph) Near(a, b *Node, tolerance float64) *Node {
 		return g.Undefined(a)
 	case b.Op == Constant:
 		return g.Within(a, b.Low-tolerance, b.Low+tolerance)
+	case !a.Bounds.Fractional && !b.Bounds.Fractional && !(a.Bounds.Undefined && b.Bounds.Undefined) && tolerance < 0.5:
+		return g.Within(g.Arithmetic(Subtract, a, b), 0, 0)
 	}
 	return g.apply(Term{Op: Near, Low: tolerance}, a, b)
 }

@@ -292,6 +292,3 @@ func avx2Copy(dst *[64]float64, src *[64]float64)
 
 //go:noescape
 func avx2Apply(moves **[64]float64, count int)
-
-//go:noescape
-func avx2Prefetch(memory *float64, offsets []int, strips *[8]int32, stripBytes int)

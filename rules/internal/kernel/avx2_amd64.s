@@ -6840,47 +6840,6 @@ moveDone:
 	VZEROUPPER
 	RET
 
-// func avx2Prefetch(memory *float64, offsets []int, strips *[8]int32, stripBytes int)
-// Requires: MMX+
-TEXT ·avx2Prefetch(SB), NOSPLIT|NOFRAME, $0-48
-	MOVQ    memory+0(FP), DI
-	MOVQ    strips+32(FP), SI
-	MOVQ    stripBytes+40(FP), AX
-	MOVLQSX (SI), BX
-	IMULQ   AX, BX
-	MOVLQSX 4(SI), CX
-	IMULQ   AX, CX
-	MOVLQSX 8(SI), R8
-	IMULQ   AX, R8
-	MOVLQSX 12(SI), R9
-	IMULQ   AX, R9
-	MOVLQSX 16(SI), R10
-	IMULQ   AX, R10
-	MOVLQSX 20(SI), R11
-	IMULQ   AX, R11
-	MOVLQSX 24(SI), R12
-	IMULQ   AX, R12
-	MOVLQSX 28(SI), R13
-	IMULQ   AX, R13
-	MOVQ    offsets_base+8(FP), SI
-	MOVQ    offsets_len+16(FP), DX
-
-next:
-	MOVQ       (SI), AX
-	LEAQ       (DI)(AX*8), AX
-	PREFETCHT0 (AX)(BX*1)
-	PREFETCHT0 (AX)(CX*1)
-	PREFETCHT0 (AX)(R8*1)
-	PREFETCHT0 (AX)(R9*1)
-	PREFETCHT0 (AX)(R10*1)
-	PREFETCHT0 (AX)(R11*1)
-	PREFETCHT0 (AX)(R12*1)
-	PREFETCHT0 (AX)(R13*1)
-	ADDQ       $0x08, SI
-	DECQ       DX
-	JNE        next
-	RET
-
 DATA ·avx2Addresses+0(SB)/8, $·avx2LoadRow(SB)
 DATA ·avx2Addresses+8(SB)/8, $·avx2StoreColumn(SB)
 DATA ·avx2Addresses+16(SB)/8, $·avx2StoreWhereColumn(SB)

@@ -2,8 +2,6 @@
 
 package kernel
 
-import "unsafe"
-
 // Scatter stores the given lanes of column in plane, where lane i is plane[8*strips[i/8]+i%8].
 // Like every masked store, it may rewrite a strip's other cells with the bits that they hold.
 func (s Set) Scatter(plane []float64, strips *[BatchStrips]int32, lanes uint64, column *[Lanes]float64) {
@@ -74,11 +72,5 @@ func (s Set) Copy(dst, src *[Lanes]float64) {
 		avx2Copy(dst, src)
 	default:
 		goCopy(dst, src)
-	}
-}
-
-func (l level) prefetch(memory []float64, offsets []int, strips *[BatchStrips]int32, stripBytes int) {
-	if l != pureGo {
-		avx2Prefetch(unsafe.SliceData(memory), offsets, strips, stripBytes)
 	}
 }

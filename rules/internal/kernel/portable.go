@@ -35,9 +35,6 @@ func (Set) Copy(dst, src *[Lanes]float64) {
 	goCopy(dst, src)
 }
 
-// prefetch has no form in Go.
-func (level) prefetch([]float64, []int, *[BatchStrips]int32, int) {}
-
 func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) { c.goSweep(f, s, words, caller) }
 
 // Apply makes the moves in order.

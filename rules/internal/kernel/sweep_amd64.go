@@ -34,7 +34,7 @@ func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) {
 		harvests: unsafe.SliceData(s.Harvests), harvestCount: len(s.Harvests),
 	}
 	if s.Prefetches {
-		state.ahead, state.aheadCount = unsafe.SliceData(c.touched.ahead), len(c.touched.ahead)
+		state.ahead, state.aheadCount = unsafe.SliceData(c.ahead), len(c.ahead)
 	}
 	if len(s.Upcoming) > 0 {
 		state.upcoming, state.upcomingLeft = uintptr(unsafe.Pointer(&s.Upcoming[0])), len(s.Upcoming)

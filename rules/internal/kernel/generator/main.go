@@ -34,9 +34,6 @@ func main() {
 		m.sweep()
 		m.moves()
 		m.apply()
-		if !m.wide() {
-			m.prefetch()
-		}
 		m.addressTable(kernels)
 		if err := m.save(); err != nil {
 			log.Fatal(err)
