@@ -43,6 +43,10 @@ func (t *tile) evaluateWoken() {
 			t.gatherWord(w.Index, w.Lanes)
 		}
 	}
+	t.finishGatherings()
+}
+
+func (t *tile) finishGatherings() {
 	for _, g := range t.zones.started {
 		if g.listed = false; g.strips > 0 {
 			t.flush(g)

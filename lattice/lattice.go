@@ -38,6 +38,8 @@ type Options struct {
 	ProfileRules bool
 	// MaxRounds is the number of rounds that one time may have.
 	MaxRounds int64
+	// RestlessRounds, if not 0, is a lower limit, for cells that never come to rest within a time.
+	RestlessRounds int64
 	// MaxBytes, if not 0, is the memory that the space may take.
 	MaxBytes int64
 }
@@ -130,18 +132,24 @@ const (
 	leastTileCells = 4096
 	// The lists of a round of a larger tile would be large themselves.
 	mostTileCells = 1 << 24
-	tilesPerCPU   = 2
+	// Tiles beyond two for each core are made only if they are this large.
+	ampleTileCells = 1 << 15
 	// cacheBytes is about what one core has to itself.
 	cacheBytes = 1 << 20
 )
 
-// defaultTiles gives each of several cores a few tiles, so that an idle one can help with a wave that covers part of the grid.
+// defaultTiles gives each of several cores a few tiles, so that an idle one can help with a wave that
+// covers part of the grid. Where each cell has its own delay, rounds are many and small, and fewer tiles do better.
 func (l *Lattice) defaultTiles() int {
-	tiles, cells := int64(1), l.space.Cells()
-	if cpus := int64(l.options.CPUs); cpus > 1 {
-		if tiles = tilesPerCPU * cpus; cells < tiles*leastTileCells {
-			tiles = min(cpus, max(cells/leastTileCells, 1))
-		}
+	tiles, cells, cpus := int64(1), l.space.Cells(), int64(l.options.CPUs)
+	switch {
+	case cpus <= 1:
+	case cells >= 4*cpus*ampleTileCells && !l.programs.DelaysVaryByCell():
+		tiles = 4 * cpus
+	case cells >= 2*cpus*leastTileCells:
+		tiles = 2 * cpus
+	default:
+		tiles = min(cpus, max(cells/leastTileCells, 1))
 	}
 	for cells/tiles > mostTileCells {
 		tiles *= 2

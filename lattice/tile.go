@@ -48,13 +48,14 @@ type tile struct {
 	moves   []rules.Move
 	backlog backlog
 
-	zones   zones
-	seams   seams
-	links   links
-	bags    bags
-	stimuli stimuli
-	taps    []tap
-	notices notices
+	zones    zones
+	seams    seams
+	links    links
+	bags     bags
+	stimuli  stimuli
+	taps     []tap
+	notices  notices
+	restless restless
 
 	coordinates []int
 	fieldRoom   []float64
@@ -114,6 +115,9 @@ func (t *tile) Transition(at lookahead.Instant) error {
 	before := t.evaluations
 	t.machine.SetInstant(at.Time, at.Round, t.inLastRound())
 	t.takeInputs()
+	if sample := t.sample(); sample > 0 {
+		t.watchRestless(sample)
+	}
 	t.evaluateWoken()
 	t.showAll()
 	t.sending = t.sending[:0]
@@ -128,16 +132,13 @@ func (t *tile) Transition(at lookahead.Instant) error {
 // wake lists the cells that list as a neighbour any that has sent.
 func (t *tile) wake() {
 	t.words, t.strips = t.words[:0], t.strips[:0]
-	// The backlog and linked inputs look cells up in the list of words.
-	if t.sent.IsScattered() && !t.backlog.open && t.links.inbox == nil {
+	// The backlog, linked inputs and samples look cells up in the list of words.
+	if t.sent.IsScattered() && !t.backlog.open && t.links.inbox == nil && t.sample() == 0 {
 		t.strips = t.sent.WakeStrips(t.strips)
 	} else {
 		t.words = t.sent.WakeWords(t.words)
 	}
 }
-
-// inLastRound looks at the low half of the round alone: the high half counts the turns of conflicting atomic models.
-func (t *tile) inLastRound() bool { return int64(uint32(t.now.Round))+1 >= t.options.MaxRounds }
 
 // allocate is left to the tile's first step, so that all cores share the work.
 func (t *tile) allocate() {

@@ -145,6 +145,18 @@ func (c *Compiler) Lookahead(p Program) (time.Duration, Position) {
 	return c.analysis().Plans[p].Lookahead()
 }
 
+// DelaysVaryByCell reports whether any rule can give two cells of a row different delays.
+func (c *Compiler) DelaysVaryByCell() bool {
+	for _, plan := range c.analysis().Plans {
+		for _, r := range plan.Rules {
+			if slices.ContainsFunc(r.Outputs, func(out lower.Output) bool { return out.Delay.Varies&graph.ByCell != 0 }) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // ReadsBags reports whether a program looks into the bag of a linked port.
 func (c *Compiler) ReadsBags(p Program) bool { return c.analysis().Plans[p].ReadsBags }
 

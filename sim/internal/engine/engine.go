@@ -106,7 +106,9 @@ type simulation struct {
 	options Options
 	net     *lookahead.Network
 	kernels rules.Kernels
-	events  *eventSource
+	// chosenRounds is set if the limit on rounds is not the user's.
+	chosenRounds bool
+	events       *eventSource
 	// reached is the time of the next checkpoint, and resumed that of the one from which the run began.
 	reached, resumed time.Duration
 }
@@ -153,10 +155,11 @@ func start(m *model.Model, o Options) (*simulation, error) {
 	if o.CPUs <= 0 {
 		o.CPUs = runtime.GOMAXPROCS(0)
 	}
-	if o.MaxRounds <= 0 {
+	chosenRounds := o.MaxRounds <= 0
+	if chosenRounds {
 		o.MaxRounds = defaultMaxRounds(m)
 	}
-	s := &simulation{model: m, options: o, net: lookahead.New(), kernels: kernels}
+	s := &simulation{model: m, options: o, net: lookahead.New(), kernels: kernels, chosenRounds: chosenRounds}
 	if s.Atomics, err = atomics.Place(s.net, m, atomics.Options{Seed: o.Seed, CPUs: o.CPUs, MaxRounds: o.MaxRounds}); err != nil {
 		return nil, err
 	}
@@ -168,23 +171,6 @@ func start(m *model.Model, o Options) (*simulation, error) {
 		s.net.Measure()
 	}
 	return s, nil
-}
-
-// defaultMaxRounds lets a cascade cross every space and pass every atomic model a few times, or wind through a middling one.
-func defaultMaxRounds(m *model.Model) int64 {
-	const base, winding = 100_000, 400_000
-	var cells, sides, atomic int64
-	for _, c := range m.Components {
-		if c.Space != nil {
-			cells += c.Space.Cells()
-			for _, size := range c.Space.Size {
-				sides += int64(size)
-			}
-		} else if atomic++; c.Atomic.Assembly != nil {
-			atomic += int64(len(c.Atomic.Assembly.Members))
-		}
-	}
-	return base + min(cells, winding) + 4*sides + 16*atomic
 }
 
 // advance runs the network to the stop time.

@@ -38,6 +38,9 @@ func (s *simulation) addSpaces() (err error) {
 			Tolerance: o.Tolerance, Bands: o.Bands, CheckRules: o.CheckRules, MaxRounds: o.MaxRounds, MaxBytes: memory,
 			StopOnUndefined: o.StopOnUndefined, ProfileRules: o.ProfileRules,
 		}
+		if s.chosenRounds {
+			options.RestlessRounds = restlessRounds(c.Space)
+		}
 		if len(c.Space.Entries) > 0 {
 			options.TupleWidth = width
 		}
