@@ -84,6 +84,9 @@ func (net *Network) seal() {
 	for _, n := range net.nodes {
 		for _, l := range n.out {
 			l.tabulateInsulation()
+			if net.measuring {
+				l.record(milestone{}) // the first promise depends on no step
+			}
 		}
 	}
 	net.sealed = true
