@@ -53,7 +53,7 @@ zone : detect { (0, {sections - 1})..({size - 1}, {sections - 1}) }
 
 [flow]
 let : ring = cellPos(0)
-% A ring moves a whole section at a time, when its speed has carried it that far, so the flow blurs nothing.
+% A ring moves a whole section at a time, when its speed has carried it that far, which keeps edges sharp.
 let : pace = speed * (1 - power((ring + 0.5) / size, 2)) / (1000 * dx)
 let : moves = round(pace * (time + step)) > round(pace * time)
 % Rings exchange sample in proportion to the surface between them, over their own volume.

@@ -36,8 +36,9 @@ initialValue : 0
 initial : out { rest }
 % A cell sleeps unless a value changes. The tick changes in a step in which the potential does not.
 neighborPorts : tick
-stateVariables : m h n
-stateValues : m0 h0 n0
+% The gates run half a step behind the potential, so their first span after rest is half a step.
+stateVariables : m h n span
+stateValues : m0 h0 n0 {step / 2}
 % A stimulus must fall on a step, or the cells round it would be stepped twice.
 stimulus : 0 {rest + kick} (0,0)..(0,0) every {round(period / step) * step} times beats
 localTransition : membrane
@@ -63,10 +64,11 @@ let : total = sodium + potassium + 0.3
 let : target = rest + (115 * sodium - 12 * potassium + 10.6 * 0.3) / total
 let : next = target + ((0,0) - target) * exp(-step * total)
 
-rule : { if(excited, rest + kick, rest) } { $m := m0; $h := h0; $n := n0; } step { resting }
-% The gates relax for a step at this potential, and then the potential does with the new gates.
+rule : { if(excited, rest + kick, rest) } { $m := m0; $h := h0; $n := n0; $span := step / 2; } step { resting }
+% The gates relax at this potential, and then the potential does with the new gates.
 rule : { ~out := next; ~tick := (0,0)~tick + if(next = (0,0), 1, 0); }
-       { $m := $m + (am / (am + bm) - $m) * (1 - exp(-step * (am + bm)));
-         $h := $h + (ah / (ah + bh) - $h) * (1 - exp(-step * (ah + bh)));
-         $n := $n + (an / (an + bn) - $n) * (1 - exp(-step * (an + bn))); }
+       { $m := $m + (am / (am + bm) - $m) * (1 - exp(-$span * (am + bm)));
+         $h := $h + (ah / (ah + bh) - $h) * (1 - exp(-$span * (ah + bh)));
+         $n := $n + (an / (an + bn) - $n) * (1 - exp(-$span * (an + bn)));
+         $span := step; }
        step { t }

@@ -54,8 +54,9 @@ let : arrived = bagCount(car) + if(time > 0, bagCount((0,-1)~east) + bagCount((-
 let : left = if(time > 0, bagCount((0,0)~east) + bagCount((0,0)~south), 0)
 let : ready = (0,0) > 0 and $moving = left
 let : exit = cellPos(0) = size - 1 and cellPos(1) = size - 1
-let : eastOpen = if((0,1) < room, 1, 0) = 1
-let : southOpen = if((1,0) < room, 1, 0) = 1
+% A neighbour does not yet show the car that has just left for it.
+let : eastOpen = (0,1) != ? and (0,1) + bagCount((0,0)~east) < room
+let : southOpen = (1,0) != ? and (1,0) + bagCount((0,0)~south) < room
 
 rule : { (0,0) + arrived - left } { $moving := $moving - left; } 0 { arrived != left }
 rule : { ~east := (0,0)~east + 1; } { $moving := 1; } leaving { ready and exit }
