@@ -26,8 +26,9 @@ defaultDelayTime : 1000
 units : out mm
 initialValue : 0
 % A winding valley with two hollows. Its heights grow with the size, so its slopes do not change.
-initial : out { cellPos(2) * size * (3 + cos(4 * pi * (cellPos(1) + 0.5) / size) - 2 * cellPos(1) / size
-                + 30 * power((cellPos(0) + 0.5) / size - 0.5 - 0.15 * sin(2 * pi * (cellPos(1) + 0.5) / size), 2)) }
+% It lies 1 m up, so that watershed.pal can give ground and water their own colours.
+initial : out { cellPos(2) * (1000 + size * (3 + cos(4 * pi * (cellPos(1) + 0.5) / size) - 2 * cellPos(1) / size
+                + 30 * power((cellPos(0) + 0.5) / size - 0.5 - 0.15 * sin(2 * pi * (cellPos(1) + 0.5) / size), 2))) }
 localTransition : runoff
 
 [runoff]

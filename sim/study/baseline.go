@@ -18,8 +18,9 @@ const bufferSize = 1 << 16
 type baseline struct {
 	file   *os.File
 	writer *bufio.Writer
-	// low and high bound the defined values.
-	low, high float64
+	// first has each cell's first defined value, and swing is the furthest that any has moved from it.
+	first []float64
+	swing float64
 }
 
 func newBaseline() (*baseline, error) {
@@ -29,7 +30,7 @@ func newBaseline() (*baseline, error) {
 	}
 	// Where an open file can be removed, even a killed study leaves nothing behind.
 	os.Remove(file.Name())
-	return &baseline{file, bufio.NewWriterSize(file, bufferSize), math.Inf(1), math.Inf(-1)}, nil
+	return &baseline{file: file, writer: bufio.NewWriterSize(file, bufferSize)}, nil
 }
 
 func baselineError(err error) error {
@@ -43,9 +44,15 @@ func (b *baseline) remove() {
 
 func (b *baseline) add(f sim.Frame) error {
 	var word [8]byte
-	for _, x := range f.Grids[0].Values() {
-		if !math.IsNaN(x) {
-			b.low, b.high = min(b.low, x), max(b.high, x)
+	values := f.Grids[0].Values()
+	if b.first == nil {
+		b.first = values
+	}
+	for i, x := range values {
+		if math.IsNaN(b.first[i]) {
+			b.first[i] = x
+		} else if moved := math.Abs(x - b.first[i]); moved > b.swing {
+			b.swing = moved
 		}
 		binary.LittleEndian.PutUint64(word[:], math.Float64bits(x))
 		b.writer.Write(word[:]) // Flush reports a failure.

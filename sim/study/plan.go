@@ -150,7 +150,7 @@ func isDynamic(kind lattice.QuantizerKind) bool {
 	return kind == lattice.Dynamic1 || kind == lattice.Dynamic2
 }
 
-// quantaFor returns the default quanta, of one digit each, for values with the given range.
+// quantaFor returns the default quanta, of one digit each, for values that move so far.
 func quantaFor(span float64) []float64 {
 	if !(span > 1e-300 && span < 1e300) {
 		span = 1

@@ -32,8 +32,8 @@ type Options struct {
 
 	// Kinds are by default all four.
 	Kinds []lattice.QuantizerKind
-	// Quanta are by default about a thousandth, a hundredth and a tenth of the Quantity's range.
-	// They must be given if any other port is quantized.
+	// Quanta are by default about a thousandth, a hundredth and a tenth of the furthest that any cell's
+	// Quantity moves from its first value. They must be given if any other port is quantized.
 	Quanta []float64
 	// Ratios are for the dynamic kinds: by default 0.05, 0.5 and 0.9.
 	Ratios []float64
@@ -135,7 +135,7 @@ func (p *plan) runAll(ctx context.Context) (*Result, error) {
 	// The unquantized run has given the model's warnings and outputs once.
 	p.Run.Warn, p.Run.Output = nil, nil
 	if len(p.Quanta) == 0 {
-		p.Quanta = quantaFor(kept.high - kept.low)
+		p.Quanta = quantaFor(kept.swing)
 	}
 	grid := p.grid()
 	for i, q := range grid {

@@ -76,8 +76,8 @@ func TestTheLastFrameCountsForItsOwnTime(t *testing.T) {
 	}
 }
 
-func TestTheDefaultGridSuitsTheRangeOfTheValues(t *testing.T) {
-	r := run(t, pair(t, "units : mm", "{ (0,0) - 3.1 } 1000 { t }"), study.Options{})
+func TestTheDefaultGridSuitsHowFarTheValuesMove(t *testing.T) {
+	r := run(t, pair(t, "units : mm\ninitial : out { 1e6 * cellPos(1) }", "{ (0,0) - 3.1 } 1000 { t }"), study.Options{})
 	var got []string
 	for _, trial := range r.Trials {
 		if trial.Quantizer.Kind == lattice.Dynamic1 {
@@ -186,4 +186,6 @@ func Example() {
 		fmt.Printf("quantum %v mV: %.1f%% of the values, at most %.0f mV off\n", trial.Quantizer.Quantum, 100*share, trial.MaxError)
 	}
 	// Output:
+	// quantum 1 mV: 6.3% of the values, at most 1 mV off
+	// quantum 20 mV: 0.4% of the values, at most 20 mV off
 }

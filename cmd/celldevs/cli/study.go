@@ -80,7 +80,7 @@ func studyFlags(flags *flag.FlagSet, o *study.Options) {
 	listFlag(flags, &o.Ports, "quantize", "quantize this `LIST` of ports (default that of -port, or out)",
 		func(s string) (string, error) { return s, nil })
 	listFlag(flags, &o.Kinds, "quantizer", "try this `LIST` of fixed, hysteresis, dynamic1 and dynamic2 (default all)", parseQuantizerKind)
-	listFlag(flags, &o.Quanta, "quantum", "try this `LIST` of quanta (default 0.1%, 1% and 10% of the values' range)", parsePositive)
+	listFlag(flags, &o.Quanta, "quantum", "try this `LIST` of quanta (default 0.1%, 1% and 10% of the greatest change)", parsePositive)
 	listFlag(flags, &o.Ratios, "ratio", "try this `LIST` of ratios for dynamic quanta (default 0.05,0.5,0.9)", parseRatio)
 	flags.Func("every", "compare the runs at every multiple of the model `TIME` (default 1/200 of the run)", func(s string) (err error) {
 		if o.Every, err = sim.ParseTime(s); err == nil && o.Every == 0 {
