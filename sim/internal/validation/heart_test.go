@@ -4,6 +4,9 @@ import (
 	"math"
 	"testing"
 	"time"
+
+	"github.com/celldevs/celldevs/sim"
+	"github.com/celldevs/celldevs/sim/study"
 )
 
 // A membrane is the potential above rest in mV, and the gates m, h and n.
@@ -139,4 +142,18 @@ func TestHeartWavePassesOnceAndLeavesRest(t *testing.T) {
 func TestHeartCellStaysAwakeUntilItRests(t *testing.T) {
 	result := run(t, load(t, "heart", parameters{"size": 1, "beats": 1, "dt": 0.0002}), 40*time.Millisecond)
 	wantNear(t, "the potential", grid(t, result, "").At(0, 0), -83, 0)
+}
+
+// A cell asks only whether a neighbour is above 0, which is the edge of a band for every quantum.
+func TestQuantizationLeavesTheHeartsBeatsExact(t *testing.T) {
+	result, err := study.Run(t.Context(), load(t, "heart", parameters{"size": 4, "beats": 2}),
+		study.Options{Quantity: sim.Quantity{Name: "n"}, Quanta: []float64{20}, Ratios: []float64{0.9}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, trial := range result.Trials {
+		if trial.MaxError != 0 || trial.Stats.Outputs >= result.Unquantized.Stats.Outputs {
+			t.Errorf("got %+v, want no error in the gate and fewer values sent", trial)
+		}
+	}
 }
