@@ -44,10 +44,11 @@ func newPlan(m *sim.Model, o Options) (*plan, error) {
 }
 
 func (p *plan) choosePorts() (sim.Space, error) {
-	space, name, err := find(p.model, p.Quantity)
+	space, err := p.model.SpaceOf(p.Quantity)
 	if err != nil {
 		return space, err
 	}
+	name := strings.ToLower(cmp.Or(p.Quantity.Name, rules.MainPort))
 	p.Quantity, p.units = sim.Quantity{Space: space.Name(), Name: name}, space.Units(name)
 
 	ports := make([]string, len(p.Ports))
@@ -68,31 +69,6 @@ func (p *plan) choosePorts() (sim.Space, error) {
 		return space, fmt.Errorf("the study needs quanta, since the range of %s says nothing of %s", name, ports[other])
 	}
 	return space, nil
-}
-
-// find returns the one space that has a quantity, and the quantity's name in lower case.
-func find(m *sim.Model, q sim.Quantity) (sim.Space, string, error) {
-	name := strings.ToLower(cmp.Or(q.Name, rules.MainPort))
-	var having []sim.Space
-	var known []string
-	for _, s := range m.Spaces() {
-		isPort, isVariable := slices.Contains(s.Ports(), name), slices.Contains(s.Variables(), strings.TrimPrefix(name, "$"))
-		if (isPort || isVariable) && (q.Space == "" || strings.EqualFold(q.Space, s.Name())) {
-			having = append(having, s)
-		}
-		known = append(known, s.Name()+" has "+strings.Join(slices.Concat(s.Ports(), s.Variables()), ", "))
-	}
-	switch {
-	case len(known) == 0:
-		return sim.Space{}, "", errors.New("the model has no cell space")
-	case len(having) > 1:
-		return sim.Space{}, "", fmt.Errorf("several spaces have %q, so choose one: %s", name, strings.Join(known, "; "))
-	case len(having) == 0 && q.Space != "":
-		return sim.Space{}, "", fmt.Errorf("got %q of the space %q, but %s", name, q.Space, strings.Join(known, "; "))
-	case len(having) == 0:
-		return sim.Space{}, "", fmt.Errorf("got port or variable %q, but %s", name, strings.Join(known, "; "))
-	}
-	return having[0], name, nil
 }
 
 func (p *plan) chooseFrames(space sim.Space) error {
