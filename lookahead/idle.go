@@ -6,8 +6,9 @@ import (
 )
 
 const (
-	// spinFor is how long an idle worker polls before it sleeps: about what a sleep and a wake cost.
-	spinFor = 60 * time.Microsecond
+	// spinFor is how long an idle worker polls before it sleeps. A woken thread often starts on the
+	// core that woke it, and the two then share it for milliseconds, so sleep is for long waits only.
+	spinFor = 2 * time.Millisecond
 
 	// polls is how often it polls its own queues, for about a microsecond, between looks at the others'.
 	polls = 256

@@ -32,6 +32,7 @@ type worker struct {
 	steps         int
 	stalled       []*Node
 	blocked       time.Duration
+	reluctance    reluctance
 	_             cacheLinePad
 }
 
@@ -142,33 +143,6 @@ func (w *worker) step(n *Node) {
 	if w.steps%surveyEvery == 0 {
 		n.net.halt.Store(true)
 	}
-}
-
-// find takes a queued process, steps before relays. It returns nil only after it has seen every queue empty.
-func (w *worker) find() *Node {
-	workers := w.run.workers
-	for _, s := range [...]status{ready, relaying} {
-		for i := range workers {
-			if i += w.index; i >= len(workers) {
-				i -= len(workers)
-			}
-			owner := workers[i]
-			q := owner.ready
-			if s == relaying {
-				q = owner.relays
-			}
-			if owner != w && w.run.spin && !q.empty() && owner.state.Load() == spinning {
-				// The owner is about to take it, and has its data in cache.
-				for p := 0; p < 4*polls && !q.empty(); p++ {
-				}
-			}
-			if index, ok := q.take(w.cursor); ok {
-				w.cursor = index + 1
-				return w.run.net.nodes[index]
-			}
-		}
-	}
-	return nil
 }
 
 // recover surveys the network and queues what can go on. It reports whether anything can.
