@@ -145,7 +145,7 @@ func (c *checker) node(e syntax.Expr, in *syntax.Rule) {
 		}
 	case *syntax.Number:
 		if n := syntax.Spell(e.Value); e.Bracketed && c.Dimensions == 1 && c.offsets["("+n+",)"] {
-			c.report(e.Pos, syntax.Warning, "(%s) is the number %[1]s; the neighbour is written (%[1]s,)", n)
+			c.report(e.Pos, syntax.Fatal, "got (%s), want (%[1]s,) for the neighbour, or %[1]s without brackets for the number", n)
 		}
 	}
 }

@@ -139,6 +139,8 @@ func (p *parser) marksCondition(word string) bool {
 
 func (p *parser) rule(r *Rule, confluent bool) {
 	switch {
+	case confluent && !p.at("{"):
+		p.unexpected("the inputs that a confluent rule chooses, such as { (0,1) := bagFirst((0,1)); }")
 	case confluent:
 		p.braced(func() { p.statements(func() { r.Results = append(r.Results, p.chosenInput()) }) })
 	case p.at("{"):

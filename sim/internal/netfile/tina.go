@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/celldevs/celldevs/rules"
@@ -70,7 +71,7 @@ func (r *tinaReader) word(want string) token {
 
 func (r *tinaReader) declaration() {
 	if r.next.kind != keyword {
-		r.unexpected("a declaration: tr, pl, net, nt or lb")
+		r.unexpected("a declaration such as tr t1 [0,1] p -> q or pl p (1); the others are net, nt and lb")
 		return
 	}
 	switch t := r.advance(); t.text {
@@ -198,7 +199,7 @@ func (r *tinaReader) interval() Interval {
 	i := Interval{OpenLow: r.advance().text == "]"}
 	i.Low = r.bound()
 	r.expect(",")
-	if r.next.kind == word && strings.EqualFold(r.next.text, "w") {
+	if r.next.kind == word && slices.Contains([]string{"w", "inf", "infinity"}, strings.ToLower(r.next.text)) || r.at("∞") {
 		r.advance()
 		i = i.withoutEnd()
 	} else {

@@ -42,6 +42,7 @@ func checkCases(t *testing.T, cases []parseCase) {
 var tinaCases = []parseCase{
 	{"tr t [1,2] p*2 q?3 r?-4K -> p s*1M\npl p (5)", "p=5 q=0 r=0 s=0 t[1,2] p:2/1/0/0 q:0/0/3/0 r:0/0/0/4000 s:0/1000000/0/0"},
 	{"tr a ]1,2] tr b [1,2[ tr c ]0.5,w[ tr d", "a]1,2] b[1,2[ c]0.5,w[ d[0,w["},
+	{"tr a [1,inf[ tr b ]2,Infinity[ tr c [3,∞[", "a[1,w[ b]2,w[ c[3,w["},
 	{"pl p : label (1) a*2 -> b c?1 d?-2", "p=1 a[0,w[ p:0/2/0/0 b[0,w[ p:1/0/0/0 c[0,w[ p:0/0/1/0 d[0,w[ p:0/0/0/2"},
 	{"tr t [0,5] p p?2 p?-9 ->\ntr t ]2,7] p*2 p?1 p?-7 ->", "p=0 t]2,5] p:3/0/2/7"},
 	{"# a net\nnet {a b}\nnt n 1 {two\\\\nlines}\nlb t x\ntr {t \\{1\\}} : {} {tr}->é'_1 # why", "tr=0 é'_1=0 t {1}[0,w[ tr:1/0/0/0 é'_1:0/1/0/0"},
@@ -49,6 +50,7 @@ var tinaCases = []parseCase{
 
 	{"# nothing", ": got no place and no transition"},
 	{"\nplace p", `:2:1: got "place", want a declaration`},
+	{"t0 [0,0] p1 -> p2", `:1:1: got "t0", want a declaration such as tr t1 [0,1] p -> q`},
 	{"tr t p q", `:1:9: got the end of the file, want "->"`},
 	{"tr t p -> q -> r", `:1:13: got "->", want a declaration`},
 	{"tr t [2,1]", `:1:6: the interval [2,1] of "t" holds no time`},
