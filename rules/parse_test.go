@@ -219,3 +219,17 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestAPanicOnConstantsIsAFault(t *testing.T) {
+	d := Dialect{Functions: map[string]Function{"table": {1, func(args []float64) float64 { return []float64{7}[int(args[0])] }}}}
+	if x, diagnostics := Constant([]Fragment{{Text: "table(0)"}}, d); x != 7 || diagnostics != nil {
+		t.Errorf("got %v and %v, want 7", x, diagnostics)
+	}
+	_, inConstant := Constant([]Fragment{{Text: "1 + table(table(0))"}}, d)
+	_, inRule := Parse("r", Position{}, nil, []Fragment{{Text: "1 1 { table(table(1)) = 2 } 1 { table(3) } { t }"}}, d)
+	for _, diagnostics := range [][]Diagnostic{inConstant, inRule} {
+		if len(diagnostics) == 0 || diagnostics[0].Severity != Fatal || !strings.Contains(diagnostics[0].Message, "index out of range") {
+			t.Errorf("got %v, want a fault with the panic's cause", diagnostics)
+		}
+	}
+}

@@ -69,7 +69,7 @@ func (p *parser) named() operand {
 		if builtIn {
 			p.fault(name.pos, "%s is built in; register your function under another name", name)
 		}
-		return p.call(name, f)
+		return p.usersCall(name, f)
 	}
 	if f := function.Lookup(name.text); f != nil {
 		return p.call(name, f)
@@ -150,6 +150,21 @@ func (p *parser) call(name token, f *function.Function) operand {
 		result = condition
 	}
 	return p.node(&Call{At{name.pos}, f, p.numbers(args)}, result, args...)
+}
+
+// usersCall makes a call on constants at once, so that a panic in it is a fault with a position.
+func (p *parser) usersCall(name token, f *function.Function) (o operand) {
+	o = p.call(name, f)
+	if p.faults > 0 {
+		return o
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			p.fault(name.pos, "the function %s panicked: %v", name, cause)
+		}
+	}()
+	p.folder.Fold(o.expr)
+	return o
 }
 
 // form parses what is written like a function but is more than a function of numbers.

@@ -48,6 +48,7 @@ type parser struct {
 	nesting         int
 	size            int
 	faults          int
+	folder          Folder
 
 	diagnostics []Diagnostic
 }
