@@ -53,7 +53,9 @@ func checkModel(in *invocation, args []string) error {
 	if latent := count[rules.Latent]; latent > 0 {
 		summary += fmt.Sprintf(", of which %d can stop a run", latent)
 	}
-	fmt.Fprintf(in.stdout, "%s: %s\n", operands[0], summary)
+	if _, err := fmt.Fprintf(in.stdout, "%s: %s\n", operands[0], summary); err != nil {
+		return err
+	}
 	if faults > 0 || *strict && len(diagnostics) > 0 {
 		return errReported
 	}

@@ -52,3 +52,14 @@ func TestAWrongGuessLeadsToTheRightWord(t *testing.T) {
 		}
 	}
 }
+
+func TestAFileWithNoEntryGetsAWarning(t *testing.T) {
+	for _, key := range []string{"initialCellsValue", "stateVariables : v initialVariablesValue"} {
+		for text, want := range map[string]bool{"": false, "1,2,3\n4,5,6\n": true, "(0,1) = 2\n": false} {
+			_, report := files{"m.ma": oneSpace("", key+" : a.val"), "a.val": text}.load(Options{})
+			if got := len(report.Diagnostics) == 1 && strings.Contains(report.Diagnostics[0].Message, "gives no cell a value"); got != want {
+				t.Errorf("%s with %q: got %v, want a warning: %t", key, text, report.Diagnostics, want)
+			}
+		}
+	}
+}

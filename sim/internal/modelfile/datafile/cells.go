@@ -14,6 +14,7 @@ import (
 func (f File) Values(dst []lattice.CellValue, space *lattice.Space) []lattice.CellValue {
 	r := reader{File: f}
 	dst = append(pages.Make[lattice.CellValue](len(dst) + f.entries())[:0], dst...)
+	f.warnIfNoEntry()
 	for r.scan() {
 		cell, text, ok := r.entry(space)
 		if !ok {
@@ -30,9 +31,17 @@ func (f File) Values(dst []lattice.CellValue, space *lattice.Space) []lattice.Ce
 	return dst
 }
 
+// warnIfNoEntry notices a file of another kind, all of whose lines would be skipped as prose.
+func (f File) warnIfNoEntry() {
+	if !strings.Contains(f.Text, "(") && strings.TrimSpace(f.Text) != "" {
+		f.Set.Warnf(rules.Position{File: f.Path, Line: 1, Column: 1}, "this file gives no cell a value; want lines such as (3,4) = 1")
+	}
+}
+
 // Variables reads lines of the form (i,j) = v1 v2 …, and returns a list for each variable of the space.
 func (f File) Variables(space *lattice.Space) [][]lattice.CellValue {
 	r := reader{File: f}
+	f.warnIfNoEntry()
 	lists := make([][]lattice.CellValue, len(space.Variables))
 	capacity := min(f.entries(), len(f.Text)/(2*len(lists)+1))
 	for i := range lists {
