@@ -30,6 +30,15 @@ func (t *tile) newDelay(planes []float64) delay {
 
 // nextDue splits off the lanes that are due together with the first of them.
 func (t *tile) nextDue(slot *rules.Slot, lanes uint64) (due lookahead.Instant, together uint64) {
+	if slot.StripDelays != nil {
+		milliseconds := slot.StripDelays[t.batch.Place(bits.TrailingZeros64(lanes))/rules.StripCells]
+		for i, strip := range t.batch.Strips {
+			if slot.StripDelays[strip] == milliseconds {
+				together |= 0xff << (8 * i)
+			}
+		}
+		return t.now.After(rules.Duration(milliseconds)), lanes & together
+	}
 	if slot.Delays == nil {
 		return t.now.After(slot.Delay), lanes
 	}

@@ -2,7 +2,6 @@ package lattice
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/rules"
@@ -31,12 +30,23 @@ func occupiedStrips(lanes uint64) uint64 {
 
 func isDense(lanes uint64) bool { return bits.OnesCount64(occupiedStrips(lanes)) >= leastWordStrips }
 
+// areDense reports whether the words are dense on the whole. Gathering the odd ragged one would cost more than it saves.
+func areDense(words []rules.Word) bool {
+	strips := 0
+	for _, w := range words {
+		strips += bits.OnesCount64(occupiedStrips(w.Lanes))
+	}
+	return strips >= leastWordStrips*len(words)
+}
+
 func (t *tile) evaluateWoken() {
 	t.gatherStrips()
-	for words := range slices.Chunk(t.words, rules.SweepWords) {
+	for rest := t.words; len(rest) > 0; {
+		words := rest[:min(len(rest), rules.SweepWords)]
+		rest = rest[len(words):]
 		t.showThrough(words[len(words)-1].Index + t.wordsReached)
-		if t.zones.ofWord == nil && !slices.ContainsFunc(words, func(w rules.Word) bool { return !isDense(w.Lanes) }) {
-			t.sweep(t.zones.gatherings[t.zones.sole].program, words)
+		if t.zones.ofWord == nil && areDense(words) {
+			t.sweep(t.zones.gatherings[t.zones.sole].program, words, rest)
 			continue
 		}
 		for _, w := range words {
@@ -51,7 +61,7 @@ func (t *tile) finishGatherings() {
 		if g.listed = false; g.strips > 0 {
 			t.flush(g)
 		}
-		t.sweep(g.program, g.words)
+		t.sweep(g.program, g.words, nil)
 		g.words = g.words[:0]
 	}
 	t.zones.started = t.zones.started[:0]
@@ -73,7 +83,7 @@ func (t *tile) gather(g *gathering, word int, lanes uint64) {
 	t.zones.start(g)
 	if isDense(lanes) {
 		if g.words = append(g.words, rules.Word{Index: word, Lanes: lanes}); len(g.words) == rules.SweepWords {
-			t.sweep(g.program, g.words)
+			t.sweep(g.program, g.words, nil)
 			g.words = g.words[:0]
 		}
 		return

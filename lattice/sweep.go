@@ -1,6 +1,7 @@
 package lattice
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/celldevs/celldevs/lattice/internal/pending"
@@ -11,8 +12,8 @@ import (
 // leastSweptWords is the number of words from which a sweep, and the room for its results, pays.
 const leastSweptWords = 3
 
-// sweep evaluates some words as they lie.
-func (t *tile) sweep(program rules.Program, words []rules.Word) {
+// sweep evaluates some words as they lie. Those that follow are a hint.
+func (t *tile) sweep(program rules.Program, words, following []rules.Word) {
 	// A combined delay asks the machine about each result, which a sweep does not keep.
 	if len(words) < leastSweptWords || t.space.Delay == rules.Combined {
 		for _, w := range words {
@@ -25,7 +26,11 @@ func (t *tile) sweep(program rules.Program, words []rules.Word) {
 		t.evaluations += int64(bits.OnesCount64(w.Lanes))
 	}
 	t.batch = &t.whole
-	slots := t.machine.Sweep(program, &t.whole.Strips, words, t.prefetches, t.moves)
+	var ahead *rules.Ahead
+	if t.prefetches {
+		ahead = &rules.Ahead{Words: following, Moves: t.moves}
+	}
+	slots := t.machine.Sweep(program, &t.whole.Strips, words, ahead)
 	if t.notices.fault != nil {
 		return
 	}
@@ -47,13 +52,8 @@ func (t *tile) holdWord(swept *rules.SweptSlot, k, word int) {
 	}
 	slot := &t.sweptSlot
 	slot.Port, slot.Changed, slot.Delay, slot.Delays, slot.Fields = swept.Port, swept.Changed[k], swept.Delay, nil, slot.Fields[:0]
-	if swept.Delays != nil {
+	if slot.StripDelays = swept.StripDelays; swept.Delays != nil {
 		slot.Delays = swept.Delays[k]
-	} else if swept.StripDelays != nil {
-		slot.Delays = &t.sweptDelays
-		for lane := range slot.Delays {
-			slot.Delays[lane] = swept.StripDelays[(word*rules.Lanes+lane)/rules.StripCells]
-		}
 	}
 	for _, field := range swept.Fields {
 		slot.Fields = append(slot.Fields, field[k])
@@ -66,6 +66,7 @@ func (t *tile) holdWord(swept *rules.SweptSlot, k, word int) {
 // due together. The column in which the sweep left them becomes their block.
 func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
 	var bucket *pending.Bucket
+	var constant *rules.Column
 	var milliseconds float64
 	delay, columns, plane := swept.Delay, swept.Fields[0], uint16(swept.Port)
 	for k, w := range words {
@@ -91,12 +92,14 @@ func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
 			if due.Time == lookahead.Forever {
 				continue
 			}
-			bucket = t.queue.At(due)
+			if bucket = t.queue.At(due); swept.Uniform {
+				constant = bucket.Constant(&t.pool, columns[k][bits.TrailingZeros64(lanes)&63])
+			}
 		}
 		e := pending.Append(&bucket.Entries)
 		e.Where, e.Plane, e.Inner, e.Bits = int32(w.Index), plane, t.seams.cells[w.Index]&lanes == 0, lanes
 		if swept.Uniform {
-			e.Shape, e.Values = pending.ConstantWord, bucket.Constant(&t.pool, columns[k][bits.TrailingZeros64(lanes)&63])
+			e.Shape, e.Values = pending.ConstantWord, constant
 		} else {
 			e.Shape, e.Values, columns[k] = pending.OneWord, columns[k], t.pool.Column()
 		}
@@ -113,6 +116,10 @@ func (t *tile) commonDelay(swept *rules.SweptSlot, k, word int) (milliseconds fl
 	}
 	strips := (*[rules.Lanes / rules.StripCells]float64)(swept.StripDelays[word*rules.Lanes/rules.StripCells:])
 	milliseconds = strips[first/rules.StripCells]
+	differs := func(i int) uint64 { return math.Float64bits(strips[i]) ^ math.Float64bits(milliseconds) }
+	if differs(0)|differs(1)|differs(2)|differs(3)|differs(4)|differs(5)|differs(6)|differs(7) == 0 {
+		return milliseconds, true
+	}
 	for strip, other := range strips {
 		if other != milliseconds && uint8(lanes>>(8*strip)) != 0 {
 			return milliseconds, false

@@ -41,9 +41,8 @@ type tile struct {
 	// batch is the one being evaluated.
 	batch *pending.Batch
 	// whole is room for a batch that is one word of the bitmaps.
-	whole       pending.Batch
-	sweptSlot   rules.Slot
-	sweptDelays rules.Column
+	whole     pending.Batch
+	sweptSlot rules.Slot
 	// moves are stores into the visible planes that are made together.
 	moves   []rules.Move
 	backlog backlog

@@ -60,10 +60,11 @@ type Slot struct {
 	Port    int
 	Changed uint64
 	Fields  []*Column
-	// Delays, in milliseconds, is nil if all lanes wait for Delay.
-	Delays *Column
-	Delay  time.Duration
-	mask   *uint64
+	// The lanes wait for Delay, unless there are milliseconds for each lane, or for each strip of the plane.
+	Delays      *Column
+	StripDelays []float64
+	Delay       time.Duration
+	mask        *uint64
 }
 
 // Duration converts an element of Slot.Delays. The longest Duration means never.
@@ -200,8 +201,11 @@ func (m *Machine) load(p Program) *loaded {
 		for _, field := range slot.Fields {
 			s.Fields = append(s.Fields, m.column(field))
 		}
-		if slot.Delay.Kind == kernel.Column {
+		switch slot.Delay.Kind {
+		case kernel.Column:
 			s.Delays = m.column(slot.Delay)
+		case kernel.Row:
+			s.StripDelays = m.frame.Memory[slot.Delay.Offset:]
 		}
 		l.slots = append(l.slots, s)
 	}

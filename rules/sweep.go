@@ -9,7 +9,7 @@ import (
 
 // A SweptSlot is a slot's results for each word of a Sweep.
 type SweptSlot struct {
-	// Slot has the port, and the delay if there are no Delays or StripDelays.
+	// Slot has the port, and the delay if there are no Delays.
 	*Slot
 	Changed *[SweepWords]uint64
 	// The caller may keep a column of Fields if it puts another in its place.
@@ -17,14 +17,18 @@ type SweptSlot struct {
 	// Uniform is set if every changed lane has the same value. Its column may then not be kept.
 	Uniform bool
 	Delays  *[SweepWords]*Column
-	// StripDelays, if not nil, has the delay of each strip of the plane.
-	StripDelays []float64
+}
+
+// Ahead is what will be needed after a Sweep, whose memory it can ask for meanwhile.
+type Ahead struct {
+	Words []Word
+	Moves []Move
 }
 
 // Sweep evaluates at most SweepWords words, for less than a Run of each would cost. It fills strips
 // with those of the word at hand before it calls the Host. The slots are valid until the next Sweep.
-// If asked to prefetch, it does so for the cells past each word, and for the upcoming moves.
-func (m *Machine) Sweep(p Program, strips *Strips, words []Word, prefetch bool, upcoming []Move) []SweptSlot {
+// It prefetches unless ahead is nil.
+func (m *Machine) Sweep(p Program, strips *Strips, words []Word, ahead *Ahead) []SweptSlot {
 	l := m.programs[p]
 	if l == nil || l.version != m.version {
 		l = m.refresh(p)
@@ -32,7 +36,10 @@ func (m *Machine) Sweep(p Program, strips *Strips, words []Word, prefetch bool, 
 	if l.sweep == nil {
 		m.planSweep(l)
 	}
-	m.running, m.frame.Strips, l.sweep.Prefetches, l.sweep.Upcoming = l, strips, prefetch, upcoming
+	m.running, m.frame.Strips = l, strips
+	if l.sweep.Prefetches = ahead != nil; ahead != nil {
+		l.sweep.Following, l.sweep.Upcoming = ahead.Words, ahead.Moves
+	}
 	l.code.Sweep(&m.frame, l.sweep, words, (*caller)(m))
 	return l.swept
 }
@@ -68,11 +75,9 @@ func (m *Machine) planSweep(l *loaded) {
 		if swept.Changed == nil {
 			swept.Changed = &add(slot.Changed, nil).Lanes
 		}
-		sharesDelay := func(other emit.Slot) bool { return other.Delay == slot.Delay && !other.ByRow }
+		sharesDelay := func(other emit.Slot) bool { return other.Delay == slot.Delay }
 		switch first := slices.IndexFunc(l.Slots, sharesDelay); {
 		case slot.Delay.Kind != kernel.Column:
-		case slot.ByRow:
-			swept.StripDelays = m.frame.Memory[slot.DelayRow.Offset:]
 		case first < i:
 			swept.Delays = l.swept[first].Delays
 		case slices.ContainsFunc(l.Slots[i+1:], sharesDelay):

@@ -44,9 +44,6 @@ func (w *Waker) AddFrom(place int, places uint64) {
 	w.AddWord(place>>6+1, places>>1>>(^place&63))
 }
 
-// A round is dense if there is a send for one word in denseShare.
-const denseShare = 4
-
 // WakeWords ends a round. It fills an empty list with the words of the cells that wake, in order.
 func (w *Waker) WakeWords(list []Word) []Word {
 	if w.isDense() {
@@ -58,7 +55,8 @@ func (w *Waker) WakeWords(list []Word) []Word {
 	return list
 }
 
-func (w *Waker) isDense() bool { return (len(w.sent)+len(w.cells))*denseShare >= len(w.inside) }
+// isDense reports whether looking at every word is cheaper than spreading each send.
+func (w *Waker) isDense() bool { return 3*(len(w.sent)+len(w.cells)) >= 2*len(w.inside) }
 
 // push spreads each word that has sent.
 func (w *Waker) push(list []Word) []Word {

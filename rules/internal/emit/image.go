@@ -72,14 +72,11 @@ type Scalar struct{ Offset, Value int }
 type Slot struct {
 	Port    int
 	Changed kernel.Mask
-	// Fields are columns; Delay is a column or a scalar.
+	// Fields are columns; Delay is a column, a scalar or a row table.
 	Fields []kernel.Operand
 	Delay  kernel.Operand
 	// Uniform is set if the value is one number for all cells.
 	Uniform bool
-	// DelayRow is a row table with the delay of each strip, if ByRow is set.
-	DelayRow kernel.Operand
-	ByRow    bool
 }
 
 // A Call is work that a program hands to Go code: a Tally, an Effect, or a Term that fills Result.
@@ -136,9 +133,7 @@ func (im *Image) relocate(planes int) {
 			p.Scalars[i].Offset += im.FirstScalar
 		}
 		for i := range p.Slots {
-			if move(&p.Slots[i].Delay); p.Slots[i].ByRow {
-				move(&p.Slots[i].DelayRow)
-			}
+			move(&p.Slots[i].Delay)
 		}
 	}
 }

@@ -53,12 +53,14 @@ func newOutputs(e *emitter, p *lower.Plan) *outputs {
 			slot.Delay, _ = e.ready(delays[i].node)
 			continue
 		}
+		if delays[i].variesAtMost(graph.ByRow) && e.image.isHoisted(delays[i].node) {
+			slot.Delay, _ = e.image.row(delays[i].node)
+			continue
+		}
 		if column == noOperand || !oneDelayPerRule {
 			column = e.newColumn()
 		}
-		if slot.Delay = column; delays[i].variesAtMost(graph.ByRow) {
-			slot.DelayRow, slot.ByRow = e.image.row(delays[i].node)
-		}
+		slot.Delay = column
 	}
 	if e.image.layout.Tagged {
 		e.Tag = e.newColumn()

@@ -5099,49 +5099,43 @@ TEXT ·avx512Sweep(SB), NOSPLIT|NOFRAME, $0-24
 	VMOVUPD constantTable_saturation+0(R15), Z31
 
 word:
-	IMUL3Q $0x00000010, sweeper_done+0(SI), AX
-	ADDQ   sweeper_words+0(SI), AX
-	IMUL3Q $0x00000200, Word_Index+0(AX), BX
-	ADDQ   DI, BX
-	LEAQ   64(BX), CX
-	LEAQ   128(BX), R8
-	LEAQ   192(BX), R9
-	LEAQ   256(BX), R10
-	LEAQ   320(BX), R11
-	LEAQ   384(BX), R12
-	LEAQ   448(BX), R13
-	MOVQ   Word_Lanes+0(AX), AX
-	MOVQ   AX, (R14)
-	XORL   AX, AX
-	MOVQ   sweeper_cleared+0(SI), DX
-	TESTQ  DX, DX
-	JEQ    clearDone
+	MOVQ    sweeper_done+0(SI), AX
+	MOVLQSX sweeper_ahead+0(SI)(AX*4), BX
+	IMUL3Q  $0x00000200, BX, CX
+	ADDQ    DI, CX
+	SHLQ    $0x06, BX
+	ADDQ    DI, BX
+	MOVQ    sweeper_planesCount+0(SI), DX
+	TESTQ   DX, DX
+	JEQ     planesDone
 
-clear:
-	MOVQ AX, (R14)(DX*8)
-	DECQ DX
-	JNE  clear
+planes:
+	MOVQ       sweeper_planes+0(SI), AX
+	MOVQ       -8(AX)(DX*8), AX
+	PREFETCHT0 (CX)(AX*8)
+	PREFETCHT0 64(CX)(AX*8)
+	PREFETCHT0 128(CX)(AX*8)
+	PREFETCHT0 192(CX)(AX*8)
+	PREFETCHT0 256(CX)(AX*8)
+	PREFETCHT0 320(CX)(AX*8)
+	PREFETCHT0 384(CX)(AX*8)
+	PREFETCHT0 448(CX)(AX*8)
+	DECQ       DX
+	JNE        planes
 
-clearDone:
-	MOVQ  sweeper_aheadCount+0(SI), DX
+planesDone:
+	MOVQ  sweeper_rowsCount+0(SI), DX
 	TESTQ DX, DX
-	JEQ   prefetchDone
+	JEQ   rowsDone
 
-prefetch:
-	MOVQ       sweeper_ahead+0(SI), AX
+rows:
+	MOVQ       sweeper_rows+0(SI), AX
 	MOVQ       -8(AX)(DX*8), AX
 	PREFETCHT0 (BX)(AX*8)
-	PREFETCHT0 (CX)(AX*8)
-	PREFETCHT0 (R8)(AX*8)
-	PREFETCHT0 (R9)(AX*8)
-	PREFETCHT0 (R10)(AX*8)
-	PREFETCHT0 (R11)(AX*8)
-	PREFETCHT0 (R12)(AX*8)
-	PREFETCHT0 (R13)(AX*8)
 	DECQ       DX
-	JNE        prefetch
+	JNE        rows
 
-prefetchDone:
+rowsDone:
 	MOVQ  sweeper_upcomingEach+0(SI), DX
 	TESTQ DX, DX
 	JEQ   upcomingDone
@@ -5174,6 +5168,30 @@ upcoming:
 	JNE        upcoming
 
 upcomingDone:
+	IMUL3Q $0x00000010, sweeper_done+0(SI), AX
+	ADDQ   sweeper_words+0(SI), AX
+	IMUL3Q $0x00000200, Word_Index+0(AX), BX
+	ADDQ   DI, BX
+	LEAQ   64(BX), CX
+	LEAQ   128(BX), R8
+	LEAQ   192(BX), R9
+	LEAQ   256(BX), R10
+	LEAQ   320(BX), R11
+	LEAQ   384(BX), R12
+	LEAQ   448(BX), R13
+	MOVQ   Word_Lanes+0(AX), AX
+	MOVQ   AX, (R14)
+	XORL   AX, AX
+	MOVQ   sweeper_cleared+0(SI), DX
+	TESTQ  DX, DX
+	JEQ    clearDone
+
+clear:
+	MOVQ AX, (R14)(DX*8)
+	DECQ DX
+	JNE  clear
+
+clearDone:
 	MOVQ  sweeper_start+0(SI), SI
 	MOVQ  step_kernel+0(SI), AX
 	CALL  AX

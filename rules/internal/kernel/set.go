@@ -54,13 +54,13 @@ type Code struct {
 	level   level
 	program []Instruction
 	steps   []step // for the vector sets
-	ahead   []int
+	touched touched
 	footprint
 }
 
 // Link prepares a program to run. Its end acts as a Return. It panics if the program is malformed.
 func (s Set) Link(program []Instruction) *Code {
-	c := &Code{level: s.level, footprint: measure(program), ahead: prefetchOffsets(program)}
+	c := &Code{level: s.level, footprint: measure(program), touched: touches(program)}
 	c.program = append(slices.Clone(program), Instruction{Op: Return})
 	if s.level != pureGo {
 		c.steps = thread(s.level, c.program)

@@ -26,8 +26,9 @@ type Sweep struct {
 	// Cleared is the number of masks after the first to empty before each word.
 	Cleared  int
 	Harvests []Harvest
-	// Prefetches asks for the cells a little past each word.
+	// Prefetches asks for the cells of each word a little before its turn, and then of the Following.
 	Prefetches bool
+	Following  []Word
 	// Upcoming are moves whose memory is asked for while the words are evaluated.
 	Upcoming []Move
 }

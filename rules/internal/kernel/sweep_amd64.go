@@ -7,16 +7,18 @@ import "unsafe"
 // A sweeper is all that the assembly of a sweep knows.
 type sweeper struct {
 	// half is first, so that its address is the struct's.
-	half                     uintptr
-	start                    *step
-	memory                   *float64
-	masks                    *uint64
-	words                    *Word
-	harvests                 *Harvest
-	ahead                    *int
-	done, count              int
-	cleared                  int
-	harvestCount, aheadCount int
+	half         uintptr
+	start        *step
+	memory       *float64
+	masks        *uint64
+	words        *Word
+	harvests     *Harvest
+	planes, rows *int
+	// ahead has, for each word, the one to ask for.
+	ahead                                [SweepWords]int32
+	done, count                          int
+	cleared                              int
+	harvestCount, planesCount, rowsCount int
 	// upcoming ends just past its list, where no pointer may point. The Sweep keeps the list alive.
 	upcoming                   uintptr
 	upcomingLeft, upcomingEach int
@@ -34,7 +36,18 @@ func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) {
 		harvests: unsafe.SliceData(s.Harvests), harvestCount: len(s.Harvests),
 	}
 	if s.Prefetches {
-		state.ahead, state.aheadCount = unsafe.SliceData(c.ahead), len(c.ahead)
+		state.planes, state.planesCount = unsafe.SliceData(c.touched.planes), len(c.touched.planes)
+		state.rows, state.rowsCount = unsafe.SliceData(c.touched.rows), len(c.touched.rows)
+		for i, w := range words {
+			switch later := i + wordsAhead; {
+			case later < len(words):
+				state.ahead[i] = int32(words[later].Index)
+			case later-len(words) < len(s.Following):
+				state.ahead[i] = int32(s.Following[later-len(words)].Index)
+			default:
+				state.ahead[i] = int32(w.Index + wordsAhead)
+			}
+		}
 	}
 	if len(s.Upcoming) > 0 {
 		state.upcoming, state.upcomingLeft = uintptr(unsafe.Pointer(&s.Upcoming[0])), len(s.Upcoming)

@@ -29,8 +29,8 @@ func (m *machine) sweep() {
 	}
 
 	m.Label("word")
-	m.startWord()
 	m.prefetchAhead()
+	m.startWord()
 	m.MOVQ(field(RSI, "sweeper_start"), stepPointer)
 	m.MOVQ(m.step("kernel"), RAX)
 	m.raw("CALL", RAX)
@@ -97,15 +97,29 @@ func (m *machine) countDown(name string, counter Register, body func()) {
 	m.Label(name + "Done")
 }
 
+// prefetchAhead comes before startWord, and borrows the registers of two strips.
 func (m *machine) prefetchAhead() {
-	m.MOVQ(field(RSI, "sweeper_aheadCount"), RDX)
-	m.countDown("prefetch", RDX, func() {
-		m.MOVQ(field(RSI, "sweeper_ahead"), RAX)
-		m.MOVQ(Mem{Base: RAX, Index: RDX, Scale: 8, Disp: -8}, RAX)
-		for _, base := range stripBases[:m.strips()] {
-			m.PREFETCHT0(Mem{Base: base, Index: RAX, Scale: 8})
-		}
-	})
+	word, cells := stripBases[0], stripBases[1]
+	m.MOVQ(field(RSI, "sweeper_done"), RAX)
+	m.MOVLQSX(Mem{Symbol: Symbol{Name: "sweeper_ahead"}, Base: RSI, Index: RAX, Scale: 4}, word)
+	m.IMUL3Q(U32(columnBytes), word, cells)
+	m.ADDQ(m.ownColumns(), cells)
+	m.SHLQ(U8(6), word)
+	m.ADDQ(memory, word)
+	for _, region := range []struct {
+		name  string
+		start Register
+		lines int
+	}{{"planes", cells, m.strips()}, {"rows", word, 1}} {
+		m.MOVQ(field(RSI, "sweeper_"+region.name+"Count"), RDX)
+		m.countDown(region.name, RDX, func() {
+			m.MOVQ(field(RSI, "sweeper_"+region.name), RAX)
+			m.MOVQ(Mem{Base: RAX, Index: RDX, Scale: 8, Disp: -8}, RAX)
+			for line := range region.lines {
+				m.PREFETCHT0(Mem{Base: region.start, Index: RAX, Scale: 8, Disp: line * stripBytes})
+			}
+		})
+	}
 	m.MOVQ(field(RSI, "sweeper_upcomingEach"), RDX)
 	m.countDown("upcoming", RDX, func() {
 		m.raw("SUBQ", U8(1), field(RSI, "sweeper_upcomingLeft"))
