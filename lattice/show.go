@@ -134,18 +134,24 @@ func (t *tile) showThrough(word int) {
 
 // stage lists the moves of some woken words. A cell that sends wakes itself, so none is missed.
 func (t *tile) stage(words []rules.Word) {
-	b, planes := &t.backlog, len(t.visible)
-	for _, w := range words {
-		held := b.entries[w.Index*planes:][:planes]
-		for plane, i := range held {
-			if i != 0 {
-				e := &t.sending[i-1]
-				t.move(t.visible[plane], w.Index*rules.Lanes, e.Bits, e.Values)
-				if held[plane] = 0; e.Shape == pending.OneWord {
-					b.lent = append(b.lent, e.Values)
-				}
+	b, planes, sending := &t.backlog, len(t.visible), t.sending
+	for plane, cells := range t.visible {
+		if len(t.moves)+len(words) > mostMoves {
+			t.finishMoves()
+		}
+		moves, entries, n := t.moves[:mostMoves], b.entries[plane:], len(t.moves)
+		for _, w := range words {
+			held := &entries[w.Index*planes]
+			if *held == 0 {
+				continue
+			}
+			e, m := &sending[*held-1], &moves[n]
+			m.To, m.From, m.Lanes = (*rules.Column)(cells[w.Index*rules.Lanes:]), e.Values, e.Bits
+			if *held, n = 0, n+1; e.Shape == pending.OneWord {
+				b.lent = append(b.lent, e.Values)
 			}
 		}
+		t.moves = moves[:n]
 	}
 	b.staged += len(words)
 }

@@ -1,7 +1,6 @@
 package lattice
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/celldevs/celldevs/lattice/internal/pending"
@@ -67,6 +66,7 @@ func (t *tile) holdWord(swept *rules.SweptSlot, k, word int) {
 func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
 	var bucket *pending.Bucket
 	var constant *rules.Column
+	var alike alikeWords
 	var milliseconds float64
 	delay, columns, plane := swept.Delay, swept.Fields[0], uint16(swept.Port)
 	for k, w := range words {
@@ -75,9 +75,9 @@ func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
 			continue
 		}
 		together := bits.OnesCount64(lanes) >= leastBlockLanes
-		if together && (swept.Delays != nil || swept.StripDelays != nil) {
+		if together && (swept.Delays != nil || swept.StripDelays != nil) && !(bucket != nil && alike.has(w.Index)) {
 			var common float64
-			if common, together = t.commonDelay(swept, k, w.Index); bucket == nil || common != milliseconds {
+			if common, together = t.commonDelay(swept, k, w.Index, &alike); bucket == nil || common != milliseconds {
 				bucket, milliseconds, delay = nil, common, rules.Duration(common)
 			}
 		}
@@ -106,22 +106,27 @@ func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
 	}
 }
 
-// commonDelay returns the delay of the first lane that changed in the kth word, and whether all others have it too.
-func (t *tile) commonDelay(swept *rules.SweptSlot, k, word int) (milliseconds float64, common bool) {
+// alikeWords are some words from first on, all of whose strips have one delay.
+type alikeWords struct{ first, count int }
+
+func (a alikeWords) has(word int) bool { return uint(word-a.first) < uint(a.count) }
+
+// commonDelay returns the delay of the first lane that changed in the kth word, and whether all
+// others have it too. If it sees that the next words have that delay as well, it says so in alike.
+func (t *tile) commonDelay(swept *rules.SweptSlot, k, word int, alike *alikeWords) (milliseconds float64, common bool) {
 	lanes := swept.Changed[k]
 	first := bits.TrailingZeros64(lanes) & 63
 	if swept.Delays != nil {
 		milliseconds = swept.Delays[k][first]
 		return milliseconds, lanes&^t.kernels.Same(swept.Delays[k], milliseconds) == 0
 	}
-	strips := (*[rules.Lanes / rules.StripCells]float64)(swept.StripDelays[word*rules.Lanes/rules.StripCells:])
+	const wordStrips = rules.Lanes / rules.StripCells
+	strips := (*rules.Column)(swept.StripDelays[word*wordStrips:])
 	milliseconds = strips[first/rules.StripCells]
-	differs := func(i int) uint64 { return math.Float64bits(strips[i]) ^ math.Float64bits(milliseconds) }
-	if differs(0)|differs(1)|differs(2)|differs(3)|differs(4)|differs(5)|differs(6)|differs(7) == 0 {
-		return milliseconds, true
-	}
-	for strip, other := range strips {
-		if other != milliseconds && uint8(lanes>>(8*strip)) != 0 {
+	same := t.kernels.Same(strips, milliseconds)
+	*alike = alikeWords{word, bits.TrailingZeros64(^same) / wordStrips}
+	for other := ^uint8(same); other != 0; other &= other - 1 {
+		if uint8(lanes>>(rules.StripCells*bits.TrailingZeros8(other))) != 0 {
 			return milliseconds, false
 		}
 	}

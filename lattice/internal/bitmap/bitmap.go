@@ -72,6 +72,18 @@ func (s *Sparse) AddWord(word int, places uint64) {
 	s.top[word>>12] |= 1 << (word >> 6 & 63)
 }
 
+// fill adds all places of the words from first up to, but not including, end.
+func (s *Sparse) fill(first, end int) {
+	if first >= end {
+		return
+	}
+	for i, words := 0, s.words[first:end]; i < len(words); i++ {
+		words[i] = ^uint64(0)
+	}
+	s.summary.AddRange(first, end)
+	s.top.AddRange(first>>6, (end-1)>>6+1)
+}
+
 // Add adds a place.
 func (s *Sparse) Add(place int) { s.AddWord(place>>6, 1<<(place&63)) }
 
@@ -93,7 +105,8 @@ func (s *Sparse) Drain(list []Word) []Word {
 			for summary := s.summary[j]; summary != 0; summary &= summary - 1 {
 				k := j<<6 + bits.TrailingZeros64(summary)
 				if places := s.words[k]; places != 0 {
-					list, s.words[k] = append(list, Word{Index: k, Lanes: places}), 0
+					list, s.words[k] = append(list, Word{}), 0
+					list[len(list)-1].Index, list[len(list)-1].Lanes = k, places
 				}
 			}
 			s.summary[j] = 0

@@ -16,7 +16,7 @@ const tableBits = 13
 
 // IsScattered reports whether so few cells have sent, each alone, that WakeStrips can end the round.
 func (w *Waker) IsScattered() bool {
-	return len(w.sent) == 0 && len(w.cells)*w.spread.mostStrips <= len(stripTable{})*3/4 && !w.isDense() && w.Woken.isEmpty()
+	return len(w.sent)+len(w.runs) == 0 && w.run.end == 0 && len(w.cells)*w.spread.mostStrips <= len(stripTable{})*3/4 && !w.isDense() && w.Woken.isEmpty()
 }
 
 // WakeStrips ends a scattered round. It fills an empty list with the strips of the cells that wake. Some may have no lanes.

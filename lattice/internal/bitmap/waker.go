@@ -7,9 +7,12 @@ type Waker struct {
 	spread *Spread
 	// inside has the cells that can be woken; ragged, a bit for each of its words that is not full.
 	inside, ragged Bitmap
-	// sent and cells have those that have sent, by the word or alone.
-	sent  []Word
-	cells []int32
+	// Those that have sent are in runs of full words, of which run is the last; in other words; or alone.
+	runs      []run
+	run       run
+	fullWords int
+	sent      []Word
+	cells     []int32
 	// sentBits is room for sent as a bitmap, made for the first dense round.
 	sentBits Bitmap
 	// Woken has cells that wake without a send.
@@ -30,6 +33,28 @@ func NewWaker(spread *Spread, inside Bitmap) Waker {
 
 // AddWord notes that some of the 64 places of a word have sent.
 func (w *Waker) AddWord(word int, places uint64) {
+	switch {
+	case ^places != 0:
+		w.addPart(word, places)
+	case word == w.run.end:
+		w.run.end++
+	case word < w.run.start || word > w.run.end:
+		w.endRun()
+		w.run = run{word, word + 1}
+	}
+}
+
+// A run is the full words from start up to, but not including, end.
+type run struct{ start, end int }
+
+func (w *Waker) endRun() {
+	if w.run.end > w.run.start {
+		w.runs, w.fullWords = append(w.runs, w.run), w.fullWords+w.run.end-w.run.start
+	}
+	w.run = run{}
+}
+
+func (w *Waker) addPart(word int, places uint64) {
 	w.sent = append(w.sent, Word{})
 	last := &w.sent[len(w.sent)-1]
 	last.Index, last.Lanes = word, places
@@ -46,26 +71,35 @@ func (w *Waker) AddFrom(place int, places uint64) {
 
 // WakeWords ends a round. It fills an empty list with the words of the cells that wake, in order.
 func (w *Waker) WakeWords(list []Word) []Word {
-	if w.isDense() {
+	if w.endRun(); w.isDense() {
 		list = w.pull(list)
 	} else {
 		list = w.push(list)
 	}
-	w.sent, w.cells = w.sent[:0], w.cells[:0]
+	w.runs, w.fullWords, w.sent, w.cells = w.runs[:0], 0, w.sent[:0], w.cells[:0]
 	return list
 }
 
 // isDense reports whether looking at every word is cheaper than spreading each send.
-func (w *Waker) isDense() bool { return 3*(len(w.sent)+len(w.cells)) >= 2*len(w.inside) }
+func (w *Waker) isDense() bool { return 3*(w.fullWords+len(w.sent)+len(w.cells)) >= 2*len(w.inside) }
 
 // push spreads each word that has sent.
 func (w *Waker) push(list []Word) []Word {
 	for _, place := range w.cells {
-		w.AddWord(int(place>>6), 1<<(place&63))
+		w.addPart(int(place>>6), 1<<(place&63))
 	}
 	words := uint(len(w.inside))
 	for i := range w.spread.reaches {
 		r := &w.spread.reaches[i]
+		for _, run := range w.runs {
+			first, last := run.start+r.words, run.end+r.words
+			if w.Woken.fill(max(first+1, 0), min(last, int(words))); uint(first) < words {
+				w.Woken.AddWord(first, r.full[0])
+			}
+			if uint(last) < words {
+				w.Woken.AddWord(last, r.full[1])
+			}
+		}
 		for _, sent := range w.sent {
 			low, high := r.of(sent.Lanes)
 			word := sent.Index + r.words
@@ -92,6 +126,11 @@ func (w *Waker) pull(list []Word) []Word {
 		w.sentBits = make(Bitmap, len(w.inside))
 	}
 	sent, distances := w.sentBits, w.spread.distances
+	for _, run := range w.runs {
+		for word := run.start; word < run.end; word++ {
+			sent[word] = ^uint64(0)
+		}
+	}
 	for _, word := range w.sent {
 		sent[word.Index] |= word.Lanes
 	}

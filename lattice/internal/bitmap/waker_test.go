@@ -22,11 +22,17 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 		w := NewWaker(NewSpread(distances), inside)
 		for _, sends := range []int{0, 20, 5000, 3, 200} {
 			want := New(places)
+			word := 0
 			for range sends {
 				first, lanes := r.IntN(places-128), []uint64{1, r.Uint64(), ^uint64(0)}[r.IntN(3)]
 				if seed%2 == 0 {
 					lanes = 1
 					w.Add(first)
+				} else if seed%4 == 1 {
+					// Runs of full words, with repeats and gaps.
+					word = (word + []int{0, 1, 1, 1, 1, 1, 2, 4990}[r.IntN(8)]) % (places / 64)
+					first, lanes = 64*word, ^uint64(0)
+					w.AddWord(word, lanes)
 				} else {
 					w.AddFrom(first, lanes)
 				}

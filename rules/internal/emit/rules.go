@@ -20,8 +20,11 @@ func (e *emitter) plan(p *lower.Plan) *Program {
 			e.combine(kernel.Or, e.remaining, 0, 0)
 		}
 		e.lanes = e.remaining
+		for len(rules) > 0 && !e.needsCode(rules[len(rules)-1]) {
+			rules = rules[:len(rules)-1]
+		}
 		for i, r := range rules {
-			e.rule(r, out, slices.ContainsFunc(rules[i+1:], e.needsCode))
+			e.rule(r, out, i < len(rules)-1)
 		}
 	})
 	return e.finish()
@@ -35,9 +38,6 @@ func (e *emitter) needsCode(r *lower.Rule) bool {
 
 // rule emits a rule, and takes its lanes away from any that follow.
 func (e *emitter) rule(r *lower.Rule, out *outputs, followed bool) {
-	if !followed && !e.needsCode(r) {
-		return
-	}
 	program := e.scope()
 	e.startRule(r)
 	e.rulePos = r.Pos

@@ -57,28 +57,22 @@ outside:
 	JMP ·panicOutside+0(SB)
 
 // func avx2LoadRow()
-// Requires: AVX
+// Requires: AVX, BMI2
 TEXT ·avx2LoadRow(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	ADDQ         DI, DX
-	MOVQ         BX, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, DI, AX
+	SUBQ         AX, DX
+	RORXQ        $0x03, BX, AX
 	VBROADCASTSD (DX)(AX*1), Y0
 	VBROADCASTSD (DX)(AX*1), Y1
-	MOVQ         CX, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, CX, AX
 	VBROADCASTSD (DX)(AX*1), Y2
 	VBROADCASTSD (DX)(AX*1), Y3
-	MOVQ         R8, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, R8, AX
 	VBROADCASTSD (DX)(AX*1), Y4
 	VBROADCASTSD (DX)(AX*1), Y5
-	MOVQ         R9, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, R9, AX
 	VBROADCASTSD (DX)(AX*1), Y6
 	VBROADCASTSD (DX)(AX*1), Y7
 	ADDQ         $(1*step__size), SI

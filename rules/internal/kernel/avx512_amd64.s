@@ -75,41 +75,27 @@ outside:
 	JMP ·panicOutside+0(SB)
 
 // func avx512LoadRow()
-// Requires: AVX512F
+// Requires: AVX512F, BMI2
 TEXT ·avx512LoadRow(SB), NOSPLIT|NOFRAME, $0
 	MOVQ         step_x+0(SI), DX
 	ADDQ         DI, DX
-	MOVQ         BX, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, DI, AX
+	SUBQ         AX, DX
+	RORXQ        $0x03, BX, AX
 	VBROADCASTSD (DX)(AX*1), Z16
-	MOVQ         CX, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, CX, AX
 	VBROADCASTSD (DX)(AX*1), Z17
-	MOVQ         R8, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, R8, AX
 	VBROADCASTSD (DX)(AX*1), Z18
-	MOVQ         R9, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, R9, AX
 	VBROADCASTSD (DX)(AX*1), Z19
-	MOVQ         R10, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, R10, AX
 	VBROADCASTSD (DX)(AX*1), Z20
-	MOVQ         R11, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, R11, AX
 	VBROADCASTSD (DX)(AX*1), Z21
-	MOVQ         R12, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, R12, AX
 	VBROADCASTSD (DX)(AX*1), Z22
-	MOVQ         R13, AX
-	SUBQ         DI, AX
-	SARQ         $0x03, AX
+	RORXQ        $0x03, R13, AX
 	VBROADCASTSD (DX)(AX*1), Z23
 	ADDQ         $(1*step__size), SI
 	MOVQ         step_kernel+0(SI), AX

@@ -12,14 +12,16 @@ func (m *machine) load(k kind) {
 	}
 }
 
+// loadRow finds a strip's number at an eighth of the strip's distance from memory. Both addresses
+// are multiples of eight, so a rotation divides them.
 func (m *machine) loadRow() {
 	m.MOVQ(m.step("x"), RDX)
 	m.ADDQ(memory, RDX)
+	m.RORXQ(U8(3), memory, RAX)
+	m.SUBQ(RAX, RDX)
 	for i := range vectors {
 		if at := i * m.vectorBytes(); at%stripBytes == 0 {
-			m.MOVQ(stripBases[at/stripBytes], RAX)
-			m.SUBQ(memory, RAX)
-			m.SARQ(U8(3), RAX)
+			m.RORXQ(U8(3), stripBases[at/stripBytes], RAX)
 		}
 		m.VBROADCASTSD(Mem{Base: RDX, Index: RAX, Scale: 1}, m.acc(i))
 	}
