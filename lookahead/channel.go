@@ -17,11 +17,6 @@ type Terms struct {
 	// Capacity is the number of messages that may be in flight; zero chooses a default.
 	// A sender waits before its Output until all its channels have room.
 	Capacity int
-
-	// Horizon, if given, is called after each of the sender's steps. It bounds from below the sends
-	// on this channel that would happen if no further message came, including those that follow
-	// from a Transition which is still to come after the last Output.
-	Horizon func() Instant
 }
 
 // A Line is the part of a channel that does not depend on the type of its messages:
@@ -68,7 +63,7 @@ func checkTerms(from, to *Node, t Terms) {
 func newLine(from, to *Node, t Terms) *Line {
 	checkTerms(from, to, t)
 	if to.observer {
-		t.Lookahead, t.Horizon = 0, nil
+		t.Lookahead = 0
 	}
 	l := &Line{from: from, to: to, terms: t}
 	if from == to {

@@ -61,7 +61,7 @@ func (net *Network) Add(name string, p Process) *Node {
 
 // AddObserver places a process that never sends. It takes an instant only when every process
 // that is not an observer has finished all earlier ones, so it sees nothing past their failure.
-// To that end the channels into it have zero lookahead and no horizon, whatever their Terms say.
+// To that end the channels into it have zero lookahead, whatever their Terms say.
 func (net *Network) AddObserver(name string, p Process) *Node {
 	n := net.Add(name, p)
 	n.observer = true

@@ -162,14 +162,7 @@ func (n *Node) consult() {
 	for _, l := range n.out {
 		l.own = n.next
 		if n.phase == awaitingTransition {
-			lookahead := l.terms.Lookahead
-			if l.terms.Horizon != nil {
-				lookahead = 0
-			}
-			l.own = Earlier(l.own, n.at.After(lookahead))
-		}
-		if l.terms.Horizon != nil {
-			l.own = later(l.own, Earlier(l.terms.Horizon(), Never()))
+			l.own = Earlier(l.own, n.at.After(l.terms.Lookahead))
 		}
 	}
 }

@@ -12,7 +12,6 @@ type wire struct {
 	from, to   *actor
 	lookahead  time.Duration
 	capacity   int
-	horizon    bool
 	insulation map[*wire]time.Duration
 
 	channel *Channel[uint64]
@@ -110,19 +109,6 @@ func (a *actor) Next() Instant {
 	return next
 }
 
-func (a *actor) horizon(w *wire) Instant {
-	h := a.ticked.After(w.lookahead)
-	for _, c := range a.chores {
-		switch {
-		case c.wire == w:
-			h = Earlier(h, c.at)
-		case a.isTick(c):
-			h = Earlier(h, c.at.After(w.lookahead))
-		}
-	}
-	return h
-}
-
 func (a *actor) isTick(c chore) bool { return c.wire == nil || c.wire.to == a }
 
 func (a *actor) Output(at Instant) error {
@@ -206,7 +192,7 @@ func randomActors(seed uint64, failures bool) []*actor {
 	}
 	for range r.IntN(4 * len(actors)) {
 		w := &wire{from: actors[r.IntN(len(actors))], to: actors[r.IntN(len(actors))],
-			lookahead: pick(lookaheads...), capacity: r.IntN(4), horizon: r.IntN(2) == 0}
+			lookahead: pick(lookaheads...), capacity: r.IntN(4)}
 		if !w.from.observer {
 			w.from.out, w.to.in = append(w.from.out, w), append(w.to.in, w)
 		}
@@ -236,11 +222,7 @@ func networkOf(actors []*actor) *Network {
 	}
 	for _, a := range actors {
 		for _, w := range a.out {
-			terms := Terms{Lookahead: w.lookahead, Capacity: w.capacity}
-			if w.horizon {
-				terms.Horizon = func() Instant { return a.horizon(w) }
-			}
-			w.channel = Connect[uint64](nodes[a], nodes[w.to], terms)
+			w.channel = Connect[uint64](nodes[a], nodes[w.to], Terms{Lookahead: w.lookahead, Capacity: w.capacity})
 		}
 	}
 	for _, a := range actors {

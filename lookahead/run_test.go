@@ -52,15 +52,15 @@ func TestFullChannelHoldsTheSenderBack(t *testing.T) {
 
 // One process stays in its first Transition until the other is a whole lookahead ahead.
 func TestThereIsNoBarrier(t *testing.T) {
-	for name, terms := range map[string]Terms{
-		"lookahead":  {Lookahead: 10},
-		"insulation": {Horizon: Never},
-	} {
+	for _, name := range []string{"lookahead", "insulation"} {
 		net, slow, fast := New(), every(10), every(1)
 		a, b := net.Add("slow", slow), net.Add("fast", fast)
-		there, back := Connect[int](a, b, terms), Connect[int](b, a, Terms{Lookahead: 1})
-		if name == "insulation" {
-			there.Insulate(back.Line, 10)
+		Connect[int](b, a, Terms{Lookahead: 1})
+		if name == "lookahead" {
+			Connect[int](a, b, Terms{Lookahead: 10})
+		} else {
+			between := net.Add("between", passive())
+			Connect[int](between, b, Terms{}).Insulate(Connect[int](a, between, Terms{}).Line, 10)
 		}
 		ahead := make(chan struct{})
 		fast.transition = do(func(at Instant) {
