@@ -27,7 +27,7 @@ func (m *Model) Quantize(choose func(port Quantity, q lattice.Quantizer) lattice
 			}
 			if q != space.Quantizers[i] {
 				// A checkpoint of the one model must not resume the other.
-				changed.Fingerprint = sha256.Sum256(fmt.Appendf(nil, "%x %d %d %v", changed.Fingerprint, s.id, i, q))
+				changed.Fingerprint = sha256.Sum256(fmt.Appendf(nil, "%x %d %d {%d %v %v}", changed.Fingerprint, s.id, i, q.Kind, q.Quantum, q.Ratio))
 			}
 			space.Quantizers[i] = q
 			quantized = quantized || q.Quantum > 0

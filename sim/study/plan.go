@@ -101,11 +101,11 @@ func (p *plan) checkGrid() error {
 	}
 	if len(p.Ratios) == 0 {
 		p.Ratios = []float64{0.05, 0.5, 0.9}
-	} else if !slices.ContainsFunc(p.Kinds, isDynamic) {
+	} else if !slices.ContainsFunc(p.Kinds, lattice.QuantizerKind.IsDynamic) {
 		return errors.New("got ratios, but no dynamic quantizer to use them")
 	}
 	for _, kind := range p.Kinds {
-		if int(kind) >= len(kindNames) {
+		if kind > lattice.Dynamic2 {
 			return fmt.Errorf("got quantizer kind %d, want Fixed, Hysteresis, Dynamic1 or Dynamic2", kind)
 		}
 	}
@@ -120,10 +120,6 @@ func (p *plan) checkGrid() error {
 		}
 	}
 	return nil
-}
-
-func isDynamic(kind lattice.QuantizerKind) bool {
-	return kind == lattice.Dynamic1 || kind == lattice.Dynamic2
 }
 
 // quantaFor returns the default quanta, of one digit each, for values that move so far.
@@ -146,7 +142,7 @@ func (p *plan) grid() []lattice.Quantizer {
 	var grid []lattice.Quantizer
 	for _, kind := range p.Kinds {
 		ratios := p.Ratios
-		if !isDynamic(kind) {
+		if !kind.IsDynamic() {
 			ratios = []float64{0}
 		}
 		for _, ratio := range ratios {

@@ -14,19 +14,15 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/output"
 )
 
-var kindNames = []string{
-	lattice.Fixed: "fixed", lattice.Hysteresis: "hysteresis", lattice.Dynamic1: "dynamic1", lattice.Dynamic2: "dynamic2",
-}
-
 func kindName(q lattice.Quantizer) string {
 	if q.Quantum == 0 {
 		return "none"
 	}
-	return kindNames[q.Kind]
+	return q.Kind.String()
 }
 
 func seriesName(q lattice.Quantizer) string {
-	if isDynamic(q.Kind) {
+	if q.Kind.IsDynamic() {
 		return fmt.Sprintf("%s, ratio %g", kindName(q), q.Ratio)
 	}
 	return kindName(q)

@@ -25,7 +25,7 @@ func (f *quantizerFlags) declare(flags *flag.FlagSet) {
 	declareOverride(f, flags, "quantum", "send only changes of a quantum, as `[PORT=]Q`; 0 sends all",
 		parseNumber, func(q *lattice.Quantizer, x float64) { q.Quantum = x })
 	declareOverride(f, flags, "quantizer", "quantize by `[PORT=]KIND`: fixed, hysteresis, dynamic1 or dynamic2",
-		parseQuantizerKind, func(q *lattice.Quantizer, kind lattice.QuantizerKind) { q.Kind = kind })
+		lattice.ParseQuantizerKind, func(q *lattice.Quantizer, kind lattice.QuantizerKind) { q.Kind = kind })
 	declareOverride(f, flags, "ratio", "let a dynamic quantum change by `[PORT=]R` at each step",
 		parseNumber, func(q *lattice.Quantizer, x float64) { q.Ratio = x })
 }
@@ -41,16 +41,6 @@ func declareOverride[V any](f *quantizerFlags, flags *flag.FlagSet, name, usage 
 		f.overrides = append(f.overrides, quantizerOverride{name, strings.ToLower(port), func(q *lattice.Quantizer) { set(q, value) }})
 		return err
 	})
-}
-
-func parseQuantizerKind(s string) (lattice.QuantizerKind, error) {
-	kind, ok := map[string]lattice.QuantizerKind{
-		"fixed": lattice.Fixed, "hysteresis": lattice.Hysteresis, "dynamic1": lattice.Dynamic1, "dynamic2": lattice.Dynamic2,
-	}[strings.ToLower(s)]
-	if !ok {
-		return 0, fmt.Errorf("got %q, want fixed, hysteresis, dynamic1 or dynamic2", s)
-	}
-	return kind, nil
 }
 
 // apply returns the model with the overrides. One for a single port wins over one for all.
@@ -88,14 +78,13 @@ func (f *quantizerFlags) apply(m *sim.Model) (*sim.Model, error) {
 
 // check refuses an override that would silently do nothing to the quantizers that it reaches.
 func (o quantizerOverride) check(ports []string, reached []lattice.Quantizer) error {
-	isDynamic := func(q lattice.Quantizer) bool { return q.Kind == lattice.Dynamic1 || q.Kind == lattice.Dynamic2 }
 	switch {
 	case len(ports) == 0:
 		return errors.New("the model has no cell space")
 	case o.port != "" && !slices.Contains(ports, o.port):
 		slices.Sort(ports)
 		return fmt.Errorf("got port %q, want one of %s", o.port, strings.Join(slices.Compact(ports), ", "))
-	case o.flag == "quantizer" && slices.ContainsFunc(reached, func(q lattice.Quantizer) bool { return isDynamic(q) && q.Ratio == 0 }):
+	case o.flag == "quantizer" && slices.ContainsFunc(reached, func(q lattice.Quantizer) bool { return q.Kind.IsDynamic() && q.Ratio == 0 }):
 		return errors.New("a dynamic quantizer needs a -ratio above 0")
 	}
 	return nil

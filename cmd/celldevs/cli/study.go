@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/sim"
 	"github.com/celldevs/celldevs/sim/study"
 )
@@ -79,7 +80,7 @@ func studyFlags(flags *flag.FlagSet, o *study.Options) {
 	flags.StringVar(&o.Quantity.Space, "space", "", "study the cell space `NAME`, if there are several")
 	listFlag(flags, &o.Ports, "quantize", "quantize this `LIST` of ports (default that of -port, or out)",
 		func(s string) (string, error) { return s, nil })
-	listFlag(flags, &o.Kinds, "quantizer", "try this `LIST` of fixed, hysteresis, dynamic1 and dynamic2 (default all)", parseQuantizerKind)
+	listFlag(flags, &o.Kinds, "quantizer", "try this `LIST` of fixed, hysteresis, dynamic1 and dynamic2 (default all)", lattice.ParseQuantizerKind)
 	listFlag(flags, &o.Quanta, "quantum", "try this `LIST` of quanta (default 0.1%, 1% and 10% of the greatest change)", parsePositive)
 	listFlag(flags, &o.Ratios, "ratio", "try this `LIST` of ratios for dynamic quanta (default 0.05,0.5,0.9)", parseRatio)
 	flags.Func("every", "compare the runs at every multiple of the model `TIME` (default 1/200 of the run)", func(s string) (err error) {

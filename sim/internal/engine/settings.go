@@ -60,8 +60,7 @@ func describeQuantizer(q lattice.Quantizer) string {
 	if q.Quantum == 0 {
 		return "no quantum"
 	}
-	kinds := [...]string{lattice.Fixed: "fixed", lattice.Hysteresis: "hysteresis", lattice.Dynamic1: "dynamic1", lattice.Dynamic2: "dynamic2"}
-	return fmt.Sprintf("quantum %g (%s, ratio %g)", q.Quantum, kinds[q.Kind], q.Ratio)
+	return fmt.Sprintf("quantum %g (%s, ratio %g)", q.Quantum, q.Kind, q.Ratio)
 }
 
 func describeEvents(events []model.Event) string {

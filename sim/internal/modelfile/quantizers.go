@@ -9,8 +9,9 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/modelfile/source"
 )
 
+// quantizerNames is indexed by kind.
 var quantizerNames = []string{
-	lattice.Fixed: "fixed", lattice.Hysteresis: "hysteresis", lattice.Dynamic1: "dynamic1", lattice.Dynamic2: "dynamic2",
+	lattice.Fixed.String(), lattice.Hysteresis.String(), lattice.Dynamic1.String(), lattice.Dynamic2.String(),
 }
 
 func (c *spaceLoader) readQuantizers() {
@@ -35,7 +36,7 @@ func (c *spaceLoader) readQuantizers() {
 		kind, _ := c.choice(written, quantizerNames)
 		q := &quantizers[port]
 		q.Kind, c.Quantizers = lattice.QuantizerKind(kind), quantizers
-		if q.Kind >= lattice.Dynamic1 && q.Quantum > 0 && !c.keys.Has("ratio") {
+		if q.Kind.IsDynamic() && q.Quantum > 0 && !c.keys.Has("ratio") {
 			c.Warnf(written.Pos(), "%v has no ratio, so its quantum never changes", written)
 		}
 	}
