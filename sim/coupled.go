@@ -1,13 +1,11 @@
 package sim
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/compose"
 	"github.com/celldevs/celldevs/sim/internal/handle"
-	"github.com/celldevs/celldevs/sim/internal/model"
 	"github.com/celldevs/celldevs/sim/internal/modelfile"
 	"github.com/celldevs/celldevs/sim/internal/tpn"
 	"github.com/celldevs/celldevs/sim/petri"
@@ -50,22 +48,17 @@ func (c *Coupled) AddModel(name string, m *Model) Part {
 
 // AddSpace adds a cell space. Its ports are those of its cells: see [Part.Cell].
 func (c *Coupled) AddSpace(name string, cells Cells) Part {
-	return c.add(compose.Part{Name: name, Make: func(path string) (model.Component, error) {
-		space, err := compose.Cells(cells).Space(path)
-		return model.Component{Name: path, Space: space}, err
-	}})
+	return c.add(compose.Part{Name: name, Cells: (*compose.Cells)(&cells)})
 }
 
 // AddNet adds a Time Petri Net. Each place is an input that adds that many tokens, and an output that
 // sends its marking at time 0 and at each change. Each transition is an output that counts its firings.
 func (c *Coupled) AddNet(name string, net *petri.Net, t petri.Timing) Part {
-	return c.add(compose.Part{Name: name, Make: func(path string) (model.Component, error) {
-		if net == nil {
-			return model.Component{}, errors.New("got nil, want a net")
-		}
-		atomic, err := tpn.Component((*tpn.Handle)(net).Net(), tpn.Options{Unit: t.Unit, Discrete: t.Discrete})
-		return model.Component{Name: path, Atomic: atomic}, err
-	}})
+	part := &compose.Net{Options: tpn.Options{Unit: t.Unit, Discrete: t.Discrete}}
+	if net != nil {
+		part.Net = (*tpn.Handle)(net).Net()
+	}
+	return c.add(compose.Part{Name: name, Net: part})
 }
 
 func (c *Coupled) add(part compose.Part) Part {

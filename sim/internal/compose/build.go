@@ -3,9 +3,9 @@ package compose
 import (
 	"cmp"
 	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash"
 	"slices"
 	"strings"
 
@@ -14,6 +14,7 @@ import (
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/coupling"
 	"github.com/celldevs/celldevs/sim/internal/model"
+	"github.com/celldevs/celldevs/sim/internal/tpn"
 )
 
 // maxParts bounds the parts at all levels together. One coupled model can be added many times,
@@ -27,8 +28,8 @@ type builder struct {
 	graph   coupling.Graph
 	atomics map[*devs.Atomic]*model.Atomic
 	spaces  []*space
-	// embedded joins the fingerprints of the checked models among the parts.
-	embedded []byte
+	// digest takes what the fingerprint covers, part by part.
+	digest hash.Hash
 }
 
 // Build checks and flattens a coupled model. A nested component is named by its path, as in outer.inner.
@@ -42,7 +43,7 @@ func Build(top *Coupled) (*model.Model, error) {
 		return nil, err
 	}
 	m.Components = make([]model.Component, 0, parts)
-	b := &builder{model: m, atomics: map[*devs.Atomic]*model.Atomic{}}
+	b := &builder{model: m, atomics: map[*devs.Atomic]*model.Atomic{}, digest: sha256.New()}
 	if m.Top, err = b.addCoupled(top, "", &boundary{inputs: m.Inputs, outputs: m.Outputs, component: model.Environment}); err != nil {
 		return nil, err
 	}
@@ -143,8 +144,15 @@ func (b *builder) addPart(part Part, path string, ports *boundary) (written mode
 		written.Coupled = b.addModel(part.Model, path, ports)
 		ports.spaces = b.spaces[firstSpace:]
 		return written, nil
-	case part.Make != nil:
-		component, err = part.Make(path)
+	case part.Cells != nil:
+		if component.Space, err = part.Cells.Space(path); err == nil {
+			b.digestCells(part.Cells, component.Space)
+		}
+	case part.Net != nil && part.Net.Net == nil:
+		err = errors.New("got nil, want a net")
+	case part.Net != nil:
+		component.Atomic, err = tpn.Component(part.Net.Net, part.Net.Options)
+		b.digestNet(part.Net)
 	case part.Atomic != nil:
 		if component.Atomic = b.atomics[part.Atomic]; component.Atomic == nil {
 			component.Atomic, err = model.NewAtomic(part.Atomic)
@@ -192,29 +200,6 @@ func (b *builder) addModel(m *model.Model, path string, ports *boundary) *model.
 		b.graph.Link(end(link.From, ports.relays.inputs, b.graph.Source), end(link.To, ports.relays.outputs, b.graph.Destination), rules.Position{File: path})
 	}
 	b.model.Stop = min(b.model.Stop, m.Stop)
-	b.embedded = append(b.embedded, m.Fingerprint[:]...)
+	b.digest.Write(m.Fingerprint[:])
 	return written
-}
-
-// fingerprint covers the structure of the model. What its Go functions do is beyond it.
-func (b *builder) fingerprint() (sum [sha256.Size]byte) {
-	hash := sha256.New()
-	hash.Write(b.embedded)
-	var line []byte
-	for _, c := range b.model.Components {
-		line = append(append(line[:0], c.Name...), 0)
-		if s := c.Space; s != nil {
-			line = fmt.Appendln(line, s.Scope, s.Border, s.DefaultDelay, s.Exits)
-			for _, entry := range s.Entries {
-				line = fmt.Appendln(line, entry.Cell, entry.Port)
-			}
-		}
-		hash.Write(line)
-	}
-	for _, link := range b.model.Links {
-		line = binary.AppendVarint(binary.AppendVarint(line[:0], link.From.Rank()), link.To.Rank())
-		hash.Write(line)
-	}
-	hash.Sum(sum[:0])
-	return sum
 }

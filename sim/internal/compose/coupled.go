@@ -4,6 +4,8 @@ package compose
 import (
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/model"
+	"github.com/celldevs/celldevs/sim/internal/netfile"
+	"github.com/celldevs/celldevs/sim/internal/tpn"
 )
 
 // A Coupled is a coupled model as the program built it, with nothing checked yet.
@@ -20,8 +22,14 @@ type Part struct {
 	Coupled *Coupled
 	// Model is a whole checked model, as from a file.
 	Model *model.Model
-	// Make returns a space or an assembly under the given name.
-	Make func(name string) (model.Component, error)
+	Cells *Cells
+	Net   *Net
+}
+
+// A Net is a Time Petri Net, and how it runs.
+type Net struct {
+	*netfile.Net
+	tpn.Options
 }
 
 // A Link joins two ports within one coupled model.
