@@ -62,9 +62,14 @@ func (r *run) fitsVTK(path string, q Quantity) error {
 
 func (g Grid) writeVTI(w io.Writer) error { return output.WriteVTI(w, g.name, g.space.Size, g.read) }
 
-// writeCSV writes a line for each row of cells along the last dimension.
+// writeCSV writes a line for each row of cells along the last dimension. A sheet that is one cell
+// thick in further dimensions has the rows that it would have without them.
 func (g Grid) writeCSV(w io.Writer) error {
-	table, length := output.NewCSV(w), g.space.Size[len(g.space.Size)-1]
+	size := g.space.Size
+	for len(size) > 2 && size[len(size)-1] == 1 {
+		size = size[:len(size)-1]
+	}
+	table, length := output.NewCSV(w), size[len(size)-1]
 	values, fields := make([]float64, length), make([]output.Field, length)
 	for from := int64(0); from < g.space.Cells(); from += int64(length) {
 		g.read(from, values)

@@ -65,6 +65,16 @@ func TestNumPyAndVTKFindEachValueInItsPlace(t *testing.T) {
 	}
 }
 
+func TestASheetIsWrittenAsATable(t *testing.T) {
+	for want, size := range map[string][]int{"0,10,20\n100,110,NaN\n": {2, 3, 1}, "0\n10\nNaN\n": {3, 1}} {
+		path := filepath.Join(t.TempDir(), "final.csv")
+		must(sim.Run(t.Context(), counting(size...), sim.Options{Until: new(time.Duration(0)), Recorders: []sim.Recorder{sim.RecordFinal(path, sim.Quantity{})}}))
+		if got := string(must(os.ReadFile(path))); got != want {
+			t.Errorf("size %v: got %q, want %q", size, got, want)
+		}
+	}
+}
+
 func TestFramesCanBeThinned(t *testing.T) {
 	var got []string
 	sampling := sim.Sampling{Every: 4 * time.Millisecond, Stride: []int{4, 3}}
