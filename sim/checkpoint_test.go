@@ -1,7 +1,9 @@
 package sim_test
 
 import (
+	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -40,5 +42,27 @@ func TestACheckpointKnowsAModelBuiltInGo(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), "another model") {
 			t.Errorf("with another %s: got %v, want a refusal", change, err)
 		}
+	}
+}
+
+func TestACheckpointHoldsOnlyTheFramesThatThePageKeeps(t *testing.T) {
+	var top sim.Coupled
+	top.AddSpace("cells", sim.Cells{Size: []int{6, 6}, Neighbourhood: sim.Moore(2, 0), Rules: "{ random } 1 { t }"})
+	m, folder := must(top.Build()), t.TempDir()
+	saved, page := filepath.Join(folder, "saved"), filepath.Join(folder, "page.html")
+	run := func(until time.Duration, o sim.Options) string {
+		o.Until, o.Recorders = &until, []sim.Recorder{sim.RecordPage(page, sim.Page{})}
+		must(sim.Run(t.Context(), m, o))
+		return string(regexp.MustCompile(`"movies":.*"curves":`).FindSubmatch(must(os.ReadFile(page)))[0])
+	}
+	run(240*time.Millisecond, sim.Options{Checkpoint: saved})
+	early := must(os.Stat(saved)).Size()
+	for _, until := range []time.Duration{240 * time.Millisecond, 777 * time.Millisecond, 24 * time.Second} {
+		if run(until, sim.Options{Resume: saved, Checkpoint: saved}) != run(until, sim.Options{}) {
+			t.Errorf("the page of a run resumed until %v is not that of an unbroken one", until)
+		}
+	}
+	if late := must(os.Stat(saved)).Size(); late > early*3/2 {
+		t.Errorf("got a checkpoint of %d bytes, want about the %d of a run a hundredth as long", late, early)
 	}
 }

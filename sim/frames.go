@@ -40,15 +40,15 @@ func WatchFrames(s Sampling, take func(Frame) error) Recorder {
 		if s.Every <= 0 {
 			return fmt.Errorf("got frames every %v, want a time above 0", s.Every)
 		}
-		return r.watchFrames(s, record.Every(s.Every), take)
+		return r.watchFrames(s, record.Every(s.Every), nil, take)
 	}}
 }
 
-func (r *run) watchFrames(s Sampling, schedule record.Schedule, take func(Frame) error) error {
+func (r *run) watchFrames(s Sampling, schedule record.Schedule, keeper record.Keeper, take func(Frame) error) error {
 	if len(s.Quantities) == 0 {
 		s.Quantities = []Quantity{{}}
 	}
-	frames := &record.Frames{Schedule: schedule, Stride: slices.Clone(s.Stride)}
+	frames := &record.Frames{Schedule: schedule, Stride: slices.Clone(s.Stride), Keeper: keeper}
 	var space Space
 	var names []string
 	for i, q := range s.Quantities {

@@ -126,7 +126,7 @@ func (r *run) watchMovie(movie *page.Movie) error {
 		From: movie.Schedule.From,
 	}
 	var values []float64
-	return r.watchFrames(sampling, schedule, func(f Frame) error {
+	return r.watchFrames(sampling, schedule, movie, func(f Frame) error {
 		if values == nil {
 			values = make([]float64, f.Grids[0].space.Cells())
 		}

@@ -4,6 +4,7 @@ package record
 
 import (
 	"context"
+	"encoding/binary"
 	"fmt"
 	"io"
 	"time"
@@ -40,6 +41,12 @@ type Frame struct {
 	Read func(quantity int, from int64, dst []float64)
 }
 
+// A Keeper holds what it needs of the frames that it has taken.
+type Keeper interface {
+	Save(w io.Writer) error
+	Restore(r io.Reader) error
+}
+
 // Frames is the recorder that takes a frame at each time of a schedule, and at the stop time.
 // With no stop time, the last frame is the first that shows the state in which the run ended.
 type Frames struct {
@@ -51,6 +58,8 @@ type Frames struct {
 	Schedule   Schedule
 	// Take gets each frame, which is valid during the call.
 	Take func(Frame) error
+	// Keeper, if not nil, is saved in the place of all the frames, and a resumed run repeats none.
+	Keeper Keeper
 
 	// ctx can end a long row of frames with no event between them.
 	ctx     context.Context
@@ -93,7 +102,7 @@ func (f *Frames) count() int64 { return output.Count(f.cells.Size()) }
 
 func (f *Frames) take(t time.Duration, read func(int, int64, []float64)) error {
 	f.last, f.next = t, f.Schedule.From(t+1)
-	if f.journal != nil {
+	if f.journal != nil && f.Keeper == nil {
 		if err := writeRow(f.journal, t, f.count(), len(f.Quantities), read); err != nil {
 			return err
 		}
@@ -106,7 +115,13 @@ func (f *Frames) Save(w io.Writer, end time.Duration) error {
 	if err := f.takeBefore(end); err != nil {
 		return err
 	}
-	return f.journal.Copy(w)
+	if f.Keeper == nil {
+		return f.journal.Copy(w)
+	}
+	if err := binary.Write(w, binary.LittleEndian, [2]time.Duration{f.last, f.next}); err != nil {
+		return err
+	}
+	return f.Keeper.Save(w)
 }
 
 func (f *Frames) Restore(saved io.Reader, at, until time.Duration) error {
@@ -114,6 +129,16 @@ func (f *Frames) Restore(saved io.Reader, at, until time.Duration) error {
 	if saved == nil {
 		f.next = f.Schedule.From(at)
 		return nil
+	}
+	if f.Keeper != nil {
+		var times [2]time.Duration
+		if err := binary.Read(saved, binary.LittleEndian, &times); err != nil {
+			return fmt.Errorf("a recording is cut short: %w", err)
+		}
+		if f.last, f.next = times[0], times[1]; f.next <= f.last || f.next < 0 {
+			return fmt.Errorf("got a recording that goes on at %v, want a time after %v", f.next, f.last)
+		}
+		return f.Keeper.Restore(saved)
 	}
 	return replay(saved, until, make([]float64, f.count()*int64(len(f.Quantities))), func(t time.Duration, values []float64) error {
 		return f.take(t, readerOf(values, f.count()))
