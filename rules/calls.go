@@ -90,16 +90,17 @@ func (m *Machine) apply(call *emit.Call, lanes uint64) {
 
 func (m *Machine) draw(call *emit.Call, lanes uint64) {
 	result, d, key := m.column(call.Result), call.Term.Distribution, m.instant.With(uint64(call.Term.Index))
+	first, last := call.Args[min(1, len(call.Args)-1)], call.Args[len(call.Args)-1]
+	if cell := call.Args[0]; cell.Kind == kernel.Column && (len(call.Args) == 1 || first.Kind == kernel.Scalar && last.Kind == kernel.Scalar) {
+		random.Batch(result, m.column(cell), lanes, d, key, m.read(first, 0), m.read(last, 0), !m.code.space.Exact)
+		return
+	}
 	draw := random.Single
 	if m.code.space.Exact {
 		draw = random.Draw
 	}
 	for ; lanes != 0; lanes &= lanes - 1 {
 		lane := bits.TrailingZeros64(lanes)
-		var a, b float64
-		if n := len(call.Args); n > 1 {
-			a, b = m.read(call.Args[1], lane), m.read(call.Args[n-1], lane)
-		}
-		result[lane&63] = draw(d, key.With(uint64(int64(m.read(call.Args[0], lane)))), a, b)
+		result[lane&63] = draw(d, key.With(uint64(int64(m.read(call.Args[0], lane)))), m.read(first, lane), m.read(last, lane))
 	}
 }

@@ -54,6 +54,8 @@ func TestTheOptimizer(t *testing.T) {
 			"Load p0[1]; Multiply.saturate uniform; Store c0; NearTo p0[0] > m2; AndNot m0 m2 > m1; Return"},
 		{"counts whole numbers without a tolerance", "{ truecount } 1 { t }", []float64{0, 1},
 			"Load 0; CountExactly p0[-1] 1; CountExactly p0[0] 1; CountExactly p0[1] 1; Store c0; SubtractFrom p0[0]; Within 0..0 > m2; AndNot m0 m2 > m1; Return"},
+		{"skips a costly branch that no cell takes", "{ if((0,1) > 0, sin((0,1)), 2) } 1 { t }", anything,
+			"Load 0; Less p0[1] > m2; AndSkip m0 m2 > m3 else 6; Call m3; Load c2; Store c1; Load 2; LoadWhere c1 m2; Store c0; NearTo p0[0] > m3; AndNot m0 m3 > m1; Return"},
 		{"shares a subexpression between rules", "{ } 1 { exp((0,1)) > 3 } { exp((0,1)) } 1 { t }", anything,
 			"Or m0 m0 > m2; Load p0[1]; Exponential; Store c1; Greater 3 > m3; AndSkip m2 m3 > m4 else 7; AndNotSkip m2 m4 > m2 else 13; " +
 				"Load p0[0]; Near c1 > m3; AndNot m2 m3 > m1; AndSkip m1 m1 > m4 else 13; Load c1; Store c0; Return"},
@@ -90,5 +92,16 @@ func TestLookaheadIsTheLeastDelayThatCanSend(t *testing.T) {
 		if got, pos := compiler.Lookahead(p); got != c.want || pos.Line != c.line {
 			t.Errorf("%q: got %v from line %d, want %v from line %d", c.rules, got, pos.Line, c.want, c.line)
 		}
+	}
+}
+
+// Each step uses the one before twice, so a compiler that follows every path would never finish.
+func TestCodeGrowsWithTheTextAlone(t *testing.T) {
+	const steps = 40
+	chain := strings.Repeat("$v := if($v > (0,1), sin($v * $v), exp($v) + exp($v * 2) * exp($v * 3)) + $v * $v; ", steps)
+	compiler, p := compiled(t, "1 { "+chain+"} 1 { (0,1) > 1 } 2 { "+chain+"} 1 { (0,-1) > 1 } { } 1 { t }", 0, 0.5, 3)
+	image := compiler.Link([]int{-1, 0, 1}, 1<<14, Kernels{}).image
+	if got := len(image.Programs[p].Code); got > 100*steps {
+		t.Errorf("got %d instructions for twice %d steps", got, steps)
 	}
 }

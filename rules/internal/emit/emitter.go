@@ -18,9 +18,10 @@ type emitter struct {
 	skippable bool
 	rulePos   syntax.Position
 
-	// lasting nodes are known for all remaining lanes from here on; local ones until their scope ends.
-	lasting, local map[*graph.Node]place
-	scopes         []*scope
+	// lasting nodes are known for all remaining lanes from here on, and recalled ones until their scope
+	// ends. Local ones are known until then too, but perhaps only for the present lanes.
+	lasting, recalled, local map[*graph.Node]place
+	scopes                   []*scope
 	// uses counts the users of each node in the present rule.
 	uses map[*graph.Node]int
 	// shared has the costly nodes that several rules use.
@@ -48,12 +49,12 @@ type memo struct {
 
 // A scope is a stretch of code that skips can leave early. What it computes is forgotten at its end.
 type scope struct {
-	skips     []int
-	known     []*graph.Node
-	columns   []kernel.Operand
-	lanes     kernel.Mask
-	top       kernel.Mask
-	skippable bool
+	skips           []int
+	known, recalled []*graph.Node
+	columns         []kernel.Operand
+	lanes           kernel.Mask
+	top             kernel.Mask
+	skippable       bool
 }
 
 // firstTemporary numbers the masks that need no clearing, until it is known how many do.
@@ -62,7 +63,8 @@ const firstTemporary kernel.Mask = 1 << 30
 func newEmitter(image *Image) *emitter {
 	return &emitter{
 		Program: &Program{}, image: image, columns: image.layout.Supplied,
-		lasting: map[*graph.Node]place{}, local: map[*graph.Node]place{}, uniforms: map[*graph.Node]kernel.Operand{},
+		lasting: map[*graph.Node]place{}, recalled: map[*graph.Node]place{},
+		local: map[*graph.Node]place{}, uniforms: map[*graph.Node]kernel.Operand{},
 	}
 }
 
@@ -84,6 +86,9 @@ func (e *emitter) within(write func()) {
 	for _, n := range s.known {
 		delete(e.local, n)
 	}
+	for _, n := range s.recalled {
+		delete(e.recalled, n)
+	}
 	e.freeColumns = append(e.freeColumns, s.columns...)
 	e.lanes, e.top, e.skippable, e.acc = s.lanes, s.top, s.skippable, nil
 	if len(s.skips) > 0 {
@@ -104,6 +109,9 @@ func (e *emitter) skip(op kernel.Op, d, a, b kernel.Mask) {
 
 func (e *emitter) known(n *graph.Node) (place, bool) {
 	if p, ok := e.lasting[n]; ok {
+		return p, true
+	}
+	if p, ok := e.recalled[n]; ok {
 		return p, true
 	}
 	p, ok := e.local[n]

@@ -159,16 +159,6 @@ func (e *emitter) compute(n *graph.Node) {
 	e.acc = n
 }
 
-func (e *emitter) selection(n *graph.Node) {
-	where, then, otherwise := e.mask(n.Args[0]), n.Args[1], n.Args[2]
-	if !e.isReady(then) && e.isReady(otherwise) {
-		elsewhere := e.scopedMask()
-		e.combine(kernel.Not, elsewhere, where, 0)
-		where, then, otherwise = elsewhere, otherwise, then
-	}
-	e.applyTo(kernel.Instruction{Op: kernel.LoadWhere, A: where}, otherwise, then)
-}
-
 func (e *emitter) count(n *graph.Node) {
 	e.emit(kernel.Instruction{Op: kernel.Load, X: e.image.scalar(0)})
 	in := kernel.Instruction{Op: kernel.CountWithin, Low: n.Low, High: n.High}

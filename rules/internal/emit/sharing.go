@@ -68,8 +68,37 @@ func (e *emitter) startRule(r *lower.Rule) {
 	e.countUses(e.uses, roots(r))
 }
 
+// eachBelow visits the nodes nearest below n that are wanted, and returns the cost of n and of the nodes on the way to them.
+func (e *emitter) eachBelow(n *graph.Node, wanted func(*graph.Node) bool, visit func(*graph.Node)) (cost int) {
+	seen := map[*graph.Node]bool{}
+	var descend func(n *graph.Node)
+	descend = func(n *graph.Node) {
+		cost += n.OwnCost()
+		for _, arg := range n.Args {
+			switch {
+			case seen[arg] || len(arg.Args) == 0 || isUniform(arg) || e.image.isHoisted(arg):
+			case wanted(arg):
+				seen[arg] = true
+				visit(arg)
+			default:
+				seen[arg] = true
+				descend(arg)
+			}
+		}
+	}
+	descend(n)
+	return cost
+}
+
 // recall makes sure that a shared node has been computed, for all remaining lanes.
 func (e *emitter) recall(n *graph.Node, m *memo) place {
+	// Recalling these inside would repeat their code for each path that leads to them.
+	e.eachBelow(n, func(arg *graph.Node) bool { return e.shared[arg] != nil }, func(arg *graph.Node) {
+		_, lasting := e.lasting[arg]
+		if _, recalled := e.recalled[arg]; !lasting && !recalled {
+			e.recall(arg, e.shared[arg])
+		}
+	})
 	if !m.placed {
 		if m.placed = true; n.IsMask() {
 			m.mask = e.clearedMask()
@@ -102,7 +131,8 @@ func (e *emitter) recall(n *graph.Node, m *memo) place {
 	if certain {
 		e.lasting[n] = m.place
 	} else {
-		e.remember(n, m.place)
+		s := e.scope()
+		e.recalled[n], s.recalled = m.place, append(s.recalled, n)
 	}
 	return m.place
 }

@@ -143,7 +143,8 @@ func (g *Graph) apply(t Term, args ...*Node) *Node {
 	if n := g.nodes[key]; n != nil {
 		return n
 	}
-	n := &Node{Term: t, Args: args, Cost: ownCost(t.Op, len(args)), id: uint32(len(g.nodes) + 1)}
+	n := &Node{Term: t, Args: args, id: uint32(len(g.nodes) + 1)}
+	n.Cost = n.OwnCost()
 	for _, arg := range args {
 		n.Varies |= arg.Varies
 		n.Cost = min(n.Cost+arg.Cost, math.MaxInt16)
@@ -173,8 +174,9 @@ func (g *Graph) fold(n *Node) *Node {
 	return g.Constant(value)
 }
 
-func ownCost(op Op, args int) int {
-	switch op {
+// OwnCost is the Cost of an operation without that of its arguments.
+func (n *Node) OwnCost() int {
+	switch n.Op {
 	case Divide, Sqrt:
 		return 5
 	case Exp, Remainder:
@@ -182,7 +184,7 @@ func ownCost(op Op, args int) int {
 	case Call, Draw:
 		return 50
 	case Count:
-		return 2 * args
+		return 2 * len(n.Args)
 	case And, Or, Not:
 		return 0
 	case Less, LessOrEqual, Near, Within, Undefined:
