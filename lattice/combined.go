@@ -138,7 +138,7 @@ func (d *combined) release() {
 			pending.AppendCell(&d.sending, int(e.Where), int(e.Plane)+field, x)
 		}
 	}
-	if d.stale > max(len(d.outputs)/2, d.tiling.PlaneLength/2) {
+	if d.stale > staleShare*max(len(d.outputs), d.tiling.PlaneLength)/8 {
 		d.queue.Prune(func(_ lookahead.Instant, e *pending.Entry) bool {
 			return int(e.Plane) >= len(d.visible) || !d.dropsCancelled(e)
 		})

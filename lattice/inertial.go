@@ -98,13 +98,10 @@ func (d *inertial) release() {
 			d.fire(int(e.Where))
 		}
 	}
-	if d.stale > staleShare*len(d.timers) {
+	if d.stale > staleShare*len(d.timers)/2 {
 		d.prune()
 	}
 }
-
-// staleShare is how many preempted outputs a cell may leave in the queue, on average.
-const staleShare = 2
 
 // prune leaves one alarm for each running timer, so that long delays that keep being preempted do not pile up.
 func (d *inertial) prune() {

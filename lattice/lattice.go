@@ -134,8 +134,6 @@ const (
 	mostTileCells = 1 << 24
 	// Tiles beyond two for each core are made only if they are this large.
 	ampleTileCells = 1 << 15
-	// cacheBytes is about what one core has to itself.
-	cacheBytes = 1 << 20
 )
 
 // defaultTiles gives each of several cores a few tiles, so that an idle one can help with a wave that

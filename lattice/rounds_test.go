@@ -13,21 +13,9 @@ import (
 // runLine runs rules on a line of 1,000 cells, of which the first starts as 1.
 func runLine(t *testing.T, text string, tiles int) error {
 	t.Helper()
-	section, faults := rules.Parse("r", rules.Position{}, nil, []rules.Fragment{{Text: text, Pos: rules.Position{File: "r", Line: 1, Column: 1}}}, rules.Dialect{})
-	if len(faults) > 0 {
-		t.Fatal(faults)
-	}
-	space := &lattice.Space{
-		Name:       "line",
-		Scope:      rules.Scope{Size: []int{1, 1000}, Neighbourhood: [][]int{{0, -1}, {0, 0}}, Ports: []string{rules.MainPort}},
-		PortValues: []lattice.Field{{Cells: []lattice.CellValue{{Value: rules.Number(1)}}}},
-		Local:      section,
-	}
-	net := lookahead.New()
-	if _, err := lattice.New(net, space, lattice.Options{Tiles: tiles, MaxRounds: 1 << 30, RestlessRounds: 160}); err != nil {
-		t.Fatal(err)
-	}
-	_, err := net.Run(t.Context(), lookahead.Forever, 2)
+	s := newSpace(t, text, 1, 1000)
+	s.PortValues[0].Cells = []lattice.CellValue{{Value: rules.Number(1)}}
+	_, _, err := run(t, s, lookahead.Forever, lattice.Options{Tiles: tiles, RestlessRounds: 160})
 	return err
 }
 

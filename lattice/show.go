@@ -22,12 +22,8 @@ type backlog struct {
 	shown int
 }
 
-const (
-	// leastBacklog is the number of entries from which a round outgrows the cache.
-	leastBacklog = 192
-	// mostMoves keeps the list of moves in the cache.
-	mostMoves = 128
-)
+// mostMoves keeps the list of moves in the cache.
+const mostMoves = 128
 
 // move stores some lanes of a column from a place of a plane on, by the time that finishMoves returns.
 func (t *tile) move(plane []float64, place int, lanes uint64, values *rules.Column) {

@@ -8,9 +8,6 @@ import (
 	"github.com/celldevs/celldevs/rules"
 )
 
-// leastSweptWords is the number of words from which a sweep, and the room for its results, pays.
-const leastSweptWords = 3
-
 // sweep evaluates some words as they lie. Those that follow are a hint.
 func (t *tile) sweep(program rules.Program, words, following []rules.Word) {
 	// A combined delay asks the machine about each result, which a sweep does not keep.

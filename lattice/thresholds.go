@@ -1,0 +1,15 @@
+//go:build !eager
+
+package lattice
+
+// These say when a tile turns to a way of working that pays only on large models. No result depends on them.
+const (
+	// cacheBytes is about what one core has to itself. Larger lattices prefetch.
+	cacheBytes = 1 << 20
+	// leastBacklog is the number of entries from which a round outgrows the cache.
+	leastBacklog = 192
+	// leastSweptWords is the number of words from which a sweep, and the room for its results, pays.
+	leastSweptWords = 3
+	// staleShare scales how many preempted outputs may stay queued before they are pruned.
+	staleShare = 4
+)

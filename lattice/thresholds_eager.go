@@ -1,0 +1,11 @@
+//go:build eager
+
+package lattice
+
+// With the tag eager, the small models of the tests take the paths of large ones.
+const (
+	cacheBytes      = 0
+	leastBacklog    = 1
+	leastSweptWords = 1
+	staleShare      = 0
+)
