@@ -6,7 +6,7 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/chart"
 )
 
-func (s *Study) writeChart(w io.Writer) error {
+func (s *Result) writeChart(w io.Writer) error {
 	figure := chart.Figure{Title: s.title()}
 	panel := func(y chart.Axis, series ...chart.Series) {
 		var drawn []chart.Series

@@ -13,7 +13,7 @@ import (
 func ExampleRun() {
 	load := func(options ...sim.LoadOption) (*sim.Model, error) { return sim.Load("life", options...) }
 	study, err := scaling.Run(context.Background(), load, scaling.Options{
-		CPUs: []int{1, 2, 4}, Weak: "size", Until: new(time.Second), Project: -1,
+		CPUs: []int{1, 2, 4}, Weak: "size", Run: sim.Options{Until: new(time.Second)}, Project: -1,
 	})
 	if err != nil {
 		log.Fatal(err)

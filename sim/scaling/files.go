@@ -14,14 +14,14 @@ import (
 // A file is begun before the study, and filled after it.
 type file struct {
 	*output.File
-	fill func(*Study, io.Writer) error
+	fill func(*Result, io.Writer) error
 }
 
 type files []file
 
 // createFiles returns those that it has begun even if it fails.
 func createFiles(o Options) (all files, err error) {
-	add := func(path string, fill func(*Study, io.Writer) error) error {
+	add := func(path string, fill func(*Result, io.Writer) error) error {
 		if path == "" {
 			return nil
 		}
@@ -37,13 +37,13 @@ func createFiles(o Options) (all files, err error) {
 	if ending := strings.ToLower(filepath.Ext(o.Chart)); ending != "" && ending != ".svg" {
 		return nil, fmt.Errorf("cannot write %s: got the ending %s, want .svg", o.Chart, ending)
 	}
-	if err = add(o.CSV, (*Study).writeCSV); err == nil {
-		err = add(o.Chart, (*Study).writeChart)
+	if err = add(o.CSV, (*Result).writeCSV); err == nil {
+		err = add(o.Chart, (*Result).writeChart)
 	}
 	return all, err
 }
 
-func (all files) write(s *Study) (failures error) {
+func (all files) write(s *Result) (failures error) {
 	for _, f := range all {
 		err := f.fill(s, f)
 		if err == nil {
@@ -73,7 +73,7 @@ var csvColumns = []string{
 // A row holds the columns that apply to its kind. The others stay empty.
 type row map[string]output.Field
 
-func (s *Study) writeCSV(w io.Writer) error {
+func (s *Result) writeCSV(w io.Writer) error {
 	table := output.NewCSV(w, csvColumns...)
 	write := func(kind string, cpus, tiles int, size float64, r row) {
 		r["version"], r["kind"] = output.Int(csvVersion), output.Text(kind)
@@ -106,7 +106,7 @@ func (s *Study) writeCSV(w io.Writer) error {
 			"work_s": seconds(p.Work), "span_s": seconds(p.Span), "projected_low": output.Number(p.Low), "projected_high": output.Number(p.High),
 		}
 		if point, ok := s.check(p); ok {
-			r["miss"] = output.Number(p.Miss(point.Speedup))
+			r["miss"] = output.Number(p.miss(point.Speedup))
 		}
 		write("projected", p.CPUs, p.Tiles, p.Size, r)
 	}

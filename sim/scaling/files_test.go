@@ -9,7 +9,7 @@ import (
 	"github.com/celldevs/celldevs/sim"
 )
 
-func sample() *Study {
+func sample() *Result {
 	const ms = time.Millisecond
 	point := func(cpus int, size float64, wall time.Duration, speedup float64) Point {
 		cells := int64(size * size)
@@ -21,7 +21,7 @@ func sample() *Study {
 	projection := func(cpus int, size, low, high float64) Projection {
 		return Projection{cpus, 2 * cpus, size, ms, 2 * ms, 3 * ms, 4000 * ms, 500 * ms, low, high}
 	}
-	return &Study{
+	return &Result{
 		Weak: "size", Available: 2,
 		Points:      []Point{point(1, 100, 1000*ms, 1), point(2, 141, 1250*ms, 1.5), point(4, 200, 2500*ms, 1.6)},
 		Projections: []Projection{projection(1, 100, 1, 1), projection(2, 141, 2, 2), projection(4, 200, 3, 4)},

@@ -19,7 +19,7 @@ type growth struct {
 }
 
 // findGrowth loads the model as it is, and with the parameter doubled.
-func findGrowth(load Loader, parameter string) (growth, error) {
+func findGrowth(load loader, parameter string) (growth, error) {
 	if parameter == "" {
 		return growth{}, nil
 	}

@@ -23,9 +23,9 @@ type Projection struct {
 	Low, High float64
 }
 
-// Miss returns how far a measured speedup lies outside the projected range, as a share of the nearer end.
+// miss returns how far a measured speedup lies outside the projected range, as a share of the nearer end.
 // It is negative below the range, and 0 within it.
-func (p Projection) Miss(speedup float64) float64 {
+func (p Projection) miss(speedup float64) float64 {
 	return speedup/min(max(speedup, p.Low), p.High) - 1
 }
 

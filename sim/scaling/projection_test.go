@@ -35,7 +35,7 @@ func TestProjectionsFollowTheKnownLaws(t *testing.T) {
 
 func TestAMissIsMeasuredFromTheNearerEnd(t *testing.T) {
 	for speedup, want := range map[float64]float64{1: -0.5, 2: 0, 3: 0, 5: 0.25} {
-		if got := (Projection{Low: 2, High: 4}).Miss(speedup); got != want {
+		if got := (Projection{Low: 2, High: 4}).miss(speedup); got != want {
 			t.Errorf("%v: got %v, want %v", speedup, got, want)
 		}
 	}

@@ -26,11 +26,13 @@ const (
 // ErrDisagree is wrapped by the error of a study in which two runs of one model had different results.
 var ErrDisagree = errors.New("the results disagree")
 
-// A Loader reads the model with further options, as [sim.Load] does. Its time is part of each run's.
-type Loader func(options ...sim.LoadOption) (*sim.Model, error)
+type loader = func(options ...sim.LoadOption) (*sim.Model, error)
 
 // Options say what to study. The zero value is a strong study on this machine's cores.
 type Options struct {
+	// Run holds for every run. It may have no CPUs, recorders, checkpoints or callbacks.
+	Run sim.Options
+
 	// CPUs lists the numbers of cores to time; 1 is always among them. By default they double up to all.
 	CPUs []int
 	// Repeats is the number of runs for each, by default 3.
@@ -41,22 +43,14 @@ type Options struct {
 	// and in a weak study no more than four times the most that are timed.
 	Project int
 
-	// These are as in [sim.Options].
-	Until           *time.Duration
-	Seed            uint64
-	Events          []sim.Event
-	Tiles           int
-	MaxRounds       int64
-	StopOnUndefined bool
-
 	// CSV and Chart, an SVG, are the paths of files to write, if not empty. They are checked before the first run.
 	CSV, Chart string
 	// Progress is called before each timed run and each projection.
 	Progress func(done, total int)
 }
 
-// A Study is what was measured and projected, by rising number of cores.
-type Study struct {
+// A Result is what was measured and projected, by rising number of cores.
+type Result struct {
 	// Weak is the parameter that grew, or "" in a strong study.
 	Weak string
 	// Available is the number of cores that the process could use. A point with more had to share them.
@@ -83,11 +77,12 @@ type Point struct {
 func (p Point) Efficiency() float64 { return p.Speedup / float64(p.CPUs) }
 
 // Run times the model on each number of cores, checks that all runs agree, and projects.
-// It sets GOMAXPROCS while it works, so nothing else should be running in the program.
+// Each run begins with a call of load, which reads the model with further options as [sim.Load] does.
+// Run sets GOMAXPROCS while it works, so nothing else should be running in the program.
 //
 // Once all points are timed, only a disagreement loses them. After any other error, such as a cancelled
 // projection, Run writes and returns the study so far as well.
-func Run(ctx context.Context, load Loader, o Options) (*Study, error) {
+func Run(ctx context.Context, load func(options ...sim.LoadOption) (*sim.Model, error), o Options) (*Result, error) {
 	available := runtime.GOMAXPROCS(0)
 	defer runtime.GOMAXPROCS(available)
 	if err := o.complete(available); err != nil {
@@ -110,7 +105,7 @@ func Run(ctx context.Context, load Loader, o Options) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	study := &Study{Weak: b.growth.parameter, Available: available}
+	study := &Result{Weak: b.growth.parameter, Available: available}
 	base := median(timed[0])
 	for _, repeats := range timed {
 		study.Points = append(study.Points, pointOf(repeats, base))
@@ -134,17 +129,21 @@ func (o *Options) complete(available int) error {
 	}
 	o.CPUs = union(o.CPUs, []int{1})
 	least, most := o.CPUs[0], o.CPUs[len(o.CPUs)-1]
-	switch {
+	switch run := o.Run; {
 	case least < 1:
 		return fmt.Errorf("got %d cores, want 1 to %d", least, mostCPUs)
 	case max(most, o.Project) > mostCPUs:
 		return fmt.Errorf("got %d cores, want 1 to %d", max(most, o.Project), mostCPUs)
 	case o.Repeats < 0 || o.Repeats > mostRepeats:
 		return fmt.Errorf("got %d repeats, want 1 to %d", o.Repeats, mostRepeats)
-	case o.Until != nil && *o.Until < 0:
-		return fmt.Errorf("got stop time %v, want 0 or later", *o.Until)
-	case o.Tiles < 0 || o.MaxRounds < 0:
-		return fmt.Errorf("got %d Tiles and %d MaxRounds, want neither below 0", o.Tiles, o.MaxRounds)
+	case run.Until != nil && *run.Until < 0:
+		return fmt.Errorf("got stop time %v, want 0 or later", *run.Until)
+	case run.Tiles < 0 || run.MaxRounds < 0:
+		return fmt.Errorf("got %d Tiles and %d MaxRounds, want neither below 0", run.Tiles, run.MaxRounds)
+	case run.CPUs != 0:
+		return fmt.Errorf("got Run.CPUs %d, want the numbers of cores in CPUs", run.CPUs)
+	case len(run.Recorders) > 0 || run.Checkpoint != "" || run.Resume != "" || run.Output != nil || run.Progress != nil || run.Warn != nil:
+		return errors.New("timed runs take no recorders, checkpoints or callbacks")
 	}
 	o.Repeats = cmp.Or(o.Repeats, defaultRepeats)
 	if o.Weak != "" {

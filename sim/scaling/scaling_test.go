@@ -18,7 +18,7 @@ import (
 	"github.com/celldevs/celldevs/sim"
 )
 
-func loaderOf(text string, own ...sim.LoadOption) Loader {
+func loaderOf(text string, own ...sim.LoadOption) loader {
 	files := sim.FromFS(fstest.MapFS{"m.ma": {Data: []byte(text)}})
 	return func(more ...sim.LoadOption) (*sim.Model, error) {
 		return sim.Load("m.ma", slices.Concat(own, more, []sim.LoadOption{files})...)
@@ -57,7 +57,7 @@ rule : ` + rule + ` 1 { t }`
 
 const counting = "{ (0,1) + rate }"
 
-func study(t *testing.T, load Loader, o Options) *Study {
+func study(t *testing.T, load loader, o Options) *Result {
 	t.Helper()
 	s, err := Run(t.Context(), load, o)
 	if err != nil {
@@ -132,7 +132,7 @@ func TestRunsThatDisagreeAreRefused(t *testing.T) {
 
 func TestEventsAndTheStopTimeReachEachRun(t *testing.T) {
 	events := []sim.Event{{Time: 20 * time.Millisecond, Port: "POKE", Value: rules.Number(2)}, {Time: 5 * time.Millisecond, Port: "poke", Value: rules.Number(1)}}
-	s := study(t, loaderOf(plate("(size,size)", "{ (0,0) }")), Options{Events: events, Until: new(time.Second), Project: -1})
+	s := study(t, loaderOf(plate("(size,size)", "{ (0,0) }")), Options{Run: sim.Options{Events: events, Until: new(time.Second)}, Project: -1})
 	if got := s.Points[0]; got.End != 21*time.Millisecond || got.Outputs != 102 || s.Projections != nil {
 		t.Errorf("got %+v and %v, want two sends after the start, the last at 21 ms, and no projection", got, s.Projections)
 	}
@@ -145,11 +145,13 @@ func TestBadOptions(t *testing.T) {
 		"got 0 cores":                 {CPUs: []int{0}},
 		"got 5000 cores":              {Project: 5000},
 		"got -1 repeats":              {Repeats: -1},
-		"got stop time -1s":           {Until: new(-time.Second)},
-		"got -1 Tiles":                {Tiles: -1},
+		"got stop time -1s":           {Run: sim.Options{Until: new(-time.Second)}},
+		"got Run.CPUs 2":              {Run: sim.Options{CPUs: 2}},
+		"take no recorders":           {Run: sim.Options{Checkpoint: "saved"}},
+		"got -1 Tiles":                {Run: sim.Options{Tiles: -1}},
 		"want one of size, rate":      {Weak: "side"},
 		"a parameter that adds cells": {Weak: "rate"},
-		`got port "prod"`:             {Events: []sim.Event{{Port: "prod"}}},
+		`got port "prod"`:             {Run: sim.Options{Events: []sim.Event{{Port: "prod"}}}},
 		"two outputs":                 {CSV: same, Chart: same},
 		"want .svg":                   {Chart: same + ".png"},
 		"missing":                     {CSV: same, Chart: filepath.Join(dir, "missing", "c.svg")},

@@ -9,7 +9,7 @@ import (
 )
 
 // String returns a table of the points, and another of the projections.
-func (s *Study) String() string {
+func (s *Result) String() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s, measured\n", s.title())
 	s.writePoints(&text)
@@ -23,7 +23,7 @@ func (s *Study) String() string {
 	return text.String()
 }
 
-func (s *Study) title() string {
+func (s *Result) title() string {
 	if s.Weak == "" {
 		return "Strong scaling"
 	}
@@ -31,10 +31,10 @@ func (s *Study) title() string {
 }
 
 // shares reports whether a point had more workers than there were cores.
-func (s *Study) shares(p Point) bool { return p.CPUs > s.Available }
+func (s *Result) shares(p Point) bool { return p.CPUs > s.Available }
 
 // check returns the point against which a projection can be checked.
-func (s *Study) check(p Projection) (Point, bool) {
+func (s *Result) check(p Projection) (Point, bool) {
 	for _, point := range s.Points {
 		if point.CPUs == p.CPUs && !s.shares(point) {
 			return point, true
@@ -45,7 +45,7 @@ func (s *Study) check(p Projection) (Point, bool) {
 
 func (p Point) nullsPerMessage() float64 { return ratio(p.NullMessages, p.Messages) }
 
-func (s *Study) writePoints(text *strings.Builder) {
+func (s *Result) writePoints(text *strings.Builder) {
 	table := s.newTable(text, "wall", "spread", "speedup", "efficiency", "nulls/message", "recoveries", "blocked")
 	for _, p := range s.Points {
 		cpus := fmt.Sprint(p.CPUs)
@@ -59,7 +59,7 @@ func (s *Study) writePoints(text *strings.Builder) {
 	table.Flush()
 }
 
-func (s *Study) writeProjections(text *strings.Builder) {
+func (s *Result) writeProjections(text *strings.Builder) {
 	table := s.newTable(text, "load", "set-up", "recovery", "work", "span", "projected", "measured", "miss")
 	for _, p := range s.Projections {
 		s.beginRow(table, fmt.Sprint(p.CPUs), p.Size, p.Tiles)
@@ -69,7 +69,7 @@ func (s *Study) writeProjections(text *strings.Builder) {
 		ends := slices.Compact([]string{fmt.Sprintf("%.2f", p.Low), fmt.Sprintf("%.2f", p.High)})
 		fmt.Fprintf(table, "%s\t", strings.Join(ends, " to "))
 		if point, ok := s.check(p); ok {
-			fmt.Fprintf(table, "%.2f\t%+.0f%%\t\n", point.Speedup, 100*p.Miss(point.Speedup))
+			fmt.Fprintf(table, "%.2f\t%+.0f%%\t\n", point.Speedup, 100*p.miss(point.Speedup))
 		} else {
 			fmt.Fprint(table, "-\t-\t\n")
 		}
@@ -77,7 +77,7 @@ func (s *Study) writeProjections(text *strings.Builder) {
 	table.Flush()
 }
 
-func (s *Study) newTable(text *strings.Builder, columns ...string) *tabwriter.Writer {
+func (s *Result) newTable(text *strings.Builder, columns ...string) *tabwriter.Writer {
 	table := tabwriter.NewWriter(text, 0, 0, 2, ' ', tabwriter.AlignRight)
 	first := []string{"cpus", "tiles"}
 	if s.Weak != "" {
@@ -87,7 +87,7 @@ func (s *Study) newTable(text *strings.Builder, columns ...string) *tabwriter.Wr
 	return table
 }
 
-func (s *Study) beginRow(table *tabwriter.Writer, cpus string, size float64, tiles int) {
+func (s *Result) beginRow(table *tabwriter.Writer, cpus string, size float64, tiles int) {
 	fmt.Fprintf(table, "%s\t", cpus)
 	if s.Weak != "" {
 		fmt.Fprintf(table, "%.10g\t", size)

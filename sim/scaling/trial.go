@@ -24,7 +24,7 @@ import (
 
 // A bench makes the runs of one study.
 type bench struct {
-	load        Loader
+	load        loader
 	options     Options
 	growth      growth
 	available   int
@@ -116,7 +116,7 @@ func (b *bench) simulate(ctx context.Context, cpus int, how mode) (trial, error)
 	t.load = time.Since(began)
 
 	m := (*handle.Model)(loaded).Checked()
-	o, err := b.options.forEngine(m)
+	o, err := forEngine(b.options.Run, m)
 	if err != nil {
 		return t, err
 	}
@@ -144,10 +144,10 @@ func (b *bench) simulate(ctx context.Context, cpus int, how mode) (trial, error)
 	return t, nil
 }
 
-func (o *Options) forEngine(m *model.Model) (engine.Options, error) {
+func forEngine(o sim.Options, m *model.Model) (engine.Options, error) {
 	e := engine.Options{
 		Until: m.Stop, Seed: o.Seed, Tiles: o.Tiles, MaxRounds: o.MaxRounds,
-		Tolerance: engine.DefaultTolerance, StopOnUndefined: o.StopOnUndefined,
+		Tolerance: engine.DefaultTolerance, StopOnUndefined: o.StopOnUndefined, ProfileRules: o.ProfileRules,
 	}
 	if o.Until != nil {
 		e.Until = *o.Until

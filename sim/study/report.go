@@ -70,8 +70,8 @@ func unlessZero(x float64) string {
 	return fmt.Sprint(x)
 }
 
-// WriteCSV writes a row for each run, the unquantized one first. A failed run has NaN for its figures.
-func (r *Result) WriteCSV(w io.Writer) error {
+// writeCSV writes a row for each run, the unquantized one first. A failed run has NaN for its figures.
+func (r *Result) writeCSV(w io.Writer) error {
 	table := output.NewCSV(w, "quantizer", "quantum", "ratio",
 		"cumulative_error", "max_error", "undefined", "outputs", "evaluations", "wall_s")
 	for _, t := range r.rows() {
@@ -88,9 +88,9 @@ func (r *Result) WriteCSV(w io.Writer) error {
 	return table.Flush()
 }
 
-// WriteSVG draws each figure against the quantum, and the error against the values sent.
+// writeSVG draws each figure against the quantum, and the error against the values sent.
 // An error of 0 has no place on its logarithmic axis.
-func (r *Result) WriteSVG(w io.Writer) error {
+func (r *Result) writeSVG(w io.Writer) error {
 	type measure struct {
 		axis chart.Axis
 		of   func(Trial) float64

@@ -38,7 +38,7 @@ type Options struct {
 	// Ratios are for the dynamic kinds: by default 0.05, 0.5 and 0.9.
 	Ratios []float64
 
-	// CSV and Chart, if not "", are the paths of files for [Result.WriteCSV] and [Result.WriteSVG].
+	// CSV and Chart, if not "", are the paths of a table with a row for each run, and of an SVG that draws it.
 	// They are checked before the first run, and appear whole or not at all.
 	CSV, Chart string
 	// Progress is called before each quantized run.
@@ -84,7 +84,7 @@ func Run(ctx context.Context, m *sim.Model, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	writers := []func(*Result, io.Writer) error{(*Result).WriteCSV, (*Result).WriteSVG}
+	writers := []func(*Result, io.Writer) error{(*Result).writeCSV, (*Result).writeSVG}
 	files := make([]*output.File, len(writers))
 	for i, path := range []string{o.CSV, o.Chart} {
 		if path == "" {

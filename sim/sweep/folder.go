@@ -40,12 +40,12 @@ type settings struct {
 
 func settingsOf(m *sim.Model, p *Plan) settings {
 	s := settings{Model: fingerprint(m), Until: "the model's own", Quantity: strings.ToLower(p.Quantity.Space + "." + p.Quantity.Name)}
-	if p.Options.Until != nil {
-		s.Until = p.Options.Until.String()
+	if p.Run.Until != nil {
+		s.Until = p.Run.Until.String()
 	}
-	if len(p.Options.Events) > 0 {
+	if len(p.Run.Events) > 0 {
 		sum := sha256.New()
-		for _, e := range p.Options.Events {
+		for _, e := range p.Run.Events {
 			fmt.Fprintln(sum, int64(e.Time), strings.ToLower(e.Port), e.Value.Len(), e.Value.Float())
 			for i := 1; i < e.Value.Len(); i++ {
 				fmt.Fprintln(sum, e.Value.At(i))

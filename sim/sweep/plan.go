@@ -20,11 +20,11 @@ type Plan struct {
 	// Load reads the model with some parameters set. It is called from several goroutines.
 	Load func(set ...sim.LoadOption) (*sim.Model, error)
 	Axes []Axis
-	// Seeds is the number of seeds, counted up from Options.Seed; 0 means 1.
+	// Seeds is the number of seeds, counted up from Run.Seed; 0 means 1.
 	Seeds int
-	// Options hold for every run, but CPUs is for all of them together. They can have no recorders,
+	// Run holds for every run, but its CPUs is for all of them together. It can have no recorders,
 	// checkpoints or callbacks.
-	Options sim.Options
+	Run sim.Options
 	// Jobs is the number of runs at a time; by default, one for each core.
 	Jobs int
 	// With Shards above 0, only every Shards-th run is done. Shard may count from 0 or from 1.
@@ -44,7 +44,7 @@ type Plan struct {
 
 // check refuses what would fail every run, and returns the number of runs.
 func (p *Plan) check(m *sim.Model) (runs int, err error) {
-	switch o := p.Options; {
+	switch o := p.Run; {
 	case p.Seeds < 0 || p.Jobs < 0 || o.CPUs < 0:
 		return 0, fmt.Errorf("got %d Seeds, %d Jobs and %d CPUs, want none below 0", p.Seeds, p.Jobs, o.CPUs)
 	case p.Shard < 0 || p.Shard > p.Shards:
@@ -98,7 +98,7 @@ type point struct {
 
 // point returns the run of an index. The seed changes fastest, and then the last axis.
 func (p *Plan) point(index int) point {
-	at := point{values: make([]float64, len(p.Axes)), seed: p.Options.Seed + uint64(index%p.seeds())}
+	at := point{values: make([]float64, len(p.Axes)), seed: p.Run.Seed + uint64(index%p.seeds())}
 	index /= p.seeds()
 	var parts []string
 	for i, axis := range slices.Backward(p.Axes) {

@@ -44,9 +44,9 @@ func Run(ctx context.Context, p Plan, folder string) (Tally, error) {
 	if err != nil {
 		return Tally{}, err
 	}
-	cpus := cmp.Or(p.Options.CPUs, runtime.GOMAXPROCS(0))
+	cpus := cmp.Or(p.Run.CPUs, runtime.GOMAXPROCS(0))
 	jobs := max(1, min(cmp.Or(p.Jobs, cpus), len(missing)))
-	s.Options.CPUs = max(1, cpus/jobs)
+	s.Run.CPUs = max(1, cpus/jobs)
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(jobs)
 	for _, index := range missing {
@@ -178,7 +178,7 @@ func (s *sweep) do(ctx context.Context, at point) error {
 }
 
 func (s *sweep) simulate(ctx context.Context, model *sim.Model, at point) (figures []float64, warnings []string, err error) {
-	options, summary := s.Options, newSummary(model, &s.Plan)
+	options, summary := s.Run, newSummary(model, &s.Plan)
 	options.Seed, options.Recorders = at.seed, nil
 	options.Warn = func(message string) { warnings = append(warnings, message) }
 	summary.watch(&options, s.Probes)

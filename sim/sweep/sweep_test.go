@@ -82,7 +82,7 @@ func table(t *testing.T, folder string) (text string, rows []map[string]string) 
 
 func TestEveryCombinationHasItsRow(t *testing.T) {
 	p, folder := plan(), t.TempDir()
-	p.Options.Seed, p.Probes = 7, []sim.Probe{{Low: []int{1, 1}}}
+	p.Run.Seed, p.Probes = 7, []sim.Probe{{Low: []int{1, 1}}}
 	mustRun(t, p, folder)
 	_, rows := table(t, folder)
 	if len(rows) != 12 {
@@ -195,7 +195,7 @@ func TestRunsOfTwoModelsNeverMix(t *testing.T) {
 		t.Errorf("edited since: got %v", err)
 	}
 	p = plan()
-	p.Options.Until = new(time.Second)
+	p.Run.Until = new(time.Second)
 	if _, err := Run(t.Context(), p, folder); err == nil || !strings.Contains(err.Error(), "another stop time") {
 		t.Errorf("got %v", err)
 	}
@@ -208,11 +208,11 @@ func TestAFaultyPlanMakesNoFolder(t *testing.T) {
 		"a=1 twice":             func(p *Plan) { p.Axes[0].Values = []float64{1, 2, 1} },
 		"one or more numbers":   func(p *Plan) { p.Axes[0].Values = nil },
 		"the limit on a sweep":  func(p *Plan) { p.Seeds = math.MaxInt32 },
-		"64 bits":               func(p *Plan) { p.Options.Seed = math.MaxUint64 },
+		"64 bits":               func(p *Plan) { p.Run.Seed = math.MaxUint64 },
 		"shard 4 of 3":          func(p *Plan) { p.Shard, p.Shards = 4, 3 },
 		"want one of luck, out": func(p *Plan) { p.Quantity.Name = "lock" },
 		`"json" to keep`:        func(p *Plan) { p.Keep = []string{"json"} },
-		"cannot share":          func(p *Plan) { p.Options.Checkpoint = "c" },
+		"cannot share":          func(p *Plan) { p.Run.Checkpoint = "c" },
 	} {
 		p, folder := plan(), filepath.Join(t.TempDir(), "out")
 		spoil(&p)

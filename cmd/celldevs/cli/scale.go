@@ -79,13 +79,11 @@ func scaleModel(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	each, err := run.optionsFor(model)
-	if err != nil {
+	if o.Run, err = run.optionsFor(model); err != nil {
 		return err
 	}
 	// The model's own stop time may grow with its size.
-	o.Until = run.options.Until
-	o.Seed, o.Events, o.Tiles, o.MaxRounds, o.StopOnUndefined = each.Seed, each.Events, each.Tiles, each.MaxRounds, each.StopOnUndefined
+	o.Run.Until = run.options.Until
 
 	watched := isTerminal(in.stderr)
 	if watched {

@@ -59,11 +59,11 @@ func runSweep(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	if plan.Options, err = run.optionsFor(model); err != nil {
+	if plan.Run, err = run.optionsFor(model); err != nil {
 		return err
 	}
 	// The model's own stop time may depend on a parameter.
-	plan.Options.Until = run.options.Until
+	plan.Run.Until = run.options.Until
 	plan.Probes = record.probesOf(plan.Quantity)
 
 	watched := !*quiet && isTerminal(in.stderr)
