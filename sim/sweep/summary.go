@@ -25,6 +25,8 @@ type moments struct {
 	count, undefined, nonzero  float64
 	sum, least, greatest, last float64
 	greatestAt                 float64
+	// lost is what the rounding of sum has left out.
+	lost float64
 }
 
 func newMoments(name string, q sim.Quantity) *moments {
@@ -37,7 +39,9 @@ func (m *moments) add(at time.Duration, v float64) {
 		m.undefined++
 		return
 	}
-	m.count, m.sum = m.count+1, m.sum+v
+	sum := m.sum + v
+	added := sum - m.sum
+	m.count, m.sum, m.lost = m.count+1, sum, m.lost+((m.sum-(sum-added))+(v-added))
 	if v != 0 {
 		m.nonzero++
 	}
@@ -47,6 +51,21 @@ func (m *moments) add(at time.Duration, v float64) {
 	if !(v <= m.greatest) {
 		m.greatest, m.greatestAt = v, milliseconds(at)
 	}
+}
+
+func (m *moments) total() float64 {
+	if math.IsInf(m.sum, 0) {
+		return m.sum
+	}
+	return m.sum + m.lost
+}
+
+// mean is not rounded past the least or the greatest value.
+func (m *moments) mean() float64 {
+	if math.IsInf(m.sum, 0) {
+		return m.sum
+	}
+	return min(max(m.total()/m.count, m.least), m.greatest)
 }
 
 func milliseconds(t time.Duration) float64 { return float64(t) / float64(time.Millisecond) }
@@ -125,15 +144,15 @@ func (s *summary) figures(stats sim.Stats) (names []string, values []float64) {
 	add("outputs", float64(stats.Outputs))
 	for _, m := range s.grids {
 		add(m.name+"_min", m.least)
-		add(m.name+"_mean", m.sum/m.count)
+		add(m.name+"_mean", m.mean())
 		add(m.name+"_max", m.greatest)
-		add(m.name+"_sum", m.sum)
+		add(m.name+"_sum", m.total())
 		add(m.name+"_nonzero", m.nonzero)
 		add(m.name+"_undefined", m.undefined)
 	}
 	for _, m := range s.outputs {
 		add("top."+m.name+"_count", m.count+m.undefined)
-		add("top."+m.name+"_mean", m.sum/m.count)
+		add("top."+m.name+"_mean", m.mean())
 		add("top."+m.name+"_last", m.last)
 	}
 	for _, m := range s.probes {

@@ -233,6 +233,25 @@ func TestTheStoredFormat(t *testing.T) {
 	}
 }
 
+func TestSumsDoNotDrift(t *testing.T) {
+	for _, c := range []struct {
+		values    []float64
+		sum, mean float64
+	}{
+		{slices.Repeat([]float64{2.002}, 60), 60 * float64(2.002), 2.002},
+		{[]float64{1, 1e100, 1, -1e100}, 2, 0.5},
+		{[]float64{1e308, 1e308}, math.Inf(1), math.Inf(1)},
+	} {
+		m := newMoments("out", sim.Quantity{})
+		for _, v := range c.values {
+			m.add(0, v)
+		}
+		if m.total() != c.sum || m.mean() != c.mean {
+			t.Errorf("%v: got the sum %v and the mean %v, want %v and %v", c.values, m.total(), m.mean(), c.sum, c.mean)
+		}
+	}
+}
+
 func TestParseAxis(t *testing.T) {
 	for s, want := range map[string][]float64{
 		"a=1, 2,-3": {1, 2, -3}, "a=0.1:0.5:0.1": {0.1, 0.2, 0.3, 0.4, 0.5}, "a=1:3,10": {1, 2, 3, 10},
