@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -62,10 +61,8 @@ func scaleModel(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	for _, path := range []string{o.CSV, o.Chart} {
-		if sameFile(path, operands[0]) || sameFile(path, run.events) && path != os.DevNull {
-			return usagef("%s is an input of the study, and would be overwritten", path)
-		}
+	if err := checkStudyFiles(o.CSV, o.Chart, operands[0], run.events); err != nil {
+		return err
 	}
 
 	load := func(size ...sim.LoadOption) (*sim.Model, error) {

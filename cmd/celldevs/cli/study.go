@@ -40,13 +40,8 @@ func studyModel(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	for _, path := range []string{o.CSV, o.Chart} {
-		if sameFile(path, operands[0]) || sameFile(path, run.events) && path != os.DevNull {
-			return usagef("%s is an input of the study, and would be overwritten", path)
-		}
-	}
-	if ending := filepath.Ext(o.Chart); ending != "" && !strings.EqualFold(ending, ".svg") {
-		return usagef("-chart %s: got the ending %s, want .svg", o.Chart, ending)
+	if err := checkStudyFiles(o.CSV, o.Chart, operands[0], run.events); err != nil {
+		return err
 	}
 	limitCPUs(run.options.CPUs)
 	model, err := in.load(operands[0], parameters...)
@@ -121,4 +116,17 @@ func parseRatio(s string) (float64, error) {
 		err = fmt.Errorf("got %s, want a number below 1", s)
 	}
 	return x, err
+}
+
+// checkStudyFiles refuses a table or a chart that would replace an input, or that has a misleading name.
+func checkStudyFiles(table, chart, model, events string) error {
+	for _, path := range []string{table, chart} {
+		if sameFile(path, model) || sameFile(path, events) && path != os.DevNull {
+			return usagef("%s is an input of the study, and would be overwritten", path)
+		}
+	}
+	if ending := filepath.Ext(chart); ending != "" && !strings.EqualFold(ending, ".svg") {
+		return usagef("-chart %s: got the ending %s, want .svg", chart, ending)
+	}
+	return nil
 }
