@@ -42,7 +42,7 @@ type Options struct {
 	// Resume is a checkpoint to go on from. The model, Seed and Events must be those that it was made with.
 	Resume string
 
-	// Recorders write files about the run.
+	// Recorders follow the run.
 	Recorders []Recorder
 	// Output gets each value that leaves the top model, in order. An error ends the run.
 	Output func(Event) error

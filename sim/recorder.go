@@ -6,8 +6,9 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/output"
 )
 
-// A Recorder writes a file about a run, and never changes the result. A path that cannot be
-// written is reported before the run starts, and the file appears whole or not at all.
+// A Recorder follows a run, into a file or a function, and never changes the result. A path that cannot
+// be written is reported before the run starts, and a file appears whole or not at all.
+// The zero Recorder does nothing.
 type Recorder struct{ start func(*run) error }
 
 // RecordFinal writes the last values of a quantity, in the format that the path's ending names:
