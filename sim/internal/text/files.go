@@ -22,9 +22,6 @@ const MaxFileSize = 1 << 32
 // Files is a place to look for files: FS, or the disk if that is nil.
 type Files struct{ FS fs.FS }
 
-// Read returns the decoded text of a file on disk.
-func Read(path string) (string, error) { return Files{}.Read(path, MaxFileSize) }
-
 // Find is Files.Find on the disk.
 func Find(name string, dirs ...string) (string, error) { return Files{}.Find(name, dirs...) }
 
