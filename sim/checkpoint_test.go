@@ -66,3 +66,19 @@ func TestACheckpointHoldsOnlyTheFramesThatThePageKeeps(t *testing.T) {
 		t.Errorf("got a checkpoint of %d bytes, want about the %d of a run a hundredth as long", late, early)
 	}
 }
+
+func TestALastCheckpointThatFailsLosesNoOtherFile(t *testing.T) {
+	for _, until := range []time.Duration{2 * time.Millisecond, sim.Forever} {
+		folder, final := filepath.Join(t.TempDir(), "gone"), filepath.Join(t.TempDir(), "final.npy")
+		if err := os.Mkdir(folder, 0o700); err != nil {
+			t.Fatal(err)
+		}
+		result, err := sim.Run(t.Context(), counting(2, 2), sim.Options{Until: &until, Checkpoint: filepath.Join(folder, "saved"), Recorders: []sim.Recorder{
+			sim.RecordFinal(final, sim.Quantity{}),
+			sim.WatchProbes([]sim.Probe{{Low: []int{0, 0}}}, func(time.Duration, []float64) error { return os.RemoveAll(folder) }),
+		}})
+		if _, missing := os.Stat(final); result == nil || missing != nil || err == nil || !strings.Contains(err.Error(), "cannot write "+folder) {
+			t.Errorf("until %v: got %v, %v and %v, want a result, the last values, and the checkpoint's failure", until, result, missing, err)
+		}
+	}
+}

@@ -12,8 +12,8 @@ import (
 // Run simulates a model until its stop time, all of that time included, or until nothing is due.
 //
 // If ctx is cancelled, it returns an error that wraps the context's. A fault in a cell's rules is
-// a *lattice.Fault. After either no file is written but checkpoints. If only a recorder fails, Run returns the
-// result as well as the error.
+// a *lattice.Fault. After either no file is written but checkpoints. If only a file at the end fails,
+// the last checkpoint included, Run writes the others and returns the result as well as the error.
 func Run(ctx context.Context, m *Model, o Options) (*Result, error) {
 	r := &run{model: m}
 	defer r.discardFiles()
@@ -37,6 +37,7 @@ func Run(ctx context.Context, m *Model, o Options) (*Result, error) {
 		return nil, err
 	}
 	result := &Result{Stats: statsOf(ended.Stats), model: m, ended: ended}
+	err = ended.Unsaved
 	for _, finish := range r.finishers {
 		// One file that fails does not lose the others.
 		err = errors.Join(err, finish(result))

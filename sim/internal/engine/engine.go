@@ -89,6 +89,8 @@ type Result struct {
 	Stats    Stats
 	Protocol lookahead.Stats
 	Atomics  *atomics.Placement
+	// Unsaved is why the checkpoint at the end could not be written, which does not lose the result.
+	Unsaved error
 	// lattices has an element for each component, nil for an atomic model.
 	lattices []*lattice.Lattice
 }
@@ -140,7 +142,7 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Result, error) {
 	s.count()
 	for _, r := range o.Recorders {
 		if err := r.Finish(ctx, o.Until, s.Stats.End); err != nil {
-			return nil, err
+			return nil, cmp.Or(s.Unsaved, err)
 		}
 	}
 	s.Stats.Wall = time.Since(started)

@@ -57,11 +57,13 @@ func (s *simulation) advanceSaving(ctx context.Context) (err error) {
 			// Nothing will ever happen again, so the checkpoint serves any stop time after the last event.
 			s.count()
 			s.reached = max(s.resumed, s.Stats.End)
-			return s.save()
+			s.Unsaved = s.save()
+			return nil
 		}
 		switch s.reached = max(s.reached, s.Protocol.Reached); {
 		case s.reached >= o.Until:
-			return s.save()
+			s.Unsaved = s.save()
+			return nil
 		case ctx.Err() != nil:
 			if err := s.save(); err != nil {
 				return err

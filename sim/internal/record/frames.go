@@ -67,6 +67,8 @@ type Frames struct {
 	journal *checkpoint.Journal
 	// last is the time of the last frame, or -1; next, that of the next on the schedule.
 	last, next time.Duration
+	// lost is the failure of a frame that Save took. The series cannot be finished without that frame.
+	lost error
 }
 
 func (f *Frames) String() string {
@@ -112,8 +114,8 @@ func (f *Frames) take(t time.Duration, read func(int, int64, []float64)) error {
 
 // Save first takes the frames before the last event. A resumed run finds any later one in the planes.
 func (f *Frames) Save(w io.Writer, end time.Duration) error {
-	if err := f.takeBefore(end); err != nil {
-		return err
+	if f.lost = f.takeBefore(end); f.lost != nil {
+		return f.lost
 	}
 	if f.Keeper == nil {
 		return f.journal.Copy(w)
@@ -146,6 +148,9 @@ func (f *Frames) Restore(saved io.Reader, at, until time.Duration) error {
 }
 
 func (f *Frames) Finish(ctx context.Context, until, end time.Duration) error {
+	if f.lost != nil {
+		return f.lost
+	}
 	f.ctx, f.journal = ctx, nil
 	if err := f.takeBefore(end); err != nil {
 		return err
