@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/rules"
@@ -90,18 +91,12 @@ func (t *tile) gather(g *gathering, word int, lanes uint64) {
 	}
 	for occupied := occupiedStrips(lanes); occupied != 0; occupied &= occupied - 1 {
 		strip := bits.TrailingZeros64(occupied) >> 3
-		if g.add(int32(word<<3+strip), uint8(lanes>>(strip*8&63))) {
+		g.Strips[g.strips&7] = int32(word<<3 + strip)
+		g.lanes |= lanes >> (strip * 8 & 63) & 0xff << (g.strips * 8 & 63)
+		if g.strips++; g.strips == uint(len(g.Strips)) {
 			t.flush(g)
 		}
 	}
-}
-
-// add puts a strip in the batch, and reports whether that is full.
-func (g *gathering) add(strip int32, lanes uint8) bool {
-	g.Strips[g.strips&7] = strip
-	g.lanes |= uint64(lanes) << (g.strips * 8 & 63)
-	g.strips++
-	return g.strips == uint(len(g.Strips))
 }
 
 // gatherStrips evaluates the strips of a round in which only a few cells have sent.
@@ -113,11 +108,13 @@ func (t *tile) gatherStrips() {
 		return
 	}
 	g := &t.zones.gatherings[t.zones.sole]
-	t.zones.start(g)
-	for _, s := range t.strips {
-		if s.Lanes != 0 && g.add(s.Index, s.Lanes) {
-			t.flush(g)
+	for strips := range slices.Chunk(t.strips, len(g.Strips)) {
+		var lanes uint64
+		for i := len(strips) - 1; i >= 0; i-- {
+			g.Strips[i&7], lanes = strips[i].Index, lanes<<8|uint64(strips[i].Lanes)
 		}
+		g.lanes, g.strips = lanes, uint(len(strips))
+		t.flush(g)
 	}
 }
 

@@ -130,10 +130,10 @@ func (t *tile) Transition(at lookahead.Instant) error {
 
 // wake lists the cells that list as a neighbour any that has sent.
 func (t *tile) wake() {
-	t.words, t.strips = t.words[:0], t.strips[:0]
+	t.words, t.strips = t.words[:0], nil
 	// The backlog, linked inputs and samples look cells up in the list of words.
 	if t.sent.IsScattered() && !t.backlog.open && t.links.inbox == nil && t.sample() == 0 {
-		t.strips = t.sent.WakeStrips(t.strips)
+		t.strips = t.sent.WakeStrips()
 	} else {
 		t.words = t.sent.WakeWords(t.words)
 	}

@@ -8,46 +8,69 @@ type Strip struct {
 	slot uint16
 }
 
-// A stripTable finds a strip in a list: it has 1 more than the strip's place there, or 0.
-// Unlike the bitmap of a large plane, it stays in the cache.
-type stripTable [1 << tableBits]uint16
+// A stripTable gathers the strips that wake in one round. Unlike the bitmap of a large plane, it stays in the cache.
+type stripTable struct {
+	// places is a hash table, with a strip's place in list or else 0. The list starts at 1.
+	places [tableSize]uint16
+	list   [tableSize]Strip
+}
 
-const tableBits = 13
+const (
+	tableBits = 13
+	tableSize = 1 << tableBits
+)
 
 // IsScattered reports whether so few cells have sent, each alone, that WakeStrips can end the round.
 func (w *Waker) IsScattered() bool {
-	return len(w.sent)+len(w.runs) == 0 && w.run.end == 0 && len(w.cells)*w.spread.mostStrips <= len(stripTable{})*3/4 && !w.isDense() && w.Woken.isEmpty()
+	return len(w.sent)+len(w.runs) == 0 && w.run.end == 0 && len(w.cells)*w.spread.mostStrips <= tableSize*3/4 && !w.isDense() && w.Woken.isEmpty()
 }
 
-// WakeStrips ends a scattered round. It fills an empty list with the strips of the cells that wake. Some may have no lanes.
-func (w *Waker) WakeStrips(list []Strip) []Strip {
+// WakeStrips ends a scattered round. It returns the strips of the cells that wake, valid until the next.
+func (w *Waker) WakeStrips() []Strip {
+	if len(w.cells) == 0 {
+		return nil
+	}
 	if w.table == nil {
 		w.table = new(stripTable)
 	}
-	table, strips := w.table, uint32(8*len(w.inside))
-	for _, place := range w.cells {
-		for _, s := range w.spread.strips[place&7] {
-			index := place>>3 + s.Index
-			if uint32(index) >= strips {
+	list := w.table.list[1 : 1+w.table.fill(w.cells, &w.spread.strips, uint32(8*len(w.inside)))]
+	places, ragged := &w.table.places, w.ragged
+	kept := 0
+	for _, s := range list {
+		if places[s.slot%tableSize] = 0; ragged.Has(int(s.Index >> 3)) {
+			if s.Lanes &= uint8(w.inside.Strip(s.Index)); s.Lanes == 0 {
 				continue
 			}
-			slot := uint32(index) * 0x9e3779b9 >> (32 - tableBits)
-			for table[slot] != 0 && list[table[slot]-1].Index != index {
-				slot = (slot + 1) % (1 << tableBits)
-			}
-			if table[slot] == 0 {
-				list = append(list, Strip{Index: index, slot: uint16(slot)})
-				table[slot] = uint16(len(list))
-			}
-			list[table[slot]-1].Lanes |= s.Lanes
 		}
-	}
-	for i := range list {
-		s := &list[i]
-		if table[s.slot%(1<<tableBits)] = 0; w.ragged.Has(int(s.Index >> 3)) {
-			s.Lanes &= uint8(w.inside.Strip(s.Index))
-		}
+		list[kept] = s
+		kept++
 	}
 	w.cells = w.cells[:0]
-	return list
+	return list[:kept]
+}
+
+// fill lists the strips below limit that the cells spread to, and returns how many there are.
+func (t *stripTable) fill(cells []int32, spread *[8][]Strip, limit uint32) (n uint16) {
+	for _, place := range cells {
+		for _, s := range spread[place&7] {
+			index := place>>3 + s.Index
+			if uint32(index) >= limit {
+				continue
+			}
+			for slot := uint32(index) * 0x9e3779b9 >> (32 - tableBits); ; slot++ {
+				at := &t.places[slot%tableSize]
+				if *at == 0 {
+					n++
+					fresh := &t.list[n%tableSize]
+					*at, fresh.Index, fresh.Lanes, fresh.slot = n, index, s.Lanes, uint16(slot)
+					break
+				}
+				if known := &t.list[*at%tableSize]; known.Index == index {
+					known.Lanes |= s.Lanes
+					break
+				}
+			}
+		}
+	}
+	return n
 }

@@ -52,7 +52,7 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 			var words []Word
 			if w.IsScattered() {
 				scattered++
-				for _, s := range w.WakeStrips(nil) {
+				for _, s := range w.WakeStrips() {
 					got[s.Index>>3] ^= uint64(s.Lanes) << (s.Index & 7 * 8)
 				}
 			} else {
