@@ -133,7 +133,7 @@ const (
 	// The lists of a round of a larger tile would be large themselves.
 	mostTileCells = 1 << 24
 	// Tiles beyond two for each core are made only if they are this large.
-	ampleTileCells = 1 << 15
+	ampleTileCells = 1 << 16
 )
 
 // defaultTiles gives each of several cores a few tiles, so that an idle one can help with a wave that

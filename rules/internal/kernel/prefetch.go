@@ -2,12 +2,8 @@ package kernel
 
 import "slices"
 
-const (
-	// wordsAhead is how many words before its turn a sweep asks for a word's memory.
-	wordsAhead = 4
-	// mostPrefetched bounds the rows of cells that are asked for, since a rule may never read them.
-	mostPrefetched = 16
-)
+// mostPrefetched bounds the rows of cells that are asked for, since a rule may never read them.
+const mostPrefetched = 16
 
 // touched is what a sweep asks for ahead, as offsets from a strip. A kernel serves many planes,
 // so the processor cannot tell from its address what it will read next.

@@ -4,6 +4,9 @@ package kernel
 
 import "unsafe"
 
+// wordsAhead is how many words before its turn a sweep asks for a word's memory.
+const wordsAhead = 4
+
 // A sweeper is all that the assembly of a sweep knows.
 type sweeper struct {
 	// half is first, so that its address is the struct's.
