@@ -47,8 +47,8 @@ func (t *tile) eachPending(visit func(savedOutput)) {
 	case *combined:
 		d.eachHeld(visit)
 	default:
-		for at, entries := range t.queue.All() {
-			t.eachSent(entries, nil, func(place int, port Port, fields []float64) { visit(savedOutput{place, port, at.Time, false, fields}) })
+		for at, bucket := range t.queue.All() {
+			t.eachSent(bucket.Entries, nil, func(place int, port Port, fields []float64) { visit(savedOutput{place, port, at.Time, false, fields}) })
 		}
 	}
 }
@@ -64,8 +64,8 @@ func (t *tile) eachPlace(visit func(place int)) {
 // eachHeld visits the outputs of each port of each cell, oldest first.
 func (d *combined) eachHeld(visit func(savedOutput)) {
 	due := slices.Repeat([]time.Duration{lookahead.Forever}, len(d.outputs))
-	for at, entries := range d.queue.All() {
-		for _, e := range entries {
+	for at, bucket := range d.queue.All() {
+		for _, e := range bucket.Entries {
 			due[e.Bits] = at.Time
 		}
 	}

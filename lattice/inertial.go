@@ -29,7 +29,7 @@ type inertial struct {
 	seen  bitmap.Bitmap
 }
 
-// alarm is the plane of an alarm's entry. Values from send share the queue, on the planes past the ports.
+// alarm is the plane of the alarm of a block; that of one cell is just its place. Values from send share the queue, on the planes past the ports.
 const alarm = 0
 
 // timerAt is the bits of a timer that fires at a time. A timer that is not running is 0.
@@ -54,7 +54,7 @@ func (d *inertial) hold(slot *rules.Slot) {
 				} else {
 					d.running.Flip(place)
 				}
-				pending.AppendCell(&bucket.Entries, place, alarm, 0)
+				bucket.Places = append(bucket.Places, int32(place))
 			}
 		}
 	}
@@ -89,13 +89,15 @@ func (d *inertial) counts(place int, due time.Duration) bool {
 func (d *inertial) release() {
 	d.due = d.queue.Take(d.due[:0], d.now)
 	for i := range d.due {
-		switch e := &d.due[i]; {
-		case e.Plane != alarm:
-			d.sending = append(d.sending, *e)
-		case e.IsBlock():
+		if e := &d.due[i]; e.Plane == alarm {
 			d.fireBlock(e)
-		case d.counts(int(e.Where), d.now.Time):
-			d.fire(int(e.Where))
+		} else {
+			d.sending = append(d.sending, *e)
+		}
+	}
+	for _, place := range d.queue.Places {
+		if d.counts(int(place), d.now.Time) {
+			d.fire(int(place))
 		}
 	}
 	if d.stale > staleShare*len(d.timers)/2 {
@@ -159,12 +161,18 @@ func (d *inertial) fireBlock(e *pending.Entry) {
 
 // eachTimer visits the timers that are running; one may come twice.
 func (d *inertial) eachTimer(visit func(place int, due time.Duration)) {
-	for at, entries := range d.queue.All() {
-		for i := range entries {
-			for batch, lanes := d.alarmed(&entries[i]); lanes != 0; lanes &= lanes - 1 {
-				if place := batch.Place(bits.TrailingZeros64(lanes)); d.counts(place, at.Time) {
-					visit(place, at.Time)
-				}
+	for at, bucket := range d.queue.All() {
+		offer := func(place int) {
+			if d.counts(place, at.Time) {
+				visit(place, at.Time)
+			}
+		}
+		for _, place := range bucket.Places {
+			offer(int(place))
+		}
+		for i := range bucket.Entries {
+			for batch, lanes := d.alarmed(&bucket.Entries[i]); lanes != 0; lanes &= lanes - 1 {
+				offer(batch.Place(bits.TrailingZeros64(lanes)))
 			}
 		}
 	}

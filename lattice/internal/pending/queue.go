@@ -13,7 +13,9 @@ import (
 
 // A Bucket holds entries of one instant, in the order in which they were queued.
 type Bucket struct {
-	Entries   []Entry
+	Entries []Entry
+	// Places are cells that are due with no value and in no order, and so need less room than an entry.
+	Places    []int32
 	constants []*rules.Column
 	at        lookahead.Instant
 	open      bool
@@ -39,12 +41,15 @@ func (b *Bucket) Constant(pool *Pool, x float64) *rules.Column {
 // It finds the bucket of an instant in a small cache. On a miss it starts another bucket for
 // that instant, so it needs no map, and costs the same however many instants are pending.
 type Queue struct {
+	// Places are those of the last Take.
+	Places []int32
 	heap   []heapItem
 	recent []*Bucket
 	spare  []*Bucket
 	made   uint64
 	// taken has the constants of the buckets that have been taken.
-	taken []*rules.Column
+	taken   []*rules.Column
+	offered Entry
 }
 
 type heapItem struct {
@@ -112,12 +117,14 @@ func (q *Queue) start(at lookahead.Instant) *Bucket {
 	return b
 }
 
-// Take removes the entries of an instant, if it is the next, and appends them to list.
+// Take removes the entries of an instant, if it is the next, and appends them to list. Its places go to Places.
 func (q *Queue) Take(list []Entry, at lookahead.Instant) []Entry {
+	q.Places = q.Places[:0]
 	for len(q.heap) > 0 && q.heap[0].at == at {
 		b := q.pop()
 		list = append(list, b.Entries...)
-		q.taken = append(q.taken, b.constants...)
+		q.Places, q.taken = append(q.Places, b.Places...), append(q.taken, b.constants...)
+		b.Places = b.Places[:0]
 		b.Entries, b.constants, b.open = b.Entries[:0], b.constants[:0], false
 		q.spare = append(q.spare, b)
 	}
@@ -130,18 +137,19 @@ func (q *Queue) EndRound(pool *Pool) {
 	q.taken = q.taken[:0]
 }
 
-// All yields the entries in the order in which they would be taken, and leaves them queued.
-func (q *Queue) All() iter.Seq2[lookahead.Instant, []Entry] {
-	return func(yield func(lookahead.Instant, []Entry) bool) {
+// All yields the buckets in the order in which they would be taken, and leaves them queued.
+func (q *Queue) All() iter.Seq2[lookahead.Instant, *Bucket] {
+	return func(yield func(lookahead.Instant, *Bucket) bool) {
 		for _, item := range slices.SortedFunc(slices.Values(q.heap), heapItem.compare) {
-			if !yield(item.at, item.bucket.Entries) {
+			if !yield(item.at, item.bucket) {
 				return
 			}
 		}
 	}
 }
 
-// Prune removes the entries that keep rejects, and may narrow. It is for queues without constants.
+// Prune removes the entries that keep rejects, and may narrow. It offers a place as an entry of one
+// cell on plane 0. It is for queues without constants.
 func (q *Queue) Prune(keep func(at lookahead.Instant, e *Entry) bool) {
 	live := q.heap[:0]
 	for _, item := range q.heap {
@@ -152,7 +160,11 @@ func (q *Queue) Prune(keep func(at lookahead.Instant, e *Entry) bool) {
 				kept = append(kept, b.Entries[i])
 			}
 		}
-		if b.Entries, b.open = kept, len(kept) > 0; b.open {
+		b.Places = slices.DeleteFunc(b.Places, func(place int32) bool {
+			q.offered = Entry{Where: place}
+			return !keep(item.at, &q.offered)
+		})
+		if b.Entries, b.open = kept, len(kept)+len(b.Places) > 0; b.open {
 			live = append(live, item)
 		} else {
 			q.spare = append(q.spare, b)
