@@ -37,10 +37,12 @@ type route struct {
 }
 
 // A parcel is the one message that crosses a seam in a round. Its entries give places in the
-// receiver's planes, and the blocks among them take the columns in turn.
+// receiver's planes, and the blocks among them take the columns in turn. A ConstantWord has that of the block before it.
 type parcel struct {
 	entries []pending.Entry
 	columns []rules.Column
+	// copied is where the last column came from.
+	copied *rules.Column
 }
 
 func (l *Lattice) connectSeams() {
@@ -134,7 +136,7 @@ func (s *seams) parcelOn(r *route) *parcel {
 	out := &s.out[r.seam]
 	if out.composed == nil {
 		p, _ := out.Compose()
-		out.composed, p.entries, p.columns = p, p.entries[:0], p.columns[:0]
+		out.composed, p.entries, p.columns, p.copied = p, p.entries[:0], p.columns[:0], nil
 	}
 	return out.composed
 }
@@ -189,7 +191,11 @@ func (t *tile) sendBlock(e *pending.Entry) {
 		if bits.OnesCount64(lanes) >= leastBlockLanes {
 			block := pending.Append(&p.entries)
 			block.Where, block.Plane, block.Shape, block.Bits = first, e.Plane, pending.OneWord, lanes
-			p.columns = slices.Grow(p.columns, 1)[:len(p.columns)+1]
+			if e.Values == p.copied {
+				block.Shape = pending.ConstantWord
+				continue
+			}
+			p.columns, p.copied = slices.Grow(p.columns, 1)[:len(p.columns)+1], e.Values
 			t.kernels.Copy(&p.columns[len(p.columns)-1], e.Values)
 			continue
 		}
@@ -212,6 +218,7 @@ func (t *tile) receiveFromSeams() {
 }
 
 func (t *tile) unpack(p *parcel) {
+	var column *rules.Column
 	columns := p.columns
 	for i := range p.entries {
 		e := &p.entries[i]
@@ -226,12 +233,14 @@ func (t *tile) unpack(p *parcel) {
 			}
 			continue
 		}
-		t.move(t.visible[e.Plane], place, e.Bits, &columns[0])
+		if e.Shape != pending.ConstantWord {
+			column, columns = &columns[0], columns[1:]
+		}
+		t.move(t.visible[e.Plane], place, e.Bits, column)
 		t.sent.AddFrom(place, e.Bits)
 		for lanes := e.Bits; bagged && lanes != 0; lanes &= lanes - 1 {
 			lane := bits.TrailingZeros64(lanes) & 63
-			t.bags.add(place+lane, Port(int(e.Plane)/t.fields), columns[0][lane])
+			t.bags.add(place+lane, Port(int(e.Plane)/t.fields), column[lane])
 		}
-		columns = columns[1:]
 	}
 }

@@ -32,7 +32,7 @@ func (w *worker) queueOf(s status) queue {
 
 const (
 	// longestHesitation is short beside a step that is worth moving to another core.
-	longestHesitation = 50 * time.Microsecond
+	longestHesitation = 200 * time.Microsecond
 	// A worker that has hesitated for a third of this long steals at once.
 	hesitationPeriod = 6 * time.Millisecond
 )
