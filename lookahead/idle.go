@@ -98,6 +98,7 @@ func (w *worker) spin() bool {
 		}
 		if turn%64 == 0 {
 			runtime.Gosched()
+			yieldCore()
 		}
 	}
 	return false
