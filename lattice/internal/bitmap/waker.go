@@ -112,12 +112,17 @@ func (w *Waker) push(list []Word) []Word {
 		}
 	}
 	list = w.Woken.Drain(list)
-	for i := range list {
-		if woken := &list[i]; w.ragged.Has(woken.Index) {
-			woken.Lanes &= w.inside[woken.Index]
+	kept := list[:0]
+	for _, woken := range list {
+		// A word with no cell inside must go: its neighbours may lie outside the plane.
+		if w.ragged.Has(woken.Index) {
+			if woken.Lanes &= w.inside[woken.Index]; woken.Lanes == 0 {
+				continue
+			}
 		}
+		kept = append(kept, woken)
 	}
-	return list
+	return kept
 }
 
 // pull looks at every word, but does little for each, and least where all is sent.

@@ -59,7 +59,9 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 				words = w.WakeWords(nil)
 			}
 			for _, word := range words {
-				got[word.Index] ^= word.Lanes
+				if got[word.Index] ^= word.Lanes; word.Lanes == 0 {
+					t.Fatalf("seed %d, %d sends: word %d is listed with no cell", seed, sends, word.Index)
+				}
 			}
 			if !slices.Equal(got, want) || !slices.IsSortedFunc(words, func(a, b Word) int { return a.Index - b.Index }) {
 				t.Fatalf("seed %d, %d sends: the wrong cells woke, or in the wrong order", seed, sends)
