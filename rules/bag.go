@@ -13,7 +13,7 @@ func EmptyBag() Bag { return Bag{0, 0, undefined, undefined, undefined, undefine
 // With returns the bag with one more number.
 func (b Bag) With(x float64) Bag {
 	if b.Count == 0 {
-		return Bag{1, x, x, x, x, x}
+		return Bag{1, 0 + x, x, x, x, x} // A sum starts from 0, so that of -0 is 0.
 	}
 
 	return Bag{b.Count + 1, finite(b.Sum + x), min(b.Min, x), max(b.Max, x), b.First, x}
