@@ -1,6 +1,7 @@
 package lattice_test
 
 import (
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -72,6 +73,25 @@ func TestAQuantizerGoesByTheFirstElementOfATuple(t *testing.T) {
 	last := make([]float64, 1)
 	if l.Read(0, 139, last); last[0] != 8 || l.Stats().Outputs != 4*140 {
 		t.Errorf("got %v after %d outputs, want 8 after %d", last[0], l.Stats().Outputs, 4*140)
+	}
+}
+
+func TestAChangeBetweenHugeValuesLeavesItsBand(t *testing.T) {
+	for _, quantized := range []bool{false, true} {
+		s, o := newSpace(t, "{ inf / (1 + time / 2) } 1 { time < 2 } { } 1 { t }", 1, 1), lattice.Options{}
+		if quantized {
+			s.Quantizers = []lattice.Quantizer{{Quantum: 0.25}, {}}
+		} else {
+			o.Bands.Quantum = 0.25
+		}
+		l, _, err := run(t, s, time.Second, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		last := make([]float64, 1)
+		if l.Read(0, 0, last); last[0] != math.MaxFloat64/1.5 {
+			t.Errorf("quantizer %t: got %v, want two thirds of the largest number", quantized, last[0])
+		}
 	}
 }
 

@@ -1,5 +1,7 @@
 package rules
 
+import "math"
+
 // A Bag sums up the numbers that came from one place in one round. Min to Last are undefined
 // if it is empty; Sum, Min and Max also if any of the numbers is.
 type Bag struct {
@@ -16,5 +18,12 @@ func (b Bag) With(x float64) Bag {
 		return Bag{1, 0 + x, x, x, x, x} // A sum starts from 0, so that of -0 is 0.
 	}
 
-	return Bag{b.Count + 1, finite(b.Sum + x), min(b.Min, x), max(b.Max, x), b.First, x}
+	// As the language's min and max do, which differ from Go's for 0 and -0.
+	if !(b.Min < x) && !math.IsNaN(b.Min) {
+		b.Min = x
+	}
+	if !(b.Max > x) && !math.IsNaN(b.Max) {
+		b.Max = x
+	}
+	return Bag{b.Count + 1, finite(b.Sum + x), b.Min, b.Max, b.First, x}
 }

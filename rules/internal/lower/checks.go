@@ -2,22 +2,17 @@ package lower
 
 import (
 	"maps"
-	"math"
 	"slices"
 
-	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
 
 // guardNumbers makes it a fault for a rule to make a port or a variable undefined or infinite.
 func (l *lowerer) guardNumbers(results []result, pos syntax.Position) {
 	g := l.g
-	infinite := func(n *graph.Node) *graph.Node {
-		return g.Within(g.Arithmetic(graph.Abs, n), math.MaxFloat64, math.MaxFloat64)
-	}
 	guard := func(name string, old, next value) {
 		l.faultWhere(g.And(g.Undefined(next[0]), g.Not(g.Undefined(old[0]))), pos, "this rule turns "+name+" from %v into ?", old[0])
-		l.faultWhere(g.And(infinite(next[0]), g.Not(infinite(old[0]))), pos, "this rule makes "+name+" overflow from %v", old[0])
+		l.faultWhere(g.And(l.infinite(next[0]), g.Not(l.infinite(old[0]))), pos, "this rule makes "+name+" overflow from %v", old[0])
 	}
 	for _, variable := range slices.Sorted(maps.Keys(l.variables)) {
 		guard("$"+l.Variables[variable], l.stored(Variable, variable, l.self), l.variables[variable])

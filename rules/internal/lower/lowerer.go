@@ -142,6 +142,11 @@ func (l *lowerer) beyondBorder(neighbour int) bool {
 
 func (l *lowerer) undefined() *graph.Node { return l.g.Constant(math.NaN()) }
 
+// infinite holds where a number is the largest of its sign, as one that has overflowed is.
+func (l *lowerer) infinite(n *graph.Node) *graph.Node {
+	return l.g.Within(l.g.Arithmetic(graph.Abs, n), math.MaxFloat64, math.MaxFloat64)
+}
+
 // plain makes a value of a number.
 func (l *lowerer) plain(n *graph.Node) value {
 	v := value{n}

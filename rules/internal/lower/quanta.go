@@ -45,13 +45,14 @@ func (b *bands) same(old, result value, where *graph.Node) *graph.Node {
 }
 
 // of returns the band of each element. Bands are cut towards zero, after a nudge of one rounding error.
+// A value whose band is too far out to be numbered stands for itself.
 func (b *bands) of(v value) value {
 	const nudge = 0x1p-52
 	g, banded := b.l.g, slices.Clone(v)
 	for field := range max(b.l.TupleWidth, 1) {
 		steps := g.Arithmetic(graph.Add, g.Divide(v[field], b.quantum, graph.Unguarded), g.Constant(nudge))
 		band := g.Arithmetic(graph.Multiply, b.quantum, g.Arithmetic(graph.Truncate, steps))
-		banded[field] = g.Select(g.Within(b.quantum, 0, 0), v[field], band)
+		banded[field] = g.Select(g.Or(g.Within(b.quantum, 0, 0), b.l.infinite(steps)), v[field], band)
 	}
 	return banded
 }
@@ -68,7 +69,8 @@ func (l *lowerer) release(p *Plan, port int) {
 	own, last := l.stored(Own, port, l.self)[0], l.stored(Visible, port, l.self)[0]
 	quantum, zero := l.quantum(q, port), g.Constant(0)
 	band := func(x *graph.Node) *graph.Node {
-		return g.Arithmetic(graph.Floor, g.Divide(x, quantum, graph.Unguarded))
+		steps := g.Divide(x, quantum, graph.Unguarded)
+		return g.Select(l.infinite(steps), x, g.Arithmetic(graph.Floor, steps))
 	}
 	sent := g.Or(g.Not(g.Near(band(own), band(last), 0)), g.Within(quantum, 0, 0))
 	if q.Hysteresis {

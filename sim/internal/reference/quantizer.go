@@ -14,6 +14,9 @@ func (c *cell) changes(old, result Value) bool {
 
 func (c *cell) band(x Value) Value {
 	q := c.bands.Quantum
+	if x.Tuple == nil && beyondBands(x.Number, q) {
+		return x
+	}
 	if x.Tuple == nil {
 		return Number(float64(q * math.Trunc(x.Number/q+0x1p-52)))
 	}
@@ -24,13 +27,17 @@ func (c *cell) band(x Value) Value {
 	return Tuple(elements...)
 }
 
+// beyondBands reports whether the number of a value's band overflows.
+func beyondBands(x, quantum float64) bool { return math.Abs(x/quantum) >= math.MaxFloat64 }
+
 // passes reports whether the neighbours get a result that has fallen due.
 func (p *port) passes(x float64) bool {
 	q, last := p.quantizer.Quantum, p.lastSent.Number
 	if q == 0 {
 		return true
 	}
-	passes := math.Floor(x/q) != math.Floor(last/q)
+	band := func(x float64) float64 { return choose(beyondBands(x, q), x, math.Floor(x/q)) }
+	passes := band(x) != band(last)
 	switch {
 	case math.IsNaN(x) || math.IsNaN(last):
 		passes = math.IsNaN(x) != math.IsNaN(last)
@@ -43,6 +50,6 @@ func (p *port) passes(x float64) bool {
 
 func (q *Quantizer) adapt(leftBand bool) {
 	if q.Kind == Dynamic1 || q.Kind == Dynamic2 {
-		q.Quantum *= choose(leftBand == (q.Kind == Dynamic1), 1+q.Ratio, 1-q.Ratio)
+		q.Quantum = finite(q.Quantum * choose(leftBand == (q.Kind == Dynamic1), 1+q.Ratio, 1-q.Ratio))
 	}
 }
