@@ -1,6 +1,10 @@
 package rules
 
-import "math"
+import (
+	"math"
+
+	"github.com/celldevs/celldevs/rules/internal/function"
+)
 
 // A Bag sums up the numbers that came from one place in one round. Min to Last are undefined
 // if it is empty; Sum, Min and Max also if any of the numbers is.
@@ -25,5 +29,5 @@ func (b Bag) With(x float64) Bag {
 	if !(b.Max > x) && !math.IsNaN(b.Max) {
 		b.Max = x
 	}
-	return Bag{b.Count + 1, finite(b.Sum + x), b.Min, b.Max, b.First, x}
+	return Bag{b.Count + 1, function.Saturate(b.Sum + x), b.Min, b.Max, b.First, x}
 }

@@ -2,9 +2,9 @@ package rules
 
 import (
 	"fmt"
-	"math"
 	"time"
 
+	"github.com/celldevs/celldevs/rules/internal/function"
 	"github.com/celldevs/celldevs/rules/internal/lower"
 	"github.com/celldevs/celldevs/rules/random"
 )
@@ -128,9 +128,9 @@ func (c *Cell) Neighbour(neighbour, port int) float64 {
 func (c *Cell) Variable(i int) float64 { return c.planes[Variable][i][c.at(c.self)] }
 
 // SetVariable changes a state variable at once.
-func (c *Cell) SetVariable(i int, x float64) { c.planes[Variable][i][c.at(c.self)] = finite(x) }
-
-func finite(x float64) float64 { return min(max(x, -math.MaxFloat64), math.MaxFloat64) }
+func (c *Cell) SetVariable(i int, x float64) {
+	c.planes[Variable][i][c.at(c.self)] = function.Saturate(x)
+}
 
 // Output gives a port its result, which is sent after the delay if it is a change.
 // A later call for the same port replaces an earlier one.
@@ -142,7 +142,7 @@ func (c *Cell) Output(port int, x float64, delay time.Duration) {
 		panic(fmt.Sprintf("got a delay of %v, want at least the declared lookahead of %v", delay, least))
 	}
 	*c.supplied(port, lower.NativeAssigned) = 1
-	*c.supplied(port, lower.NativeValue) = finite(x)
+	*c.supplied(port, lower.NativeValue) = function.Saturate(x)
 	*c.supplied(port, lower.NativeDelay) = lower.Milliseconds(delay)
 }
 
@@ -176,5 +176,5 @@ func (c *Cell) Choose(neighbour, port int, x float64) {
 	if !c.choosing {
 		panic("only a confluent function can choose an input")
 	}
-	c.chosen = append(c.chosen, chosenInput{neighbour, port, finite(x)})
+	c.chosen = append(c.chosen, chosenInput{neighbour, port, function.Saturate(x)})
 }

@@ -3,6 +3,7 @@ package graph
 import (
 	"math"
 
+	"github.com/celldevs/celldevs/rules/internal/function"
 	"github.com/celldevs/celldevs/rules/random"
 )
 
@@ -105,10 +106,10 @@ func bound(n *Node) (b Bounds, overflows bool) {
 		b = Bounds{math.Sqrt(max(x.Low, 0)), math.Sqrt(max(x.High, 0)), true, x.Undefined || x.Low < 0}
 	case Exp:
 		// Exp is not exactly monotonic in its last bit.
-		b = Bounds{n.Compute([]float64{x.Low}) / 2, saturate(n.Compute([]float64{x.High})*2 + 1e-300), true, x.Undefined}
+		b = Bounds{n.Compute([]float64{x.Low}) / 2, function.Saturate(n.Compute([]float64{x.High})*2 + 1e-300), true, x.Undefined}
 	}
 	overflows = math.IsInf(b.Low, 0) || math.IsInf(b.High, 0)
-	b.Low, b.High = saturate(b.Low), saturate(b.High)
+	b.Low, b.High = function.Saturate(b.Low), function.Saturate(b.High)
 	return b, overflows
 }
 

@@ -3,6 +3,7 @@ package graph
 import (
 	"math"
 
+	"github.com/celldevs/celldevs/rules/internal/function"
 	"github.com/celldevs/celldevs/rules/internal/kernel"
 )
 
@@ -21,16 +22,16 @@ func (t *Term) Compute(args []float64) float64 {
 	a, b := args[0], args[len(args)-1]
 	switch t.Op {
 	case Add:
-		return saturate(a + b)
+		return function.Saturate(a + b)
 	case Subtract:
-		return saturate(a - b)
+		return function.Saturate(a - b)
 	case Multiply:
-		return saturate(a * b)
+		return function.Saturate(a * b)
 	case Divide:
 		if math.Abs(b) <= t.Low {
 			return math.NaN()
 		}
-		return saturate(a / b)
+		return function.Saturate(a / b)
 	case Min, Max:
 		if math.IsNaN(a) || t.Op == Min && a < b || t.Op == Max && a > b {
 			return a
@@ -70,13 +71,6 @@ func (t *Term) Compute(args []float64) float64 {
 		return 1 - a
 	}
 	panic("graph: the operation has no scalar form")
-}
-
-func saturate(x float64) float64 {
-	if math.IsInf(x, 0) {
-		return math.Copysign(math.MaxFloat64, x)
-	}
-	return x
 }
 
 func truth(holds bool) float64 {
