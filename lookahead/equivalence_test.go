@@ -13,11 +13,25 @@ import (
 	"time"
 )
 
-var networks = flag.Uint64("networks", 300, "random networks for each test")
+var (
+	networks     = flag.Uint64("networks", 300, "random networks for each test")
+	firstNetwork = flag.Uint64("first", 0, "the seed of the first random network")
+)
+
+// isRare reports whether a case that should come once in each network came less often. A few networks prove nothing.
+func isRare(cases int) bool { return *networks >= 100 && cases < int(*networks) }
+
+// shortened is a test's number of steps, or a twentieth of it under -short.
+func shortened(steps int) int {
+	if testing.Short() {
+		return steps / 20
+	}
+	return steps
+}
 
 // forRandomNetworks calls check with many seeds, each on 1 and on two of 2 to 8 cpus.
 func forRandomNetworks(t *testing.T, check func(seed uint64, cpus int) error) {
-	for seed := range *networks {
+	for seed := *firstNetwork; seed < *firstNetwork+*networks; seed++ {
 		for _, cpus := range []int{1, 2, 3 + int(seed%6)} {
 			if err := check(seed, cpus); err != nil {
 				t.Fatalf("seed %d, %d cpus: %v", seed, cpus, err)
@@ -63,7 +77,7 @@ func TestAnyNumberOfProcessors(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, processors := range []int{1, 2, 3, 8, 64} {
 		runtime.GOMAXPROCS(processors)
-		for seed := range *networks / 6 {
+		for seed := *firstNetwork; seed < *firstNetwork+*networks/6; seed++ {
 			if err := equalsSequential(seed, 1+int(seed%8)); err != nil {
 				t.Fatalf("GOMAXPROCS %d, seed %d: %v", processors, seed, err)
 			}
@@ -88,7 +102,7 @@ func TestRandomFailuresAreThoseOfAnEventList(t *testing.T) {
 		}
 		return sameLogs(got, want, first.at)
 	})
-	if failures < int(*networks) {
+	if isRare(failures) {
 		t.Errorf("only %d runs had a failure", failures)
 	}
 }
@@ -153,7 +167,7 @@ func TestInterruptedRunsEqualAnEventList(t *testing.T) {
 			}
 		}
 	})
-	if pauses < int(*networks) {
+	if isRare(pauses) {
 		t.Errorf("only %d runs were paused", pauses)
 	}
 }

@@ -36,7 +36,7 @@ func TestGovernorSettlesOnTheFasterWay(t *testing.T) {
 
 // Tiny steps first, which may send a worker to rest; then two steps that can only end together.
 func TestWorkersReturnWhenStepsGrow(t *testing.T) {
-	const change = 100_000
+	change := time.Duration(shortened(100_000))
 	net, stations := ring(2, 1, 1, 1)
 	meeting := make(chan struct{})
 	var nodes []*Node
@@ -56,7 +56,7 @@ func TestWorkersReturnWhenStepsGrow(t *testing.T) {
 		Connect[int](net.nodes[0], n, Terms{Lookahead: 1})
 	}
 	mustRun(t, net, change+10, 2)
-	if want := change + 11; stations[0].passed+stations[1].passed != want {
+	if want := int(change) + 11; stations[0].passed+stations[1].passed != want {
 		t.Errorf("got %d and %d passes, want %d in all", stations[0].passed, stations[1].passed, want)
 	}
 }

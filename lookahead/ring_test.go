@@ -66,7 +66,7 @@ func forCPUs(t *testing.T, test func(t *testing.T, cpus int)) {
 
 func TestRingWithLookaheadNeedsNoRecovery(t *testing.T) {
 	forCPUs(t, func(t *testing.T, cpus int) {
-		for _, c := range []struct{ size, tokens int }{{2, 1}, {5, 1}, {5, 5}, {40, 1}, {1000, 1000}} {
+		for _, c := range []struct{ size, tokens int }{{2, 1}, {5, 1}, {5, 5}, {40, 1}, {shortened(1000), shortened(1000)}} {
 			net, _ := ring(c.size, c.tokens, time.Millisecond, time.Millisecond)
 			stats := mustRun(t, net, 99*time.Millisecond, cpus)
 			if want := int64(100 * c.tokens); stats.Recoveries != 0 || stats.Messages != want {
@@ -145,8 +145,8 @@ func TestSteadyStateAllocatesNothing(t *testing.T) {
 				})
 			}
 			// The runtime allocates a little of its own when a worker sleeps.
-			if short, long := allocations(10), allocations(10_000); long > short+20 {
-				t.Errorf("lookahead %v, %d cpus: got %v allocations for 10 instants and %v for 10,000", lookahead, cpus, short, long)
+			if short, long := allocations(10), allocations(time.Duration(shortened(10_000))); long > short+20 {
+				t.Errorf("lookahead %v, %d cpus: got %v allocations for 10 instants and %v for many", lookahead, cpus, short, long)
 			}
 		}
 	}
