@@ -7,7 +7,7 @@ package page
 import (
 	"embed"
 	"encoding/json"
-	"html/template"
+	"html"
 	"io"
 	"strings"
 
@@ -43,10 +43,6 @@ var scripts = []string{"format", "dom", "frames", "scale", "view", "grid", "lege
 func (p *Page) Write(w io.Writer) error { return p.write(w, room) }
 
 func (p *Page) write(w io.Writer, room int) error {
-	layout, err := template.ParseFS(assets, "assets/page.html")
-	if err != nil {
-		return err
-	}
 	// Marshal escapes <, so no name can end the element that holds the data.
 	data, err := json.Marshal(p.stored(room))
 	if err != nil {
@@ -56,16 +52,29 @@ func (p *Page) write(w io.Writer, room int) error {
 	for _, name := range scripts {
 		script.WriteString(asset(name + ".js"))
 	}
-	// Whole elements, because the template would take the comments out of their contents.
-	return layout.Execute(w, struct {
-		*Page
-		Style, Data, Script template.HTML
-	}{
-		p,
-		template.HTML("<style>\n" + asset("page.css") + "</style>"),
-		template.HTML(`<script id="run" type="application/json">` + string(data) + "</script>"),
-		template.HTML("<script type=\"module\">\n" + script.String() + "</script>"),
-	})
+	// Go's templates call methods by name, so the linker would keep every exported method of the program.
+	_, err = strings.NewReplacer(
+		"{{Title}}", escaped(p.Title),
+		"{{Report}}", definitions(p.Report),
+		"{{Settings}}", definitions(p.Settings),
+		"{{Style}}", "<style>\n"+asset("page.css")+"</style>",
+		"{{Data}}", `<script id="run" type="application/json">`+string(data)+"</script>",
+		"{{Script}}", "<script type=\"module\">\n"+script.String()+"</script>",
+	).WriteString(w, asset("page.html"))
+	return err
+}
+
+func definitions(facts []Fact) string {
+	var list strings.Builder
+	for _, f := range facts {
+		list.WriteString("<div><dt>" + escaped(f.Label) + "</dt><dd>" + escaped(f.Value) + "</dd></div>")
+	}
+	return list.String()
+}
+
+// escaped makes text safe as the contents of an element other than a script or a style.
+func escaped(text string) string {
+	return html.EscapeString(strings.ReplaceAll(text, "\x00", "\ufffd"))
 }
 
 func asset(name string) string {
