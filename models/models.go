@@ -6,6 +6,7 @@ package models
 
 import (
 	"embed"
+	"io/fs"
 	"path"
 	"strings"
 )
@@ -28,36 +29,44 @@ type Model struct {
 
 // All returns the bundled models, sorted by the names of their files.
 func All() []Model {
-	// Reading embedded files cannot fail.
-	entries, _ := FS.ReadDir(".")
 	var all []Model
-	for _, entry := range entries {
-		file := entry.Name()
-		if !isModel(file) {
-			continue
+	for _, entry := range entries() {
+		if isModel(entry.Name()) {
+			all = append(all, describe(entry.Name()))
 		}
-		source, _ := FS.ReadFile(file)
-		firstLine, _, _ := strings.Cut(string(source), "\n")
-		m := Model{Name: strings.TrimSuffix(file, path.Ext(file)), File: file, Summary: strings.Trim(firstLine, "%# \r")}
-		for _, other := range entries {
-			data := other.Name()
-			if !isModel(data) && (strings.HasPrefix(data, m.Name+".") || strings.HasPrefix(data, m.Name+"-")) {
-				m.Data = append(m.Data, data)
-			}
-		}
-		all = append(all, m)
 	}
 	return all
 }
 
 // Find returns the bundled model of a name, in any letter case.
 func Find(name string) (Model, bool) {
-	for _, m := range All() {
-		if strings.EqualFold(m.Name, name) {
-			return m, true
+	for _, entry := range entries() {
+		if file := entry.Name(); isModel(file) && strings.EqualFold(nameOf(file), name) {
+			return describe(file), true
 		}
 	}
 	return Model{}, false
 }
+
+func entries() []fs.DirEntry {
+	// Reading embedded files cannot fail.
+	all, _ := FS.ReadDir(".")
+	return all
+}
+
+func describe(file string) Model {
+	source, _ := FS.ReadFile(file)
+	firstLine, _, _ := strings.Cut(string(source), "\n")
+	m := Model{Name: nameOf(file), File: file, Summary: strings.Trim(firstLine, "%# \r")}
+	for _, other := range entries() {
+		data := other.Name()
+		if !isModel(data) && (strings.HasPrefix(data, m.Name+".") || strings.HasPrefix(data, m.Name+"-")) {
+			m.Data = append(m.Data, data)
+		}
+	}
+	return m
+}
+
+func nameOf(file string) string { return strings.TrimSuffix(file, path.Ext(file)) }
 
 func isModel(file string) bool { return path.Ext(file) == ".ma" || path.Ext(file) == ".net" }

@@ -58,7 +58,7 @@ type recipe struct {
 	everyCell, whole bool
 }
 
-var countAndRange = regexp.MustCompile(`^(\d+)([-+][\d.]+)([-+][\d.]+)$`)
+const countAndRange = `^(\d+)([-+][\d.]+)([-+][\d.]+)$`
 
 // largestBound keeps every whole number of a range exact.
 const largestBound = 1e15
@@ -76,7 +76,7 @@ func readRecipe(line *flags.Line) recipe {
 		return recipe{high: 1, everyCell: true, whole: true}
 	}
 	r := recipe{whole: name == "-i"}
-	parts := countAndRange.FindStringSubmatch(line.String(name, ""))
+	parts := regexp.MustCompile(countAndRange).FindStringSubmatch(line.String(name, ""))
 	var errs [3]error
 	if parts != nil {
 		r.count, errs[0] = strconv.ParseInt(parts[1], 10, 64)
