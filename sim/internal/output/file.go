@@ -3,10 +3,11 @@ package output
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -107,7 +108,7 @@ func resolve(path string) (string, error) {
 }
 
 func (f *File) createHidden() (*os.File, error) {
-	name := filepath.Join(filepath.Dir(f.target), ".celldevs-"+rand.Text()[:12]+".part")
+	name := filepath.Join(filepath.Dir(f.target), fmt.Sprintf(".celldevs-%016x.part", rand.Uint64()))
 	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
@@ -147,7 +148,14 @@ func (f *File) Write(p []byte) (int, error) {
 	if err := f.open(); err != nil {
 		return 0, err
 	}
-	n, err := f.buffer.Write(p)
+	w := io.Writer(f.buffer)
+	if len(p) >= f.buffer.Size() {
+		if err := f.Flush(); err != nil {
+			return 0, err
+		}
+		w = f.file
+	}
+	n, err := w.Write(p)
 	return n, f.fail(err)
 }
 

@@ -3,7 +3,10 @@ package output
 import (
 	"bytes"
 	"encoding/binary"
+	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -56,5 +59,27 @@ func TestNPYHoldsEveryValueAndOneNaN(t *testing.T) {
 		if got := binary.LittleEndian.Uint64(data[8*i:]); got != want {
 			t.Fatalf("value %d: got bits %x, want %x", i, got, want)
 		}
+	}
+}
+
+func TestLargeArrayIsTheSameInAFileAsInAStream(t *testing.T) {
+	write := func(w io.Writer) {
+		must(t, WriteVTI(w, "v", []int{3, manyValues/3 + 5}, func(from int64, dst []float64) {
+			for i := range dst {
+				dst[i] = float64(from) + float64(i)
+			}
+		}))
+	}
+	path := filepath.Join(t.TempDir(), "large.vti")
+	file, err := Create(path)
+	must(t, err)
+	var stream bytes.Buffer
+	write(&stream)
+	write(file)
+	must(t, file.Commit())
+	got, err := os.ReadFile(path)
+	must(t, err)
+	if !bytes.Equal(got, stream.Bytes()) {
+		t.Errorf("got a file of %d bytes that differs from the stream of %d", len(got), stream.Len())
 	}
 }

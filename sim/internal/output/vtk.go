@@ -34,7 +34,7 @@ _`, strings.Join(extents, " "), attribute(name))
 	if _, err := w.Write(binary.LittleEndian.AppendUint64(head, 8*uint64(Count(shape)))); err != nil {
 		return err
 	}
-	if err := WriteFloats(w, Count(shape), read); err != nil {
+	if err := writeArray(w, Count(shape), read); err != nil {
 		return err
 	}
 	_, err := io.WriteString(w, "\n  </AppendedData>\n</VTKFile>\n")
