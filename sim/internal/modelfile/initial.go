@@ -33,10 +33,20 @@ func (c *spaceLoader) commonField() lattice.Field {
 	if f, ok := c.dataFile("initialCellsValue"); ok {
 		field.Cells = f.Values(field.Cells, c.Space)
 	}
-	if f, ok := c.dataFile("initialMapValue"); ok {
-		field.Dense, field.Cells = f.Map(c.Cells(), c.Arithmetic), nil
+	if path, name, ok := c.dataPath("initialMapValue"); ok {
+		field.Dense, field.Cells = c.readMap(path, name), nil
 	}
 	return field
+}
+
+func (c *spaceLoader) readMap(path string, name source.Text) []float64 {
+	if values := datafile.PlainMap(c.Set, path, c.Cells(), c.Arithmetic); values != nil {
+		return values
+	}
+	if f, ok := c.readValues(path, name); ok {
+		return f.Map(c.Cells(), c.Arithmetic)
+	}
+	return nil
 }
 
 // rowItems returns the words of a key that gives rows, if the space has rows.
@@ -150,21 +160,29 @@ func (c *spaceLoader) readStateValues() {
 
 // dataFile reads the file that a key names, if any.
 func (c *spaceLoader) dataFile(key string) (datafile.File, bool) {
-	if c.skipData || !c.keys.Has(key) {
-		return datafile.File{}, false
-	}
-	// A name may hold spaces, so the whole line is tried first.
-	name, _, _ := c.keys.All(key)[0].Value.Cut("\n")
-	if _, err := c.Find(name.Written()); err != nil || len(c.keys.All(key)) > 1 {
-		var ok bool
-		if name, ok = c.first(c.keys, key); !ok {
-			return datafile.File{}, false
-		}
-	}
-	path, ok := c.locate(name)
+	path, name, ok := c.dataPath(key)
 	if !ok {
 		return datafile.File{}, false
 	}
+	return c.readValues(path, name)
+}
+
+func (c *spaceLoader) dataPath(key string) (path string, name source.Text, ok bool) {
+	if c.skipData || !c.keys.Has(key) {
+		return "", name, false
+	}
+	// A name may hold spaces, so the whole line is tried first.
+	name, _, _ = c.keys.All(key)[0].Value.Cut("\n")
+	if _, err := c.Find(name.Written()); err != nil || len(c.keys.All(key)) > 1 {
+		if name, ok = c.first(c.keys, key); !ok {
+			return "", name, false
+		}
+	}
+	path, ok = c.locate(name)
+	return path, name, ok
+}
+
+func (c *spaceLoader) readValues(path string, name source.Text) (datafile.File, bool) {
 	f, ok := c.readData(path, name)
 	if ok && strings.TrimSpace(f.Text) == "" {
 		c.Warnf(name.Pos(), "%s is empty", path)

@@ -38,36 +38,45 @@ func (f Files) Read(name string, limit int64) (string, error) {
 	return s, nil
 }
 
-// Bytes returns the contents of a file of at most limit bytes. It refuses folders, and devices
-// and pipes, which may never end. Its errors are of type *fs.PathError.
+// Bytes returns the contents of a file that Open accepts. Its errors are of type *fs.PathError.
 func (f Files) Bytes(name string, limit int64) ([]byte, error) {
-	refuse := func(cause error) ([]byte, error) {
-		if inner, ok := errors.AsType[*fs.PathError](cause); ok {
-			cause = inner.Err
-		}
-		return nil, &fs.PathError{Op: "read", Path: name, Err: cause}
+	file, size, err := f.Open(name, limit)
+	if err != nil {
+		return nil, err
 	}
+	defer file.Close()
+	data := pages.Make[byte](int(size))
+	if _, err := io.ReadFull(file, data); err != nil {
+		return nil, unreadable(name, err)
+	}
+	return data, nil
+}
+
+// Open opens a file of at most limit bytes. It refuses folders, and devices and pipes, which may never end.
+func (f Files) Open(name string, limit int64) (file fs.File, size int64, err error) {
 	info, err := f.stat(name)
 	switch {
 	case err != nil:
-		return refuse(err)
 	case info.IsDir():
-		return refuse(errors.New("got a folder, want a file"))
+		err = errors.New("got a folder, want a file")
 	case !info.Mode().IsRegular():
-		return refuse(errors.New("got a device or a pipe, want a file"))
+		err = errors.New("got a device or a pipe, want a file")
 	case info.Size() > limit:
-		return refuse(fmt.Errorf("got %d bytes, want at most %d MiB (the limit on file size)", info.Size(), limit>>20))
+		err = fmt.Errorf("got %d bytes, want at most %d MiB (the limit on file size)", info.Size(), limit>>20)
+	default:
+		file, err = f.open(name)
 	}
-	file, err := f.open(name)
 	if err != nil {
-		return refuse(err)
+		return nil, 0, unreadable(name, err)
 	}
-	defer file.Close()
-	data := pages.Make[byte](int(info.Size()))
-	if _, err := io.ReadFull(file, data); err != nil {
-		return refuse(err)
+	return file, info.Size(), nil
+}
+
+func unreadable(name string, cause error) error {
+	if inner, ok := errors.AsType[*fs.PathError](cause); ok {
+		cause = inner.Err
 	}
-	return data, nil
+	return &fs.PathError{Op: "read", Path: name, Err: cause}
 }
 
 // Find returns the path of the file that a model names. In each of dirs in turn (with none, the

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
@@ -18,6 +19,10 @@ import (
 )
 
 func file(contents string) File { return File{source.NewSet(text.Files{}, "f"), "f", contents} }
+
+func onDisk(contents string) *source.Set {
+	return source.NewSet(text.Files{FS: fstest.MapFS{"f": {Data: []byte(contents)}}}, "f")
+}
 
 func sameBits(a, b []float64) bool {
 	return slices.EqualFunc(a, b, func(x, y float64) bool { return math.Float64bits(x) == math.Float64bits(y) })
@@ -50,14 +55,31 @@ func TestLongMapAgreesWithStrconv(t *testing.T) {
 		lines, double, single = append(lines, line), append(double, x), append(single, float64(float32(x)))
 	}
 	plain := strings.Join(lines, "\n") + "\n"
-	if !plainMap(plain, make([]float64, len(lines)), true) {
-		t.Error("a plain map left the fast path")
+	for _, contents := range []string{plain, strings.ReplaceAll(plain, "\n", "\r\n")} {
+		streamed, whole := onDisk(contents), file(plain).Set
+		if !sameBits(PlainMap(streamed, "f", int64(len(lines)), rules.CDPP), single) {
+			t.Error("a plain map left the fast path, or its values differ")
+		}
+		if source.DigestData(whole, plain); streamed.Fingerprint() != whole.Fingerprint() {
+			t.Error("a streamed map has another fingerprint than its text")
+		}
 	}
 	for _, contents := range []string{plain, "\n" + plain} {
 		for arithmetic, want := range map[rules.Arithmetic][]float64{rules.Exact: double, rules.CDPP: single} {
 			if !sameBits(file(contents).Map(int64(len(lines)), arithmetic), want) {
 				t.Errorf("arithmetic %d: the values differ", arithmetic)
 			}
+		}
+	}
+}
+
+func TestOnlyPlainMapsAreStreamed(t *testing.T) {
+	for _, contents := range []string{
+		"1\n2222\n", "1\n2\n3\n4\n", "1\n2\n3\n4", "1\n2\n33", "1\n\n2\n3\n", "1\r\r\n2\n3\n", "1\n2 x\n3\n", "1\n2\n3\n" + strings.Repeat("4", 2*chunkSize) + "\n",
+	} {
+		set := onDisk(contents)
+		if values := PlainMap(set, "f", 3, rules.CDPP); values != nil || set.Paths() != nil {
+			t.Errorf("%.20q: got %v, want it left to the careful reader", contents, values)
 		}
 	}
 }
@@ -103,6 +125,12 @@ func FuzzMap(f *testing.F) {
 		fast, careful := file(contents), file("\n"+contents)
 		if a, b := fast.Map(3, rules.CDPP), careful.Map(3, rules.CDPP); !sameBits(a, b) || fast.Set.Failed() != careful.Set.Failed() {
 			t.Errorf("got %v, and %v after a blank line", a, b)
+		}
+		if streamed := PlainMap(onDisk(contents), "f", 3, rules.CDPP); streamed != nil {
+			decoded, _ := text.Decode([]byte(contents))
+			if want := file("\n"+decoded).Map(3, rules.CDPP); !sameBits(streamed, want) {
+				t.Errorf("got %v from a stream, want %v", streamed, want)
+			}
 		}
 	})
 }

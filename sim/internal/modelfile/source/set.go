@@ -104,13 +104,16 @@ func (s *Set) unreadable(named rules.Position, err error) {
 }
 
 func (s *Set) keep(path, contents string) {
-	if s.read[path] != nil {
-		return
+	f := s.read[path]
+	if f == nil {
+		f = &file{order: len(s.paths)}
+		s.read[path], s.paths = f, append(s.paths, path)
 	}
-	s.read[path] = &file{len(s.paths), contents, sync.OnceValue(func() index {
-		return index{strings.Split(contents, "\n"), utf8.RuneCountInString(contents) == len(contents)}
-	})}
-	s.paths = append(s.paths, path)
+	if f.text == "" {
+		f.text, f.index = contents, sync.OnceValue(func() index {
+			return index{strings.Split(contents, "\n"), utf8.RuneCountInString(contents) == len(contents)}
+		})
+	}
 }
 
 // Paths lists the files in the order in which they were read.
@@ -131,7 +134,28 @@ func DigestData[T string | []byte](s *Set, data T) {
 	case []byte:
 		bytes = data
 	}
-	s.Digest(fmt.Sprint(len(bytes), crc32.ChecksumIEEE(bytes)))
+	var sum Checksum
+	sum.Add(bytes)
+	s.Digest(sum.String())
+}
+
+// A Checksum stands for the contents of a data file in the fingerprint.
+type Checksum struct {
+	length int64
+	crc    uint32
+}
+
+// Add takes the next part of the contents.
+func (c *Checksum) Add(part []byte) {
+	c.length, c.crc = c.length+int64(len(part)), crc32.Update(c.crc, crc32.IEEETable, part)
+}
+
+func (c Checksum) String() string { return fmt.Sprint(c.length, c.crc) }
+
+// Streamed lists and digests a file that was read without keeping its text.
+func (s *Set) Streamed(path string, sum Checksum) {
+	s.keep(path, "")
+	s.Digest(sum.String())
 }
 
 // Fingerprint sums up everything that was digested.
