@@ -105,6 +105,7 @@ func (l *Lattice) restorePending(r *wire.Reader, at time.Duration) {
 		var t *tile
 		t, o.place = l.locate(Cell(cell))
 		if d, ok := t.delay.(*combined); ok {
+			t.seams.foreseeNothing(o.due)
 			d.add(o.place, int(o.port), lookahead.Instant{Time: o.due}, o.inertial, o.fields)
 		} else {
 			together.add(t, o)
@@ -135,7 +136,7 @@ func (b *restoredOutputs) add(t *tile, o savedOutput) {
 func (b *restoredOutputs) hold() {
 	if b.slot.Changed != 0 {
 		b.tile.batch, _ = b.tile.alone(b.word << 6)
-		b.tile.delay.hold(&b.slot)
+		b.tile.hold(&b.slot)
 		b.slot.Changed = 0
 	}
 }

@@ -28,6 +28,14 @@ func (t *tile) newDelay(planes []float64) delay {
 	return transport{t}
 }
 
+// hold hands results of the batch being evaluated to the delay function.
+func (t *tile) hold(slot *rules.Slot) {
+	if t.seams.crossing != nil {
+		t.foresee(slot)
+	}
+	t.delay.hold(slot)
+}
+
 // nextDue splits off the lanes that are due together with the first of them.
 func (t *tile) nextDue(slot *rules.Slot, lanes uint64) (due lookahead.Instant, together uint64) {
 	if slot.StripDelays != nil {

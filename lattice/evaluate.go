@@ -136,7 +136,7 @@ func (t *tile) evaluate(program rules.Program, batch *pending.Batch, lanes uint6
 	}
 	for i := range slots {
 		if slots[i].Changed != 0 {
-			t.delay.hold(&slots[i])
+			t.hold(&slots[i])
 		}
 	}
 }

@@ -18,6 +18,8 @@ type seams struct {
 	in, out []seam
 	// cells are those that some halo shows.
 	cells bitmap.Bitmap
+	// crossing has a bit for each word with a route on a seam that has crossings; nil if no seam has.
+	crossing bitmap.Bitmap
 	// routes are sorted by word; those of a word start at firstRoute[word].
 	routes     []route
 	firstRoute []int32
@@ -28,6 +30,8 @@ type seam struct {
 	*lookahead.Channel[parcel]
 	// composed is the message of this round, or nil.
 	composed *parcel
+	// crossings are the times at which pending outputs will cross, or nil where that would allow no better promise.
+	crossings *pending.Times
 }
 
 // A route takes some cells of a word to a halo, where they lie shift places further on.
@@ -51,6 +55,9 @@ func (l *Lattice) connectSeams() {
 			from := l.tiles[shape.From]
 			terms := lookahead.Terms{Lookahead: from.lookahead, Capacity: seamCapacity(from == to)}
 			s := seam{Seam: shape, Channel: lookahead.Connect[parcel](from.node, to.node, terms)}
+			if from != to && from.lookahead > 0 {
+				s.crossings = new(pending.Times)
+			}
 			from.seams.out, to.seams.in = append(from.seams.out, s), append(to.seams.in, s)
 		}
 	}
@@ -104,7 +111,12 @@ func (t *tile) routeSeams() {
 	s.mergeRoutes()
 	s.firstRoute = make([]int32, len(s.cells)+1)
 	for _, r := range s.routes {
-		s.firstRoute[r.word+1]++
+		if s.firstRoute[r.word+1]++; s.out[r.seam].crossings != nil {
+			if s.crossing == nil {
+				s.crossing = bitmap.New(len(s.cells))
+			}
+			s.crossing.AddRange(int(r.word), int(r.word)+1)
+		}
 	}
 	for word := range s.cells {
 		s.firstRoute[word+1] += s.firstRoute[word]

@@ -55,7 +55,7 @@ func (t *tile) holdWord(swept *rules.SweptSlot, k, word int) {
 		slot.Fields = append(slot.Fields, field[k])
 	}
 	t.whole.SetWord(word)
-	t.delay.hold(slot)
+	t.hold(slot)
 }
 
 // transportWords is the transport delay for the commonest case, a word of plain numbers that are
@@ -92,6 +92,9 @@ func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
 			if bucket = t.queue.At(due); swept.Uniform {
 				constant = bucket.Constant(&t.pool, columns[k][bits.TrailingZeros64(lanes)&63])
 			}
+		}
+		if t.seams.crossing != nil && t.seams.crossing.Has(w.Index) {
+			t.seams.foreseeWord(w.Index, lanes, t.now.After(delay).Time)
 		}
 		e := pending.Append(&bucket.Entries)
 		e.Where, e.Plane, e.Inner, e.Bits = int32(w.Index), plane, t.seams.cells[w.Index]&lanes == 0, lanes

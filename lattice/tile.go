@@ -101,6 +101,7 @@ func (t *tile) Output(at lookahead.Instant) error {
 	for _, tap := range t.taps {
 		tap.output()
 	}
+	t.declareHorizons()
 	return t.notices.failure()
 }
 
@@ -125,6 +126,7 @@ func (t *tile) Transition(at lookahead.Instant) error {
 		t.end = at.Time
 	}
 	t.bags.empty()
+	t.declareHorizons()
 	return t.notices.failure()
 }
 

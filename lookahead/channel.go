@@ -29,6 +29,7 @@ type Line struct {
 
 	// The sender's.
 	own      Instant // the earliest send that needs no further input
+	horizon  Instant // no planned output sends here before it
 	promised Instant
 	open     bool // a message is composed and not yet delivered
 	room     int  // free slots, at least
@@ -93,6 +94,11 @@ func (l *Line) Insulate(in *Line, lookahead time.Duration) {
 	}
 	l.insulated[in] = lookahead
 }
+
+// SetHorizon declares that none of the outputs that the sender has planned so far sends on l before
+// the given instant. The receiver can then run ahead of the sender's Next, by up to the Lookahead.
+// A sender that calls it must keep it true at the end of each step.
+func (l *Line) SetHorizon(horizon Instant) { l.horizon = horizon }
 
 func (l *Line) tabulateInsulation() {
 	if l.insulated == nil {

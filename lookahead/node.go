@@ -160,7 +160,9 @@ func (n *Node) consult() {
 		return
 	}
 	for _, l := range n.out {
-		l.own = n.next
+		if l.own = n.next; l.own.Before(l.horizon) {
+			l.own = Earlier(l.horizon, n.next.After(l.terms.Lookahead))
+		}
 		if n.phase == awaitingTransition {
 			l.own = Earlier(l.own, n.at.After(l.terms.Lookahead))
 		}
