@@ -21,6 +21,9 @@ type gathering struct {
 	listed  bool
 	// words are those that are evaluated as they lie.
 	words []rules.Word
+	// columns are where sweeps leave the values of each slot, once any has been aimed. That was the last, if aimed is set.
+	columns []*pending.Columns
+	aimed   bool
 }
 
 // occupiedStrips has the top bit of each byte of lanes that is not zero.
@@ -35,7 +38,9 @@ func isDense(lanes uint64) bool { return bits.OnesCount64(occupiedStrips(lanes))
 func areDense(words []rules.Word) bool {
 	strips := 0
 	for _, w := range words {
-		strips += bits.OnesCount64(occupiedStrips(w.Lanes))
+		if strips += 8; ^w.Lanes != 0 {
+			strips += bits.OnesCount64(occupiedStrips(w.Lanes)) - 8
+		}
 	}
 	return strips >= leastWordStrips*len(words)
 }
@@ -43,11 +48,11 @@ func areDense(words []rules.Word) bool {
 func (t *tile) evaluateWoken() {
 	t.gatherStrips()
 	for rest := t.words; len(rest) > 0; {
-		words := rest[:min(len(rest), rules.SweepWords)]
+		words := rest[:nextSweep(rest)]
 		rest = rest[len(words):]
 		t.showThrough(words[len(words)-1].Index + t.wordsReached)
 		if t.zones.ofWord == nil && areDense(words) {
-			t.sweep(t.zones.gatherings[t.zones.sole].program, words, rest)
+			t.sweep(&t.zones.gatherings[t.zones.sole], words, rest)
 			continue
 		}
 		for _, w := range words {
@@ -62,10 +67,18 @@ func (t *tile) finishGatherings() {
 		if g.listed = false; g.strips > 0 {
 			t.flush(g)
 		}
-		t.sweep(g.program, g.words, nil)
-		g.words = g.words[:0]
+		t.sweepGathered(g)
 	}
 	t.zones.started = t.zones.started[:0]
+}
+
+func (t *tile) sweepGathered(g *gathering) {
+	for rest := g.words; len(rest) > 0; {
+		n := nextSweep(rest)
+		t.sweep(g, rest[:n], rest[n:])
+		rest = rest[n:]
+	}
+	g.words = g.words[:0]
 }
 
 // gatherWord hands the woken cells of a word to their zones.
@@ -83,10 +96,10 @@ func (t *tile) gatherWord(word int, lanes uint64) {
 func (t *tile) gather(g *gathering, word int, lanes uint64) {
 	t.zones.start(g)
 	if isDense(lanes) {
-		if g.words = append(g.words, rules.Word{Index: word, Lanes: lanes}); len(g.words) == rules.SweepWords {
-			t.sweep(g.program, g.words, nil)
-			g.words = g.words[:0]
+		if n := len(g.words); n >= rules.SweepWords && groupOf(g.words[n-1].Index) != groupOf(word) {
+			t.sweepGathered(g)
 		}
+		g.words = append(g.words, rules.Word{Index: word, Lanes: lanes})
 		return
 	}
 	for occupied := occupiedStrips(lanes); occupied != 0; occupied &= occupied - 1 {

@@ -42,10 +42,12 @@ func (t *tile) foreseeLanes(slot *rules.Slot, seam int32, lanes uint64) {
 	}
 }
 
-// foreseeWord notes that some lanes of a word are due at a time.
-func (s *seams) foreseeWord(word int, lanes uint64, due time.Duration) {
-	for _, r := range s.routesOf(int32(word)) {
-		if times := s.out[r.seam].crossings; times != nil && r.lanes&lanes != 0 {
+func (s *seams) foreseeSheaf(group int, sheaf *pending.Sheaf, due time.Duration) {
+	if s.crossing == nil || s.crossing[group*groupWords>>6]>>(group*groupWords&63)&(1<<groupWords-1) == 0 {
+		return
+	}
+	for _, r := range s.routesOfGroup(group) {
+		if times := s.out[r.seam].crossings; times != nil && r.lanes&sheaf.Lanes[r.word%groupWords] != 0 {
 			times.Add(due)
 		}
 	}

@@ -28,24 +28,31 @@ func (t *tile) quantize() {
 	}
 	kept := t.sending[:0]
 	for value := range slices.Chunk(t.sending, t.fields) {
-		if port := int(value[0].Plane) / t.fields; port < len(t.space.Ports) && t.own[value[0].Plane] != nil {
-			for i := range value {
-				t.write(t.own[value[i].Plane], &value[i])
-			}
-			if release := t.programs.releases[port]; release != none && !t.passes(value, release) {
-				t.pool.ReturnAll(value)
-				continue
-			}
+		if port := int(value[0].Plane) / t.fields; port < len(t.space.Ports) && t.own[value[0].Plane] != nil && !t.passes(value, port) {
+			t.pool.ReturnAll(value)
+			continue
 		}
 		kept = append(kept, value...)
 	}
 	t.sending = kept
 }
 
-// passes wakes the cells that have a value due, and narrows its entries to those that send. It
-// reports whether any does. Of a tuple, the first element decides.
-func (t *tile) passes(value []pending.Entry, release rules.Program) bool {
-	head := &value[0]
+// passes gives some cells their own value, wakes them, and narrows its entries to those that send.
+// It reports whether any does. Of a tuple, the first element decides.
+func (t *tile) passes(value []pending.Entry, port int) bool {
+	head, release := &value[0], t.programs.releases[port]
+	if head.Shape == pending.WordGroup {
+		for word := range t.pool.Words(head) {
+			t.passes(word, port)
+		}
+		return t.pool.Cells(head) > 0
+	}
+	for i := range value {
+		t.write(t.own[value[i].Plane], &value[i])
+	}
+	if release == none {
+		return true
+	}
 	if !head.IsBlock() {
 		batch, lane := t.alone(int(head.Where))
 		batch.AddTo(&t.sent.Woken, lane)

@@ -41,13 +41,16 @@ type route struct {
 }
 
 // A parcel is the one message that crosses a seam in a round. Its entries give places in the
-// receiver's planes, and the blocks among them take the columns in turn. A ConstantWord has that of the block before it.
+// receiver's planes, and the blocks among them take the columns in turn, unless they are repeats.
 type parcel struct {
 	entries []pending.Entry
 	columns []rules.Column
 	// copied is where the last column came from.
 	copied *rules.Column
 }
+
+// repeat is the shape of a block in a parcel that has the column of the block before it.
+const repeat = pending.WordGroup
 
 func (l *Lattice) connectSeams() {
 	for i, to := range l.tiles {
@@ -144,6 +147,10 @@ func (s *seams) routesOf(word int32) []route {
 	return s.routes[s.firstRoute[word]:s.firstRoute[word+1]]
 }
 
+func (s *seams) routesOfGroup(group int) []route {
+	return s.routes[s.firstRoute[group*groupWords]:s.firstRoute[min((group+1)*groupWords, len(s.cells))]]
+}
+
 func (s *seams) parcelOn(r *route) *parcel {
 	out := &s.out[r.seam]
 	if out.composed == nil {
@@ -163,9 +170,15 @@ func (t *tile) sendToSeams() {
 	}
 	for i := range t.sending {
 		switch e := &t.sending[i]; {
-		case e.Inner || int(e.Plane) >= len(t.visible):
+		case int(e.Plane) >= len(t.visible):
+		case e.Shape == pending.WordGroup:
+			t.sendSheaf(e)
+		case e.Shape == pending.OneWord:
+			for _, r := range s.routesOf(e.Where) {
+				t.sendWord(&r, e.Plane, e.Bits, e.Values)
+			}
 		case e.IsBlock():
-			t.sendBlock(e)
+			t.sendScattered(e)
 		case s.cells.Has(int(e.Where)):
 			s.sendCell(int(e.Where), e.Plane, e.Value())
 		}
@@ -182,39 +195,39 @@ func (s *seams) sendCell(place int, plane uint16, x float64) {
 	}
 }
 
-func (t *tile) sendBlock(e *pending.Entry) {
-	s := &t.seams
-	if !e.IsWord() {
-		block := t.pool.Batch(e)
-		for lanes := e.Bits & block.In(s.cells); lanes != 0; lanes &= lanes - 1 {
+func (t *tile) sendScattered(e *pending.Entry) {
+	block := t.pool.Batch(e)
+	for lanes := e.Bits & block.In(t.seams.cells); lanes != 0; lanes &= lanes - 1 {
+		lane := bits.TrailingZeros64(lanes) & 63
+		t.seams.sendCell(block.Place(lane), e.Plane, e.Values[lane])
+	}
+}
+
+func (t *tile) sendSheaf(e *pending.Entry) {
+	sheaf, routes := t.pool.Sheaf(e), t.seams.routesOfGroup(int(e.Where))
+	for i := range routes {
+		word := int(routes[i].word) % groupWords
+		t.sendWord(&routes[i], e.Plane, sheaf.Lanes[word], sheaf.Column(e, word))
+	}
+}
+
+// sendWord sends those of some lanes that a route takes.
+func (t *tile) sendWord(r *route, plane uint16, lanes uint64, values *rules.Column) {
+	if lanes &= r.lanes; lanes == 0 {
+		return
+	}
+	p, first := t.seams.parcelOn(r), r.word*rules.Lanes+r.shift
+	if bits.OnesCount64(lanes) < leastBlockLanes {
+		for ; lanes != 0; lanes &= lanes - 1 {
 			lane := bits.TrailingZeros64(lanes) & 63
-			s.sendCell(block.Place(lane), e.Plane, e.Values[lane])
+			pending.AppendCell(&p.entries, int(first)+lane, int(plane), values[lane])
 		}
 		return
 	}
-	routes := s.routesOf(e.Where)
-	for i := range routes {
-		r := &routes[i]
-		lanes, first := r.lanes&e.Bits, e.Where*rules.Lanes+r.shift
-		if lanes == 0 {
-			continue
-		}
-		p := s.parcelOn(r)
-		if bits.OnesCount64(lanes) >= leastBlockLanes {
-			block := pending.Append(&p.entries)
-			block.Where, block.Plane, block.Shape, block.Bits = first, e.Plane, pending.OneWord, lanes
-			if e.Values == p.copied {
-				block.Shape = pending.ConstantWord
-				continue
-			}
-			p.columns, p.copied = slices.Grow(p.columns, 1)[:len(p.columns)+1], e.Values
-			t.kernels.Copy(&p.columns[len(p.columns)-1], e.Values)
-			continue
-		}
-		for ; lanes != 0; lanes &= lanes - 1 {
-			lane := bits.TrailingZeros64(lanes) & 63
-			pending.AppendCell(&p.entries, int(first)+lane, int(e.Plane), e.Values[lane])
-		}
+	block := pending.Append(&p.entries)
+	if block.Where, block.Plane, block.Shape, block.Bits = first, plane, repeat, lanes; values != p.copied {
+		block.Shape, p.columns, p.copied = pending.OneWord, slices.Grow(p.columns, 1)[:len(p.columns)+1], values
+		t.kernels.Copy(&p.columns[len(p.columns)-1], values)
 	}
 }
 
@@ -245,7 +258,7 @@ func (t *tile) unpack(p *parcel) {
 			}
 			continue
 		}
-		if e.Shape != pending.ConstantWord {
+		if e.Shape != repeat {
 			column, columns = &columns[0], columns[1:]
 		}
 		t.move(t.visible[e.Plane], place, e.Bits, column)

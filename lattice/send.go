@@ -5,6 +5,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/rules"
 )
 
 // leastBlockLanes is the number of cells from which a block is cheaper than an entry for each.
@@ -32,27 +33,37 @@ func (t *tile) write(plane []float64, e *pending.Entry) {
 // entries. The values of one cell's port come in the order in which they were queued.
 func (t *tile) eachSent(entries []pending.Entry, among bitmap.Bitmap, visit func(place int, port Port, fields []float64)) {
 	for i := 0; i < len(entries); i += t.fields {
-		group := entries[i:][:t.fields]
-		head, port := &group[0], Port(int(group[0].Plane)/t.fields)
-		if !head.IsBlock() {
-			if among == nil || among.Has(int(head.Where)) {
-				for field, e := range group {
-					t.fieldRoom[field] = e.Value()
+		value := entries[i:][:t.fields]
+		head, port := &value[0], Port(int(value[0].Plane)/t.fields)
+		switch {
+		case head.Shape == pending.WordGroup:
+			sheaf, first := t.pool.Sheaf(head), int(head.Where)*groupWords
+			for word, lanes := range &sheaf.Lanes {
+				if among != nil && lanes != 0 {
+					lanes &= among[first+word]
 				}
-				visit(int(head.Where), port, t.fieldRoom)
+				for ; lanes != 0; lanes &= lanes - 1 {
+					lane := bits.TrailingZeros64(lanes) & 63
+					visit((first+word)*rules.Lanes+lane, port, sheaf.Column(head, word)[lane:][:1])
+				}
 			}
-			continue
-		}
-		block, lanes := t.pool.Batch(head), head.Bits
-		if among != nil {
-			lanes &= block.In(among)
-		}
-		for ; lanes != 0; lanes &= lanes - 1 {
-			lane := bits.TrailingZeros64(lanes) & 63
-			for field, e := range group {
-				t.fieldRoom[field] = e.Values[lane]
+		case head.IsBlock():
+			block, lanes := t.pool.Batch(head), head.Bits
+			if among != nil {
+				lanes &= block.In(among)
 			}
-			visit(block.Place(lane), port, t.fieldRoom)
+			for ; lanes != 0; lanes &= lanes - 1 {
+				lane := bits.TrailingZeros64(lanes) & 63
+				for field, e := range value {
+					t.fieldRoom[field] = e.Values[lane]
+				}
+				visit(block.Place(lane), port, t.fieldRoom)
+			}
+		case among == nil || among.Has(int(head.Where)):
+			for field, e := range value {
+				t.fieldRoom[field] = e.Value()
+			}
+			visit(int(head.Where), port, t.fieldRoom)
 		}
 	}
 }

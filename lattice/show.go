@@ -3,21 +3,24 @@ package lattice
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/rules"
 )
 
-// A backlog holds words that have been sent but not yet stored in the visible planes. In a large
+// A backlog holds sheaves that have been sent but not yet stored in the visible planes. In a large
 // round each is stored just before its first reader is evaluated: it is then in the cache, and
 // the wait for its memory overlaps the evaluation of earlier cells.
 type backlog struct {
-	// entries has, for each word and plane, 1 more than an index into tile.sending, or 0.
+	// entries has, for each group and plane, 1 more than an index into tile.sending, or 0.
 	entries []int32
 	open    bool
-	// staged is how many of the woken words have had their moves listed; lent has the columns that those free.
+	// groups are those with a sheaf, in order; staged of them have had their moves listed.
+	groups []int32
 	staged int
-	lent   []*rules.Column
+	// moving are the entries that the listed moves free.
+	moving []*pending.Entry
 	// shown is the first word that may still have something to store.
 	shown int
 }
@@ -35,6 +38,22 @@ func (t *tile) move(plane []float64, place int, lanes uint64, values *rules.Colu
 	m.To, m.From, m.Lanes = (*rules.Column)(plane[place:]), values, lanes
 }
 
+func (t *tile) moveSheaf(e *pending.Entry) {
+	if len(t.moves)+groupWords > mostMoves {
+		t.finishMoves()
+	}
+	sheaf, cells := t.pool.Sheaf(e), t.visible[e.Plane][int(e.Where)*groupWords*rules.Lanes:]
+	moves, n := (*[mostMoves]rules.Move)(t.moves[:mostMoves]), uint(len(t.moves))
+	for i, lanes := range &sheaf.Lanes {
+		if lanes != 0 {
+			m := &moves[n%mostMoves]
+			m.To, m.From, m.Lanes = (*rules.Column)(cells[i*rules.Lanes:]), sheaf.Column(e, i), lanes
+			n++
+		}
+	}
+	t.moves = t.moves[:n]
+}
+
 func (t *tile) finishMoves() {
 	t.kernels.Apply(t.moves)
 	t.moves = t.moves[:0]
@@ -46,44 +65,37 @@ func (t *tile) show() {
 		t.eachSent(t.sending, nil, func(place int, port Port, fields []float64) { t.bags.add(place, port, fields[0]) })
 	}
 	b, planes, values := &t.backlog, len(t.visible), 0
-	if b.open = t.prefetches && len(t.sending) >= leastBacklog && t.sending[len(t.sending)/2].IsWord(); b.open && b.entries == nil {
-		b.entries = make([]int32, len(t.interior)*planes)
-	}
+	b.groups, b.staged, b.shown = b.groups[:0], 0, 0
 	for i := range t.sending {
-		e := &t.sending[i]
-		if int(e.Plane) >= planes {
-			continue // A value from send, which only links carry.
-		}
-		if !e.IsBlock() {
+		switch e := &t.sending[i]; {
+		case int(e.Plane) >= planes: // A value from send, which only links carry.
+		case e.Shape == pending.OneCell:
 			t.showCell(e)
 			values++
-			continue
-		}
-		if values += bits.OnesCount64(e.Bits); !e.IsWord() {
+		case e.Shape == pending.WordGroup:
+			values += t.showSheaf(i)
+		case e.Shape == pending.OneWord:
+			t.overtake(int(e.Where), e.Plane)
+			t.sent.AddWord(int(e.Where), e.Bits)
+			t.move(t.visible[e.Plane], int(e.Where)*rules.Lanes, e.Bits, e.Values)
+			values += bits.OnesCount64(e.Bits)
+		default:
 			t.showScattered(e)
-			continue
+			values += bits.OnesCount64(e.Bits)
 		}
-		word := int(e.Where)
-		if t.sent.AddWord(word, e.Bits); !b.open {
-			t.move(t.visible[e.Plane], word*rules.Lanes, e.Bits, e.Values)
-			continue
-		}
-		if b.entries[word*planes+int(e.Plane)] != 0 {
-			t.overtake(word, e.Plane)
-		}
-		b.entries[word*planes+int(e.Plane)] = int32(i + 1)
 	}
 	t.outputs += int64(values / t.fields)
-	if t.finishMoves(); !b.open {
-		t.pool.ReturnAll(t.sending)
+	t.finishMoves()
+	for i := len(t.sending) - 1; i >= 0; i-- {
+		if e := &t.sending[i]; e.IsBlock() && !(b.open && e.Shape == pending.WordGroup && *t.backlogged(int(e.Where), e.Plane) == int32(i+1)) {
+			t.pool.Return(e)
+		}
 	}
-	b.staged, b.shown = 0, 0
+	slices.Sort(b.groups)
 }
 
 func (t *tile) showCell(e *pending.Entry) {
-	if t.backlog.open {
-		t.overtake(int(e.Where)>>6, e.Plane)
-	} else if len(t.moves) > 0 {
+	if t.overtake(int(e.Where)>>6, e.Plane); len(t.moves) > 0 {
 		t.finishMoves()
 	}
 	t.visible[e.Plane][e.Where] = e.Value()
@@ -92,24 +104,49 @@ func (t *tile) showCell(e *pending.Entry) {
 
 func (t *tile) showScattered(e *pending.Entry) {
 	block := t.pool.Batch(e)
-	if t.backlog.open {
-		for _, strip := range block.Strips {
-			t.overtake(int(strip>>3), e.Plane)
-		}
-		t.pool.Return(e)
-	} else if len(t.moves) > 0 {
+	for i := 0; t.backlog.open && i < len(block.Strips); i++ {
+		t.overtake(int(block.Strips[i]>>3), e.Plane)
+	}
+	if len(t.moves) > 0 {
 		t.finishMoves()
 	}
 	t.kernels.Scatter(t.visible[e.Plane], &block.Strips, e.Bits, e.Values)
 	block.AddTo(&t.sent, e.Bits)
 }
 
-// overtake stores what the backlog has for a word, since a later value for it must not come first.
+// showSheaf takes the ith entry that is being sent, and returns its number of cells.
+func (t *tile) showSheaf(i int) int {
+	b, e := &t.backlog, &t.sending[i]
+	sheaf, group := t.pool.Sheaf(e), int(e.Where)
+	if t.sent.AddWords(group*groupWords, sheaf.Lanes[:]); !t.prefetches {
+		t.moveSheaf(e)
+		return sheaf.Cells
+	}
+	if b.entries == nil {
+		b.entries = make([]int32, (groupOf(len(t.interior))+1)*len(t.visible))
+	}
+	t.overtake(group*groupWords, e.Plane)
+	*t.backlogged(group, e.Plane), b.open = int32(i+1), true
+	if len(b.groups) == 0 || b.groups[len(b.groups)-1] != e.Where {
+		b.groups = append(b.groups, e.Where)
+	}
+	return sheaf.Cells
+}
+
+func (t *tile) backlogged(group int, plane uint16) *int32 {
+	return &t.backlog.entries[group*len(t.visible)+int(plane)]
+}
+
+// overtake moves what the backlog has for a word, since a later value for it must not come first.
 func (t *tile) overtake(word int, plane uint16) {
-	if held := &t.backlog.entries[word*len(t.visible)+int(plane)]; *held != 0 {
-		e := &t.sending[*held-1]
-		t.write(t.visible[plane], e)
-		t.pool.Return(e)
+	if t.backlog.open {
+		t.overtakeGroup(groupOf(word), plane)
+	}
+}
+
+func (t *tile) overtakeGroup(group int, plane uint16) {
+	if held := t.backlogged(group, plane); *held != 0 {
+		t.moveSheaf(&t.sending[*held-1])
 		*held = 0
 	}
 }
@@ -119,37 +156,26 @@ func (t *tile) showThrough(word int) {
 	b := &t.backlog
 	for b.open && b.shown <= word {
 		t.finishMoves()
-		t.pool.Free(b.lent...)
-		b.lent = b.lent[:0]
-		if b.open = b.staged < len(t.words); b.open {
-			b.shown = t.words[b.staged].Index
-			t.stage(t.words[b.staged:min(b.staged+rules.SweepWords, len(t.words))])
+		for _, e := range b.moving {
+			t.pool.Return(e)
+		}
+		b.moving = b.moving[:0]
+		if b.open = b.staged < len(b.groups); b.open {
+			t.stage(int(b.groups[b.staged]))
+			b.staged++
 		}
 	}
 }
 
-// stage lists the moves of some woken words. A cell that sends wakes itself, so none is missed.
-func (t *tile) stage(words []rules.Word) {
-	b, planes, sending := &t.backlog, len(t.visible), t.sending
-	for plane, cells := range t.visible {
-		if len(t.moves)+len(words) > mostMoves {
-			t.finishMoves()
+func (t *tile) stage(group int) {
+	b := &t.backlog
+	b.shown = group * groupWords
+	for plane := range t.visible {
+		if held := *t.backlogged(group, uint16(plane)); held != 0 {
+			b.moving = append(b.moving, &t.sending[held-1])
+			t.overtakeGroup(group, uint16(plane))
 		}
-		moves, entries, n := t.moves[:mostMoves], b.entries[plane:], len(t.moves)
-		for _, w := range words {
-			held := &entries[w.Index*planes]
-			if *held == 0 {
-				continue
-			}
-			e, m := &sending[*held-1], &moves[n]
-			m.To, m.From, m.Lanes = (*rules.Column)(cells[w.Index*rules.Lanes:]), e.Values, e.Bits
-			if *held, n = 0, n+1; e.Shape == pending.OneWord {
-				b.lent = append(b.lent, e.Values)
-			}
-		}
-		t.moves = moves[:n]
 	}
-	b.staged += len(words)
 }
 
 // showAll empties the backlog.

@@ -8,44 +8,101 @@ import (
 	"github.com/celldevs/celldevs/rules"
 )
 
-// sweep evaluates some words as they lie. Those that follow are a hint.
-func (t *tile) sweep(program rules.Program, words, following []rules.Word) {
+const groupWords = pending.GroupWords
+
+func groupOf(word int) int { return int(uint(word) / groupWords) }
+
+// nextSweep returns how many of some words, which are in order, to take in one sweep: a group with
+// enough of them for a sheaf, or else as many as fit before the next such group.
+func nextSweep(words []rules.Word) int {
+	if len(words) >= groupWords && groupOf(words[0].Index) == groupOf(words[groupWords-1].Index) {
+		return groupWords
+	}
+	taken := 0
+	for taken < len(words) {
+		end := taken + 1
+		for end < len(words) && groupOf(words[end].Index) == groupOf(words[taken].Index) {
+			end++
+		}
+		switch {
+		case end-taken >= leastSheafWords && taken == 0:
+			return end
+		case end-taken >= leastSheafWords || end > rules.SweepWords:
+			return taken
+		}
+		taken = end
+	}
+	return taken
+}
+
+// sweep evaluates some words of a zone as they lie. Those that follow are a hint.
+func (t *tile) sweep(g *gathering, words, following []rules.Word) {
 	// A combined delay asks the machine about each result, which a sweep does not keep.
 	if len(words) < leastSweptWords || t.space.Delay == rules.Combined {
 		for _, w := range words {
 			t.whole.SetWord(w.Index)
-			t.evaluate(program, &t.whole, w.Lanes)
+			t.evaluate(g.program, &t.whole, w.Lanes)
 		}
 		return
 	}
+	cells := 0
 	for _, w := range words {
-		t.evaluations += int64(bits.OnesCount64(w.Lanes))
+		cells += bits.OnesCount64(w.Lanes)
 	}
-	t.batch = &t.whole
+	t.batch, t.evaluations = &t.whole, t.evaluations+int64(cells)
+	binds := t.space.Delay == rules.Transport && t.fields == 1 &&
+		len(words) >= leastSheafWords && groupOf(words[0].Index) == groupOf(words[len(words)-1].Index)
+	if binds || g.aimed {
+		t.aim(g, words, binds)
+	}
 	var ahead *rules.Ahead
 	if t.prefetches {
 		ahead = &rules.Ahead{Words: following, Moves: t.moves}
 	}
-	slots := t.machine.Sweep(program, &t.whole.Strips, words, ahead)
+	slots := t.machine.Sweep(g.program, &t.whole.Strips, words, ahead)
 	if t.notices.fault != nil {
 		return
 	}
 	for i := range slots {
-		if len(slots[i].Fields) == 1 {
-			t.transportWords(&slots[i], words)
+		if binds && t.bind(&slots[i], words, &g.columns[i]) {
 			continue
 		}
 		for k, w := range words {
-			t.holdWord(&slots[i], k, w.Index)
+			if slots[i].Changed[k] != 0 {
+				t.holdWord(&slots[i], k, w.Index)
+			}
+		}
+	}
+}
+
+// aim has the next sweep leave its values in the gathering's columns; where a sheaf has them, if they may become one.
+func (t *tile) aim(g *gathering, words []rules.Word, binds bool) {
+	slots := t.machine.SweptSlots(g.program)
+	if g.aimed = binds; g.columns == nil {
+		g.columns = make([]*pending.Columns, len(slots))
+	}
+	for i := range slots {
+		if slots[i].Uniform {
+			continue
+		}
+		if g.columns[i] == nil {
+			g.columns[i] = t.pool.Columns()
+		}
+		into, columns := slots[i].Fields[0], g.columns[i]
+		if binds {
+			for k, w := range words {
+				into[k%groupWords] = &columns[uint(w.Index)%groupWords]
+			}
+			continue
+		}
+		for k := range into {
+			into[k] = &columns[k]
 		}
 	}
 }
 
 // holdWord hands the results of the kth word of a sweep to the delay function.
 func (t *tile) holdWord(swept *rules.SweptSlot, k, word int) {
-	if swept.Changed[k] == 0 {
-		return
-	}
 	slot := &t.sweptSlot
 	slot.Port, slot.Changed, slot.Delay, slot.Delays, slot.Fields = swept.Port, swept.Changed[k], swept.Delay, nil, slot.Fields[:0]
 	if slot.StripDelays = swept.StripDelays; swept.Delays != nil {
@@ -58,77 +115,79 @@ func (t *tile) holdWord(swept *rules.SweptSlot, k, word int) {
 	t.hold(slot)
 }
 
-// transportWords is the transport delay for the commonest case, a word of plain numbers that are
-// due together. The column in which the sweep left them becomes their block.
-func (t *tile) transportWords(swept *rules.SweptSlot, words []rules.Word) {
-	var bucket *pending.Bucket
-	var constant *rules.Column
-	var alike alikeWords
-	var milliseconds float64
-	delay, columns, plane := swept.Delay, swept.Fields[0], uint16(swept.Port)
-	for k, w := range words {
-		lanes := swept.Changed[k]
-		if lanes == 0 {
-			continue
+// bind is the transport delay for a group. If enough of a slot's results are due together, it takes
+// them out of the slot as a sheaf, with their columns. It reports whether that was all of them.
+func (t *tile) bind(swept *rules.SweptSlot, words []rules.Word, columns **pending.Columns) (all bool) {
+	changed := swept.Changed[:len(words)]
+	sample := len(words) / 2
+	for tried := 1; changed[sample] == 0; tried++ {
+		if tried == len(words) {
+			return true
 		}
-		together := bits.OnesCount64(lanes) >= leastBlockLanes
-		if together && (swept.Delays != nil || swept.StripDelays != nil) && !(bucket != nil && alike.has(w.Index)) {
-			var common float64
-			if common, together = t.commonDelay(swept, k, w.Index, &alike); bucket == nil || common != milliseconds {
-				bucket, milliseconds, delay = nil, common, rules.Duration(common)
-			}
-		}
-		if !together {
-			// That may start a later bucket for the same instant, and entries go in the latest.
-			t.holdWord(swept, k, w.Index)
-			bucket = nil
-			continue
-		}
-		if bucket == nil {
-			due := t.now.After(delay)
-			if due.Time == lookahead.Forever {
-				continue
-			}
-			if bucket = t.queue.At(due); swept.Uniform {
-				constant = bucket.Constant(&t.pool, columns[k][bits.TrailingZeros64(lanes)&63])
-			}
-		}
-		if t.seams.crossing != nil && t.seams.crossing.Has(w.Index) {
-			t.seams.foreseeWord(w.Index, lanes, t.now.After(delay).Time)
-		}
-		e := pending.Append(&bucket.Entries)
-		e.Where, e.Plane, e.Inner, e.Bits = int32(w.Index), plane, t.seams.cells[w.Index]&lanes == 0, lanes
-		if swept.Uniform {
-			e.Shape, e.Values = pending.ConstantWord, constant
-		} else {
-			e.Shape, e.Values, columns[k] = pending.OneWord, columns[k], t.pool.Column()
+		if sample++; sample == len(words) {
+			sample = 0
 		}
 	}
+	delay, together := swept.Delay, swept.Changed
+	if swept.Delays != nil || swept.StripDelays != nil {
+		together = &t.together
+		delay = rules.Duration(t.dueWith(together, swept, words, sample))
+	}
+	cells, blocks := 0, 0
+	for _, lanes := range together[:len(words)] {
+		n := bits.OnesCount64(lanes)
+		if cells += n; n >= leastSheafLanes {
+			blocks++
+		}
+	}
+	due := t.now.After(delay)
+	if blocks < leastSheafWords || due.Time == lookahead.Forever {
+		return false
+	}
+
+	bucket, group := t.queue.At(due), groupOf(words[0].Index)
+	e, sheaf := t.pool.AppendSheaf(&bucket.Entries, group, swept.Port)
+	if sheaf.Cells, sheaf.Columns = cells, *columns; swept.Uniform {
+		e.Values = bucket.Constant(&t.pool, swept.Fields[0][sample][bits.TrailingZeros64(changed[sample])&63])
+	}
+	if *columns = nil; len(words) < groupWords {
+		clear(sheaf.Lanes[:])
+	}
+	var left uint64
+	for k, w := range words {
+		lanes := together[k%groupWords]
+		sheaf.Lanes[uint(w.Index)%groupWords], changed[k] = lanes, changed[k]&^lanes
+		left |= changed[k]
+	}
+	t.seams.foreseeSheaf(group, sheaf, due.Time)
+	return left == 0
 }
 
-// alikeWords are some words from first on, all of whose strips have one delay.
-type alikeWords struct{ first, count int }
-
-func (a alikeWords) has(word int) bool { return uint(word-a.first) < uint(a.count) }
-
-// commonDelay returns the delay of the first lane that changed in the kth word, and whether all
-// others have it too. If it sees that the next words have that delay as well, it says so in alike.
-func (t *tile) commonDelay(swept *rules.SweptSlot, k, word int, alike *alikeWords) (milliseconds float64, common bool) {
-	lanes := swept.Changed[k]
-	first := bits.TrailingZeros64(lanes) & 63
+// dueWith finds, in each word, the changed lanes that have the delay of the first in the sample word. It returns that delay.
+func (t *tile) dueWith(together *[groupWords]uint64, swept *rules.SweptSlot, words []rules.Word, sample int) (milliseconds float64) {
+	first := bits.TrailingZeros64(swept.Changed[sample]) & 63
 	if swept.Delays != nil {
-		milliseconds = swept.Delays[k][first]
-		return milliseconds, lanes&^t.kernels.Same(swept.Delays[k], milliseconds) == 0
+		milliseconds = swept.Delays[sample][first]
+		for k, lanes := range swept.Changed[:len(words)] {
+			if together[k] = lanes; lanes != 0 {
+				together[k] &= t.kernels.Same(swept.Delays[k], milliseconds)
+			}
+		}
+		return milliseconds
 	}
 	const wordStrips = rules.Lanes / rules.StripCells
-	strips := (*rules.Column)(swept.StripDelays[word*wordStrips:])
-	milliseconds = strips[first/rules.StripCells]
-	same := t.kernels.Same(strips, milliseconds)
-	*alike = alikeWords{word, bits.TrailingZeros64(^same) / wordStrips}
-	for other := ^uint8(same); other != 0; other &= other - 1 {
-		if uint8(lanes>>(rules.StripCells*bits.TrailingZeros8(other))) != 0 {
-			return milliseconds, false
-		}
+	milliseconds = swept.StripDelays[words[sample].Index*wordStrips+first/rules.StripCells]
+	strips := swept.StripDelays[groupOf(words[0].Index)*groupWords*wordStrips:]
+	var same [groupWords * wordStrips / rules.Lanes]uint64
+	for i := range same {
+		same[i] = t.kernels.Same((*rules.Column)(strips[i*rules.Lanes:]), milliseconds)
 	}
-	return milliseconds, true
+	for k, w := range words {
+		strip, lanes := uint(w.Index)%groupWords*wordStrips, swept.Changed[k%groupWords]
+		for other := ^uint8(same[strip/64] >> (strip % 64)); other != 0; other &= other - 1 {
+			lanes &^= 0xff << (rules.StripCells * bits.TrailingZeros8(other))
+		}
+		together[k%groupWords] = lanes
+	}
+	return milliseconds
 }

@@ -6,8 +6,8 @@ package lattice
 const (
 	// cacheBytes is about what one core has to itself. Larger lattices prefetch.
 	cacheBytes = 1 << 20
-	// leastBacklog is the number of entries from which a round outgrows the cache.
-	leastBacklog = 192
+	// A sheaf takes the room of a whole group, so it needs leastSheafWords with leastSheafLanes each.
+	leastSheafWords, leastSheafLanes = 8, 4
 	// leastSweptWords is the number of words from which a sweep, and the room for its results, pays.
 	leastSweptWords = 3
 	// staleShare scales how many preempted outputs may stay queued before they are pruned.

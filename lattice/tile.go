@@ -43,6 +43,7 @@ type tile struct {
 	// whole is room for a batch that is one word of the bitmaps.
 	whole     pending.Batch
 	sweptSlot rules.Slot
+	together  [groupWords]uint64
 	// moves are stores into the visible planes that are made together.
 	moves   []rules.Move
 	backlog backlog

@@ -2,7 +2,6 @@ package lattice
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
 	"github.com/celldevs/celldevs/lookahead"
@@ -72,9 +71,7 @@ func (t traceTap) output() {
 	message, _ := t.channel.Compose()
 	values := 0
 	for i := 0; i < len(t.sending); i += t.fields {
-		if values++; t.sending[i].IsBlock() {
-			values += bits.OnesCount64(t.sending[i].Bits) - 1
-		}
+		values += t.pool.Cells(&t.sending[i])
 	}
 	list := slices.Grow((*message)[:0], values)
 	t.eachSent(t.sending, nil, func(place int, port Port, fields []float64) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
+	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
 )
 
@@ -69,6 +70,13 @@ func (w *watch) noteSenders() {
 	for _, e := range t.sending {
 		switch {
 		case int(e.Plane) != int(w.quantity)*t.fields:
+		case e.Shape == pending.WordGroup:
+			for i, lanes := range &t.pool.Sheaf(&e).Lanes {
+				if word := int(e.Where)*groupWords + i; lanes != 0 && lanes&w.cells[word] != 0 {
+					w.senders.AddWord(word, lanes&w.cells[word])
+					w.due = true
+				}
+			}
 		case e.IsBlock():
 			block := t.pool.Batch(&e)
 			if lanes := e.Bits & block.In(w.cells); lanes != 0 {

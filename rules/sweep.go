@@ -29,6 +29,19 @@ type Ahead struct {
 // with those of the word at hand before it calls the Host. The slots are valid until the next Sweep.
 // It prefetches unless ahead is nil.
 func (m *Machine) Sweep(p Program, strips *Strips, words []Word, ahead *Ahead) []SweptSlot {
+	l := m.sweeping(p)
+	m.running, m.frame.Strips = l, strips
+	if l.sweep.Prefetches = ahead != nil; ahead != nil {
+		l.sweep.Following, l.sweep.Upcoming = ahead.Words, ahead.Moves
+	}
+	l.code.Sweep(&m.frame, l.sweep, words, (*caller)(m))
+	return l.swept
+}
+
+// SweptSlots returns the slots that Sweep fills, so that the caller can first choose their columns.
+func (m *Machine) SweptSlots(p Program) []SweptSlot { return m.sweeping(p).swept }
+
+func (m *Machine) sweeping(p Program) *loaded {
 	l := m.programs[p]
 	if l == nil || l.version != m.version {
 		l = m.refresh(p)
@@ -36,12 +49,7 @@ func (m *Machine) Sweep(p Program, strips *Strips, words []Word, ahead *Ahead) [
 	if l.sweep == nil {
 		m.planSweep(l)
 	}
-	m.running, m.frame.Strips = l, strips
-	if l.sweep.Prefetches = ahead != nil; ahead != nil {
-		l.sweep.Following, l.sweep.Upcoming = ahead.Words, ahead.Moves
-	}
-	l.code.Sweep(&m.frame, l.sweep, words, (*caller)(m))
-	return l.swept
+	return l
 }
 
 func (m *Machine) planSweep(l *loaded) {

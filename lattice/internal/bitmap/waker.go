@@ -44,6 +44,27 @@ func (w *Waker) AddWord(word int, places uint64) {
 	}
 }
 
+// AddWords is AddWord for each word from first on.
+func (w *Waker) AddWords(first int, words []uint64) {
+	for i := 0; i < len(words); {
+		start := i
+		for i < len(words) && ^words[i] == 0 {
+			i++
+		}
+		switch {
+		case i == start:
+			if i++; words[start] != 0 {
+				w.addPart(first+start, words[start])
+			}
+		case first+start == w.run.end:
+			w.run.end = first + i
+		case first+start < w.run.start || first+i > w.run.end:
+			w.endRun()
+			w.run = run{first + start, first + i}
+		}
+	}
+}
+
 // A run is the full words from start up to, but not including, end.
 type run struct{ start, end int }
 

@@ -6,16 +6,14 @@ import (
 	"github.com/celldevs/celldevs/rules"
 )
 
-// An Entry is one plane's values for one cell, or for some lanes of a batch: a block.
+// An Entry is one plane's values for one cell; for some lanes of a batch, a block; or for a sheaf.
 // A tuple is consecutive entries, one for each field.
 type Entry struct {
-	// Where is a cell's place, a word, or the pool's number for a scattered batch.
+	// Where is a cell's place, a word, a group, or the pool's number for a scattered batch.
 	Where int32
 	Plane uint16
 	Shape Shape
-	// Inner is set only if no halo shows any of the cells.
-	Inner bool
-	// Bits is a cell's value, or the lanes of a block.
+	// Bits is a cell's value, the lanes of a block, or the pool's number for a sheaf.
 	Bits   uint64
 	Values *rules.Column
 }
@@ -27,15 +25,11 @@ const (
 	OneCell Shape = iota
 	ScatteredStrips
 	OneWord
-	// ConstantWord is OneWord with Values that are all alike, and that other entries share.
-	ConstantWord
+	WordGroup
 )
 
-// IsBlock reports whether the entry has lanes.
+// IsBlock reports whether the entry is for more than one cell.
 func (e *Entry) IsBlock() bool { return e.Shape != OneCell }
-
-// IsWord reports whether Where is a word.
-func (e *Entry) IsWord() bool { return e.Shape >= OneWord }
 
 // Value returns that of an entry of one cell.
 func (e *Entry) Value() float64 { return math.Float64frombits(e.Bits) }

@@ -1,46 +1,63 @@
 package pending
 
 import (
+	"math/bits"
+	"unsafe"
+
 	"github.com/celldevs/celldevs/lattice/internal/pages"
 	"github.com/celldevs/celldevs/rules"
 )
 
-// A Pool lends what blocks are made of, and reuses what comes back.
+// A Pool lends what blocks and sheaves are made of, and reuses what comes back. What came back last
+// is lent first, since it is still in the cache.
 type Pool struct {
 	// Reserve is used for columns before any more is allocated.
-	Reserve []float64
-	free    []*rules.Column
-	made    int
+	Reserve    []float64
+	free       []*rules.Column
+	freeGroups []*Columns
+	made       int
 
 	scattered []Batch
 	unused    []int32
 	word      Batch
+
+	sheaves       []*Sheaf
+	unusedSheaves []int32
+	part          [1]Entry
 }
 
 // Column lends a column.
 func (p *Pool) Column() *rules.Column {
 	if len(p.free) == 0 {
-		p.grow()
+		p.split(p.Columns())
 	}
 	return pop(&p.free)
+}
+
+func (p *Pool) split(columns *Columns) {
+	for i := len(columns) - 1; i >= 0; i-- {
+		p.free = append(p.free, &columns[i])
+	}
+}
+
+// Columns lends those of a group.
+func (p *Pool) Columns() *Columns {
+	if len(p.freeGroups) > 0 {
+		return pop(&p.freeGroups)
+	}
+	const cells = GroupWords * rules.Lanes
+	if len(p.Reserve) < cells {
+		p.Reserve = pages.Zeros(max(1, p.made/8) * cells)
+	}
+	columns := (*Columns)(unsafe.Pointer((*[cells]float64)(p.Reserve)))
+	p.Reserve, p.made = p.Reserve[cells:], p.made+1
+	return columns
 }
 
 func pop[T any](stack *[]T) T {
 	top := (*stack)[len(*stack)-1]
 	*stack = (*stack)[:len(*stack)-1]
 	return top
-}
-
-func (p *Pool) grow() {
-	count := max(4, p.made/8)
-	if len(p.Reserve) == 0 {
-		p.Reserve = pages.Zeros(count * rules.Lanes)
-	}
-	count = min(count, len(p.Reserve)/rules.Lanes)
-	for i := count - 1; i >= 0; i-- {
-		p.free = append(p.free, (*rules.Column)(p.Reserve[i*rules.Lanes:]))
-	}
-	p.Reserve, p.made = p.Reserve[count*rules.Lanes:], p.made+count
 }
 
 // Free takes back some columns. They will be lent again in the same order, which keeps a dense
@@ -74,12 +91,29 @@ func (p *Pool) Batch(e *Entry) *Batch {
 	return &p.word
 }
 
+// Cells counts those of an entry.
+func (p *Pool) Cells(e *Entry) int {
+	switch e.Shape {
+	case OneCell:
+		return 1
+	case WordGroup:
+		return p.Sheaf(e).Cells
+	}
+	return bits.OnesCount64(e.Bits)
+}
+
 // Return takes back what an entry has borrowed.
 func (p *Pool) Return(e *Entry) {
-	if e.Shape == ScatteredStrips {
+	switch e.Shape {
+	case ScatteredStrips:
 		p.unused = append(p.unused, e.Where)
+	case WordGroup:
+		if p.unusedSheaves = append(p.unusedSheaves, int32(e.Bits)); e.Values == nil {
+			p.freeGroups = append(p.freeGroups, p.Sheaf(e).Columns)
+		}
+		return
 	}
-	if e.Values != nil && e.Shape != ConstantWord {
+	if e.Values != nil {
 		p.free = append(p.free, e.Values)
 	}
 }

@@ -14,12 +14,17 @@ type Times struct {
 	listed []time.Duration
 	// Every time up to blurred is in the set.
 	blurred time.Duration
+	added   time.Duration
 }
 
 const mostListed = 1024
 
 // Add puts a time in the set.
 func (s *Times) Add(t time.Duration) {
+	if t == s.added {
+		return
+	}
+	s.added = t
 	i, found := slices.BinarySearchFunc(s.listed, t, func(listed, t time.Duration) int { return cmp.Compare(t, listed) })
 	switch {
 	case found || t == lookahead.Forever:
