@@ -11,16 +11,17 @@ import (
 // formulaRound keys the draws of initial formulas apart from those of any real round.
 const formulaRound = 1 << 32
 
-type placedValue struct {
-	place int
-	value rules.Value
+// A listedRun is Field.Cells[first:][:cells]: cells that follow one another in one tile, from place on.
+type listedRun struct {
+	first        int
+	place, cells int32
 }
 
 // placeValues hands each tile the initial values that are listed for its cells.
 func (l *Lattice) placeValues() {
 	fields := l.space.fields()
 	for _, t := range l.tiles {
-		t.listed = make([][]placedValue, len(fields))
+		t.listed = make([][]listedRun, len(fields))
 	}
 	for quantity, field := range fields {
 		if len(field.Cells) == 0 {
@@ -32,9 +33,16 @@ func (l *Lattice) placeValues() {
 			}
 			continue
 		}
-		for _, cell := range field.Cells {
-			t, place := l.locate(cell.Cell)
-			t.listed[quantity] = append(t.listed[quantity], placedValue{place, cell.Value})
+		last := len(l.space.Size) - 1
+		for first := 0; first < len(field.Cells); {
+			rest := field.Cells[first:]
+			t, place := l.locate(rest[0].Cell)
+			n, most := 1, min(len(rest), t.box.High[last]-int(rest[0].Cell%Cell(l.space.Size[last])))
+			for n < most && rest[n].Cell == rest[0].Cell+Cell(n) {
+				n++
+			}
+			t.listed[quantity] = append(t.listed[quantity], listedRun{first, int32(place), int32(n)})
+			first += n
 		}
 	}
 }
@@ -55,6 +63,7 @@ func (t *tile) planesOf(quantity, field int) [][]float64 {
 }
 
 func (t *tile) setInitialValues() {
+	step := t.tiling.Strides[len(t.space.Size)-1]
 	for quantity, initial := range t.space.fields() {
 		if formula := t.programs.formulas[quantity]; formula != none {
 			t.machine.SetInstant(0, formulaRound+int64(quantity), false)
@@ -67,9 +76,11 @@ func (t *tile) setInitialValues() {
 			planes := t.planesOf(quantity, field)
 			for _, plane := range planes {
 				t.setField(plane, planes[0], &initial, field)
-				for _, cell := range t.listed[quantity] {
-					t.code.Split(t.fieldRoom, cell.value)
-					plane[cell.place] = t.fieldRoom[field]
+				for _, run := range t.listed[quantity] {
+					for i, cell := range initial.Cells[run.first:][:run.cells] {
+						t.code.Split(t.fieldRoom, cell.Value)
+						plane[int(run.place)+i*step] = t.fieldRoom[field]
+					}
 				}
 			}
 		}

@@ -25,7 +25,7 @@ type tile struct {
 	// visible, own and latest are indexed as pending.Entry.Plane is. Planes that the space has no use for are nil.
 	visible, own, latest [][]float64
 	interior             bitmap.Bitmap
-	listed               [][]placedValue
+	listed               [][]listedRun
 
 	now   lookahead.Instant
 	delay delay
