@@ -23,8 +23,10 @@ type Fault struct {
 	Cause string
 	// neighbourhood shows what the cell saw, one line for each offset.
 	neighbourhood string
-	cell          Cell
-	rank          int64
+	// chain is set if the cause is the limit on rounds.
+	chain *chain
+	cell  Cell
+	rank  int64
 }
 
 func (f *Fault) Error() string {
@@ -32,7 +34,8 @@ func (f *Fault) Error() string {
 	if f.At.Round > 0 {
 		round = fmt.Sprintf(", round %d", f.At.Round)
 	}
-	return fmt.Sprintf("%v: cell %s%s at time %v%s: %s%s", f.Pos, f.Space, spell(f.Cell), f.At.Time, round, f.Cause, f.neighbourhood)
+	return fmt.Sprintf("%v: cell %s%s at time %v%s: %s%s%s",
+		f.Pos, f.Space, spell(f.Cell), f.At.Time, round, f.Cause, f.chain.describe(), f.neighbourhood)
 }
 
 // Rank orders the faults of one round.
@@ -50,6 +53,7 @@ func spell(coordinates []int) string {
 type notices struct {
 	fault    *Fault
 	warnings map[warningKind]*Fault
+	endless  endless
 }
 
 type warningKind struct {
@@ -75,9 +79,14 @@ func (h *host) Notice(n rules.Notice) {
 	if !n.Fatal && t.warnedEarlier(n.Pos, n.Cause(lane)) {
 		return
 	}
+	chained := n.Fatal && n.Cause(lane) == rules.EndlessRounds
 	for rest := n.Lanes; rest != 0; rest &= rest - 1 {
-		if other := bits.TrailingZeros64(rest); t.cellAt(t.batch.Place(other)) < t.cellAt(t.batch.Place(lane)) {
+		other := bits.TrailingZeros64(rest)
+		if t.cellAt(t.batch.Place(other)) < t.cellAt(t.batch.Place(lane)) {
 			lane = other
+		}
+		if chained {
+			t.joinChain(t.batch.Place(other))
 		}
 	}
 	if n.Fatal {
@@ -96,8 +105,13 @@ func (t *tile) newFault(place int, pos rules.Position, cause string) *Fault {
 }
 
 func (t *tile) fail(place int, pos rules.Position, cause string) {
+	var joined *chain
+	if cause == rules.EndlessRounds {
+		joined = t.joinChain(place)
+	}
 	if first := t.notices.fault; first == nil || t.cellAt(place) < first.cell {
 		t.notices.fault = t.newFault(place, pos, cause)
+		t.notices.fault.chain = joined
 		if t.listed == nil { // While initial values are being set there is no neighbourhood yet.
 			t.notices.fault.neighbourhood = t.describeNeighbourhood(place)
 		}

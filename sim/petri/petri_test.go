@@ -186,7 +186,8 @@ func TestResult(t *testing.T) {
 
 func TestRunsThatFail(t *testing.T) {
 	for text, want := range map[string]string{
-		"net n pl p (1) tr a [2.5,2.5] p -> q tr spin [0,0] q -> q": "spin of n at time 2.5: still firing after 1000 firings",
+		"net n pl p (1) tr a [2.5,2.5] p -> q tr spin [0,0] q -> q":                          "spin of n at time 2.5: still firing after 1000 firings",
+		"net n pl p (1) tr a [0,0] p -> q tr b [0,0] q -> r tr c [0,0] r -> p tr idle [1,1]": "b of n at time 0: still firing after 1000 firings at this one time, along with a of n, c of n;",
 		"tr a [1,1] -> p*9P":                     "p of the net at time 2: holds more than 9007199254740992 tokens",
 		"tr a ]1,1.000000001[":                   "test.net:1:6: transition a: the interval ]1,1.000000001[ holds no whole nanosecond",
 		"pl p (1001) tr a [0,0] p -> # too many": "still firing after 1000 firings",

@@ -1,6 +1,9 @@
 package atomics
 
 import (
+	"slices"
+	"time"
+
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules/random"
 )
@@ -39,6 +42,9 @@ type contest struct {
 	waiting int
 	// open says that it is in its group's list.
 	open bool
+	// latest has the actors that fired in the last turns before the limit, at the time latestAt.
+	latest   []*actor
+	latestAt time.Duration
 }
 
 type entry struct {
@@ -75,5 +81,18 @@ func (c *contest) draw(at lookahead.Instant) *actor {
 			c.withdraw(e.actor)
 			return e.actor
 		}
+	}
+}
+
+// watchedTurns are those before the limit whose firings a failure names.
+const watchedTurns = 32
+
+// noteFiring keeps an actor that fires in one of the watched turns.
+func (c *contest) noteFiring(a *actor, at time.Duration) {
+	if c.latestAt != at {
+		c.latest, c.latestAt = c.latest[:0], at
+	}
+	if !slices.Contains(c.latest, a) {
+		c.latest = append(c.latest, a)
 	}
 }

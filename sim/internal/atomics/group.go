@@ -2,7 +2,6 @@ package atomics
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -119,7 +118,11 @@ func (g *group) holdContests() {
 	open := g.contests[:0]
 	for _, c := range g.contests {
 		if c.waiting > 0 {
-			g.fire(c.draw(g.now))
+			a := c.draw(g.now)
+			if turnOf(g.now) > g.placement.maxRounds-watchedTurns {
+				c.noteFiring(a, g.now.Time)
+			}
+			g.fire(a)
 		}
 		if c.open = c.waiting > 0; c.open {
 			open = append(open, c)
@@ -215,18 +218,6 @@ func (g *group) receive() {
 		}
 	}
 }
-
-// checkLimit fails an actor that keeps a time going for too long.
-func (g *group) checkLimit(a *actor) {
-	switch limit := g.placement.maxRounds; {
-	case turnOf(g.now) > limit:
-		g.fail(a, g.now, fmt.Errorf("still firing after %d firings at this one time; %s", limit, raiseLimit))
-	case roundInTurn(g.now) > limit:
-		g.fail(a, g.now, fmt.Errorf("a chain of zero time advances is still going after %d rounds; %s", limit, raiseLimit))
-	}
-}
-
-const raiseLimit = "if that does end, raise the limit on rounds (-max-rounds)"
 
 // advance makes an actor's transition, and schedules what follows from it.
 func (g *group) advance(a *actor) {
