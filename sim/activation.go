@@ -1,9 +1,11 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
+	"github.com/celldevs/celldevs/sim/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/record"
 )
 
@@ -12,8 +14,8 @@ import (
 func WatchActivation(q Quantity, threshold float64, take func(Grid) error) Recorder {
 	return Recorder{func(r *run) error {
 		grid, err := r.watchActivation(q, threshold)
-		r.finishers = append(r.finishers, func(*Result) error { return take(grid) })
-		return err
+		r.finishers = append(r.finishers, func(*Result) error { return guard.Call(func() error { return take(grid) }) })
+		return cmp.Or(err, needFunction(take != nil))
 	}}
 }
 

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/sim/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/record"
 )
 
@@ -40,7 +42,7 @@ func WatchFrames(s Sampling, take func(Frame) error) Recorder {
 		if s.Every <= 0 {
 			return fmt.Errorf("got frames every %v, want a time above 0", s.Every)
 		}
-		return r.watchFrames(s, record.Every(s.Every), nil, take)
+		return cmp.Or(r.watchFrames(s, record.Every(s.Every), nil, take), needFunction(take != nil))
 	}}
 }
 
@@ -74,7 +76,7 @@ func (r *run) watchFrames(s Sampling, schedule record.Schedule, keeper record.Ke
 		for i, name := range names {
 			grids[i] = Grid{space: thinned, name: name, read: func(from int64, dst []float64) { f.Read(i, from, dst) }}
 		}
-		return take(Frame{f.Time, grids})
+		return guard.Call(func() error { return take(Frame{f.Time, grids}) })
 	}
 	r.options.Recorders = append(r.options.Recorders, frames)
 	return nil

@@ -16,6 +16,8 @@ type Model handle.Model
 
 func (m *Model) checked() *model.Model { return (*handle.Model)(m).Checked() }
 
+func (m *Model) usable() error { return (*handle.Model)(m).Usable() }
+
 // StopTime returns the model's own stop time, or [Forever] if it has none.
 func (m *Model) StopTime() time.Duration { return m.checked().Stop }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/engine"
+	"github.com/celldevs/celldevs/sim/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/model"
 	"github.com/celldevs/celldevs/sim/internal/modelfile"
 )
@@ -62,6 +63,9 @@ type Event struct {
 
 // LoadEvents reads a file of events for the model: a time, a port and a value for each.
 func (m *Model) LoadEvents(path string) ([]Event, error) {
+	if err := m.usable(); err != nil {
+		return nil, err
+	}
 	loaded, err := modelfile.LoadEvents(path, m.checked())
 	if err != nil {
 		return nil, err
@@ -91,7 +95,7 @@ func (o Options) forEngine(m *model.Model) (engine.Options, error) {
 	}
 	if o.Output != nil {
 		e.Output = func(at lookahead.Instant, port int, v rules.Value) error {
-			return o.Output(Event{at.Time, m.Outputs[port], v})
+			return guard.Call(func() error { return o.Output(Event{at.Time, m.Outputs[port], v}) })
 		}
 	}
 	var err error

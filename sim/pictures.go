@@ -3,7 +3,6 @@ package sim
 import (
 	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/celldevs/celldevs/rules"
@@ -46,17 +45,10 @@ func (r *run) gifSeries(s series) (func(Frame) error, error) {
 	if err != nil {
 		return nil, err
 	}
-	spool, err := os.CreateTemp("", "celldevs-frames-")
-	if err != nil {
+	if err := r.frames.Open(); err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", s.path, err)
 	}
-	// Where an open file can be removed, even a killed run leaves nothing behind.
-	os.Remove(spool.Name())
-	r.cleanups = append(r.cleanups, func() {
-		spool.Close()
-		os.Remove(spool.Name())
-	})
-	film := figure.NewFilm(spool)
+	film := figure.NewFilm(r.frames.NewStream())
 	r.commitAtEnd(file, func(*Result) error { return film.WriteGIF(file) })
 	return func(f Frame) error {
 		if err := film.Add(f.Time, f.Grids[0].read); err != nil {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/lattice"
+	"github.com/celldevs/celldevs/sim/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/output"
 	"github.com/celldevs/celldevs/sim/internal/record"
 )
@@ -47,7 +48,9 @@ func WatchProbes(probes []Probe, take func(at time.Duration, values []float64) e
 		if len(probes) == 0 {
 			return errors.New("got no probe to record")
 		}
-		recorder := &record.Probes{Take: take}
+		recorder := &record.Probes{Take: func(at time.Duration, values []float64) error {
+			return guard.Call(func() error { return take(at, values) })
+		}}
 		for _, p := range probes {
 			placed, err := r.model.place(p)
 			if err != nil {
@@ -56,7 +59,7 @@ func WatchProbes(probes []Probe, take func(at time.Duration, values []float64) e
 			recorder.Probes = append(recorder.Probes, placed)
 		}
 		r.options.Recorders = append(r.options.Recorders, recorder)
-		return nil
+		return needFunction(take != nil)
 	}}
 }
 

@@ -55,6 +55,9 @@ func (m *Model) find(q Quantity) (Space, lattice.Quantity, error) {
 
 // spacesNamed returns the space of a name, or for "" all of them.
 func (m *Model) spacesNamed(name string) ([]Space, error) {
+	if err := m.usable(); err != nil {
+		return nil, err
+	}
 	spaces := m.Spaces()
 	if len(spaces) == 0 {
 		return nil, errors.New("the model has no cell space")

@@ -1,18 +1,23 @@
 package sim
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/celldevs/celldevs/lattice"
+	"github.com/celldevs/celldevs/sim/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/handle"
 )
 
 // Quantize returns a copy of the model in which each port of each space has the quantizer that
 // choose returns. It is given the quantizer in force, whose Quantum is 0 if there is none.
 func (m *Model) Quantize(choose func(port Quantity, q lattice.Quantizer) lattice.Quantizer) (*Model, error) {
+	if err := cmp.Or(m.usable(), needFunction(choose != nil)); err != nil {
+		return nil, err
+	}
 	changed := *m.checked()
 	changed.Components = slices.Clone(changed.Components)
 	for _, s := range m.Spaces() {
@@ -21,8 +26,11 @@ func (m *Model) Quantize(choose func(port Quantity, q lattice.Quantizer) lattice
 		copy(space.Quantizers, s.cells.Quantizers)
 		quantized := false
 		for i, port := range space.Ports {
-			q := choose(Quantity{space.Name, port}, space.Quantizers[i])
-			if err := checkQuantizer(q); err != nil {
+			var q lattice.Quantizer
+			if err := guard.Call(func() error {
+				q = choose(Quantity{space.Name, port}, space.Quantizers[i])
+				return checkQuantizer(q)
+			}); err != nil {
 				return nil, fmt.Errorf("port %s of %s: %w", port, space.Name, err)
 			}
 			if q != space.Quantizers[i] {

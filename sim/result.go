@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -24,6 +25,9 @@ func (r *Result) RuleCosts() []rules.Cost { return r.ended.RuleCosts() }
 
 // Grid returns the last values of a quantity. A port has the last value that was sent on it.
 func (r *Result) Grid(q Quantity) (Grid, error) {
+	if r == nil || r.ended == nil {
+		return Grid{}, errors.New("got no result, want one from a run that succeeded")
+	}
 	space, quantity, err := r.model.find(q)
 	if err != nil {
 		return Grid{}, err

@@ -1,12 +1,15 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
 	"github.com/celldevs/celldevs/sim/internal/engine"
+	"github.com/celldevs/celldevs/sim/internal/handle"
 	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/spool"
 )
 
 // Run simulates a model until its stop time, all of that time included, or until nothing is due.
@@ -14,13 +17,19 @@ import (
 // If ctx is cancelled, it returns an error that wraps the context's. A fault in a cell's rules is
 // a *lattice.Fault. After either no file is written but checkpoints. If only a file at the end fails,
 // the last checkpoint included, Run writes the others and returns the result as well as the error.
+// A panic in a function that the model or the options hold is an error too.
 func Run(ctx context.Context, m *Model, o Options) (*Result, error) {
-	r := &run{model: m}
+	if err := m.usable(); err != nil {
+		return nil, err
+	}
+	r := &run{model: m, frames: spool.New("")}
 	defer r.discardFiles()
 	var err error
 	if r.options, err = o.forEngine(m.checked()); err != nil {
 		return nil, err
 	}
+	ctx, notified := guardNotifications(ctx, &r.options)
+	defer notified.cancel()
 	if err := r.prepareCheckpoints(o); err != nil {
 		return nil, err
 	}
@@ -32,12 +41,13 @@ func Run(ctx context.Context, m *Model, o Options) (*Result, error) {
 			return nil, err
 		}
 	}
+	(*handle.Model)(m).Instrument(&r.options)
 	ended, err := engine.Run(ctx, m.checked(), r.options)
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(notified.failure, err)
 	}
 	result := &Result{Stats: statsOf(ended.Stats), model: m, ended: ended}
-	err = ended.Unsaved
+	err = errors.Join(notified.failure, ended.Unsaved)
 	for _, finish := range r.finishers {
 		// One file that fails does not lose the others.
 		err = errors.Join(err, finish(result))
@@ -51,7 +61,8 @@ type run struct {
 	options   engine.Options
 	files     []*output.File
 	finishers []func(*Result) error
-	cleanups  []func()
+	// frames holds those of GIFs until the end.
+	frames *spool.File
 	// style is that of the recorder that is starting.
 	style Style
 }
@@ -95,7 +106,5 @@ func (r *run) discardFiles() {
 	for _, file := range r.files {
 		file.Discard()
 	}
-	for _, cleanup := range r.cleanups {
-		cleanup()
-	}
+	r.frames.Close()
 }

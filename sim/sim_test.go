@@ -169,3 +169,12 @@ func TestACellOutsideTheGridIsNotReadAsAnother(t *testing.T) {
 		}()
 	}
 }
+
+func writeFiles(t *testing.T, files map[string]string) {
+	t.Helper()
+	for name, text := range files {
+		if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+}

@@ -5,6 +5,7 @@
 package cdpp
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -20,12 +21,18 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/modelfile"
 )
 
-// An Environment is what a program gets besides its arguments.
+// An Environment is what a program gets besides its arguments. A nil Stdin is empty, and a nil Stdout or Stderr discards.
 type Environment struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	// LoadOptions apply to the model.
 	LoadOptions []sim.LoadOption
+}
+
+func (env Environment) complete() Environment {
+	env.Stdin = cmp.Or[io.Reader](env.Stdin, strings.NewReader(""))
+	env.Stdout, env.Stderr = cmp.Or(env.Stdout, io.Discard), cmp.Or(env.Stderr, io.Discard)
+	return env
 }
 
 // A UsageError is a fault of the command line, not of a file or a run.

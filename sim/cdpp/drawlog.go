@@ -19,6 +19,7 @@ import (
 
 // Drawlog is the program drawlog: it prints the history of a cell space as text frames.
 func Drawlog(ctx context.Context, env Environment, args []string) error {
+	env = env.complete()
 	line := flags.Syntax{
 		Switches: append([]string{"-0"}, helpFlags...),
 		Valued:   strings.Fields("-m -c -l -t -i -w -p -n -f"),

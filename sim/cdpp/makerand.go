@@ -16,6 +16,7 @@ import (
 
 // Makerand is the program makerand: it writes a .val file of random values, named after the model.
 func Makerand(ctx context.Context, env Environment, args []string) error {
+	env = env.complete()
 	line := flags.Syntax{Switches: helpFlags, Valued: strings.Fields("-m -c -i -r -s --seed")}.Parse(args)
 	name, recipe, seed := readSpaceName(line), readRecipe(line), line.Seed("--seed", rand.Uint64())
 	if err := usage(line); err != nil {

@@ -17,6 +17,7 @@ import (
 
 // Simulate is the program cd++. What it has logged before a failure is kept.
 func Simulate(ctx context.Context, env Environment, args []string) error {
+	env = env.complete()
 	s, err := readSettings(args)
 	if err != nil {
 		return err

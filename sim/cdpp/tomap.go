@@ -14,6 +14,7 @@ import (
 
 // ToMap is the program toMap: it turns a .val file into a .map file of the same name.
 func ToMap(ctx context.Context, env Environment, args []string) error {
+	env = env.complete()
 	line := flags.Syntax{Switches: helpFlags, Valued: strings.Fields("-m -c -i")}.Parse(args)
 	name, input := readSpaceName(line), located(line.Required("-i", "a .val file"))
 	if err := usage(line); err != nil {

@@ -59,6 +59,9 @@ type Place struct {
 
 // Run simulates a net. After an error, or if ctx is cancelled, no trace file is written.
 func Run(ctx context.Context, n *Net, o Options) (*Result, error) {
+	if n == nil {
+		return nil, errors.New("got no net, want one from Load or Parse")
+	}
 	if o.Until < 0 || o.MaxFirings < 0 {
 		return nil, fmt.Errorf("got Until %v and MaxFirings %d, want neither below 0", o.Until, o.MaxFirings)
 	}

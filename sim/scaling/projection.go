@@ -44,7 +44,9 @@ type cut struct {
 }
 
 func (b *bench) project(ctx context.Context, cpus int, base trial) (Projection, error) {
-	b.advance()
+	if err := b.advance(); err != nil {
+		return Projection{}, err
+	}
 	t, err := b.run(ctx, cpus, metered)
 	if err != nil {
 		return Projection{}, err

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/sim"
+	"github.com/celldevs/celldevs/sim/internal/loading"
 )
 
 const (
@@ -25,8 +26,6 @@ const (
 
 // ErrDisagree is wrapped by the error of a study in which two runs of one model had different results.
 var ErrDisagree = errors.New("the results disagree")
-
-type loader = func(options ...sim.LoadOption) (*sim.Model, error)
 
 // Options say what to study. The zero value is a strong study on this machine's cores.
 type Options struct {
@@ -83,6 +82,7 @@ func (p Point) Efficiency() float64 { return p.Speedup / float64(p.CPUs) }
 // Once all points are timed, only a disagreement loses them. After any other error, such as a cancelled
 // projection, Run writes and returns the study so far as well.
 func Run(ctx context.Context, load func(options ...sim.LoadOption) (*sim.Model, error), o Options) (*Result, error) {
+	load = loading.Checked(load)
 	available := runtime.GOMAXPROCS(0)
 	defer runtime.GOMAXPROCS(available)
 	if err := o.complete(available); err != nil {
@@ -136,10 +136,6 @@ func (o *Options) complete(available int) error {
 		return fmt.Errorf("got %d cores, want 1 to %d", max(most, o.Project), mostCPUs)
 	case o.Repeats < 0 || o.Repeats > mostRepeats:
 		return fmt.Errorf("got %d repeats, want 1 to %d", o.Repeats, mostRepeats)
-	case run.Until != nil && *run.Until < 0:
-		return fmt.Errorf("got stop time %v, want 0 or later", *run.Until)
-	case run.Tiles < 0 || run.MaxRounds < 0:
-		return fmt.Errorf("got %d Tiles and %d MaxRounds, want neither below 0", run.Tiles, run.MaxRounds)
 	case run.CPUs != 0:
 		return fmt.Errorf("got Run.CPUs %d, want the numbers of cores in CPUs", run.CPUs)
 	case len(run.Recorders) > 0 || run.Checkpoint != "" || run.Resume != "" || run.Output != nil || run.Progress != nil || run.Warn != nil:
@@ -179,7 +175,9 @@ func (b *bench) timeAll(ctx context.Context) ([][]trial, error) {
 	timed := make([][]trial, len(b.options.CPUs))
 	for range b.options.Repeats {
 		for i, cpus := range b.options.CPUs {
-			b.advance()
+			if err := b.advance(); err != nil {
+				return nil, err
+			}
 			t, err := b.run(ctx, cpus, parallel)
 			if err != nil {
 				return nil, err

@@ -16,9 +16,10 @@ import (
 
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim"
+	"github.com/celldevs/celldevs/sim/internal/loading"
 )
 
-func loaderOf(text string, own ...sim.LoadOption) loader {
+func loaderOf(text string, own ...sim.LoadOption) loading.Loader {
 	files := sim.FromFS(fstest.MapFS{"m.ma": {Data: []byte(text)}})
 	return func(more ...sim.LoadOption) (*sim.Model, error) {
 		return sim.Load("m.ma", slices.Concat(own, more, []sim.LoadOption{files})...)
@@ -57,7 +58,7 @@ rule : ` + rule + ` 1 { t }`
 
 const counting = "{ (0,1) + rate }"
 
-func study(t *testing.T, load loader, o Options) *Result {
+func study(t *testing.T, load loading.Loader, o Options) *Result {
 	t.Helper()
 	s, err := Run(t.Context(), load, o)
 	if err != nil {
@@ -148,10 +149,10 @@ func TestBadOptions(t *testing.T) {
 		"got stop time -1s":           {Run: sim.Options{Until: new(-time.Second)}},
 		"got Run.CPUs 2":              {Run: sim.Options{CPUs: 2}},
 		"take no recorders":           {Run: sim.Options{Checkpoint: "saved"}},
-		"got -1 Tiles":                {Run: sim.Options{Tiles: -1}},
+		"-1 Tiles":                    {Run: sim.Options{Tiles: -1}},
 		"want one of size, rate":      {Weak: "side"},
 		"a parameter that adds cells": {Weak: "rate"},
-		`got port "prod"`:             {Run: sim.Options{Events: []sim.Event{{Port: "prod"}}}},
+		`got input port "prod"`:             {Run: sim.Options{Events: []sim.Event{{Port: "prod"}}}},
 		"two outputs":                 {CSV: same, Chart: same},
 		"want .svg":                   {Chart: same + ".png"},
 		"missing":                     {CSV: same, Chart: filepath.Join(dir, "missing", "c.svg")},

@@ -7,8 +7,6 @@ import (
 	"hash/maphash"
 	"runtime"
 	"runtime/debug"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/celldevs/celldevs/lattice"
@@ -17,14 +15,16 @@ import (
 	"github.com/celldevs/celldevs/sim"
 	"github.com/celldevs/celldevs/sim/internal/checkpoint"
 	"github.com/celldevs/celldevs/sim/internal/engine"
+	"github.com/celldevs/celldevs/sim/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/handle"
+	"github.com/celldevs/celldevs/sim/internal/loading"
 	"github.com/celldevs/celldevs/sim/internal/model"
 	"github.com/celldevs/celldevs/sim/internal/output"
 )
 
 // A bench makes the runs of one study.
 type bench struct {
-	load        loader
+	load        loading.Loader
 	options     Options
 	growth      growth
 	available   int
@@ -68,11 +68,12 @@ func (t trial) speedupAt(wall time.Duration, base trial) float64 {
 	return ratio(work(t), work(base)) * ratio(max(base.stats.Wall, 1), wall)
 }
 
-func (b *bench) advance() {
+func (b *bench) advance() (err error) {
 	if b.options.Progress != nil {
-		b.options.Progress(b.done, b.total)
+		err = guard.Do(func() { b.options.Progress(b.done, b.total) })
 	}
 	b.done++
+	return err
 }
 
 // run makes a trial, and checks it against the first of its size.
@@ -115,52 +116,31 @@ func (b *bench) simulate(ctx context.Context, cpus int, how mode) (trial, error)
 	}
 	t.load = time.Since(began)
 
-	m := (*handle.Model)(loaded).Checked()
-	o, err := forEngine(b.options.Run, m)
-	if err != nil {
-		return t, err
-	}
 	var outputs maphash.Hash
 	outputs.SetSeed(digestSeed)
-	o.Output = func(at lookahead.Instant, port int, v rules.Value) error {
-		_, err := fmt.Fprintln(&outputs, at.Time.Nanoseconds(), at.Round, port, v)
-		return err
-	}
-	watch := &stopwatch{solo: how != parallel, until: o.Until}
-	o.CPUs, o.Measure, o.Recorders = cpus, how == metered, []engine.Recorder{watch}
+	watch := &stopwatch{solo: how != parallel}
+	m := (*handle.Model)(loaded).Instrumented(func(o *engine.Options) {
+		o.Output = func(at lookahead.Instant, port int, v rules.Value) error {
+			_, err := fmt.Fprintln(&outputs, at.Time.Nanoseconds(), at.Round, port, v)
+			return err
+		}
+		o.Measure, o.Recorders, watch.until = how == metered, []engine.Recorder{watch}, o.Until
+	})
+	o := b.options.Run
+	o.CPUs = cpus
 
 	began = time.Now()
-	result, err := engine.Run(ctx, m, o)
+	result, err := sim.Run(ctx, (*sim.Model)(m), o)
 	if err = cmp.Or(watch.failure, err); err != nil {
 		return t, err
 	}
-	s := result.Stats
-	t.setup, t.network, t.protocol = watch.started.Sub(began), watch.ended.Sub(watch.started), result.Protocol
-	t.stats = sim.Stats{
-		Cells: s.Cells, Tiles: s.Tiles, CPUs: s.CPUs, Kernels: s.Kernels, Evaluations: s.Evaluations, Outputs: s.Outputs,
-		Messages: s.Messages, NullMessages: s.NullMessages, Recoveries: s.Recoveries, End: s.End, Wall: t.load + t.setup + t.network,
+	t.setup, t.network, t.protocol = watch.started.Sub(began), watch.ended.Sub(watch.started), watch.run.Protocol
+	t.stats = result.Stats
+	t.stats.Wall = t.load + t.setup + t.network
+	t.outcome = outcome{
+		t.stats.Evaluations, t.stats.Outputs, watch.run.Atomics.Transitions(), t.stats.End, digestCells(m.Checked(), watch.run), outputs.Sum64(),
 	}
-	t.outcome = outcome{s.Evaluations, s.Outputs, result.Atomics.Transitions(), s.End, digestCells(m, result), outputs.Sum64()}
 	return t, nil
-}
-
-func forEngine(o sim.Options, m *model.Model) (engine.Options, error) {
-	e := engine.Options{
-		Until: m.Stop, Seed: o.Seed, Tiles: o.Tiles, MaxRounds: o.MaxRounds,
-		Tolerance: engine.DefaultTolerance, StopOnUndefined: o.StopOnUndefined, ProfileRules: o.ProfileRules,
-	}
-	if o.Until != nil {
-		e.Until = *o.Until
-	}
-	for i, event := range o.Events {
-		port := slices.IndexFunc(m.Inputs, func(name string) bool { return strings.EqualFold(name, event.Port) })
-		if port < 0 || event.Time < 0 {
-			return e, fmt.Errorf("event %d: got port %q at %v, want an input of the top model at 0 or later", i, event.Port, event.Time)
-		}
-		e.Events = append(e.Events, model.Event{Time: event.Time, Port: port, Value: event.Value})
-	}
-	slices.SortStableFunc(e.Events, func(a, b model.Event) int { return cmp.Compare(a.Time, b.Time) })
-	return e, nil
 }
 
 // digestCells hashes every port and variable of every cell.
@@ -189,9 +169,11 @@ type stopwatch struct {
 	until          time.Duration
 	started, ended time.Time
 	failure        error
+	run            *engine.Result
 }
 
-func (s *stopwatch) Attach(ctx context.Context, net *lookahead.Network, _ *engine.Result, _ *checkpoint.Journal) {
+func (s *stopwatch) Attach(ctx context.Context, net *lookahead.Network, run *engine.Result, _ *checkpoint.Journal) {
+	s.run = run
 	if s.started = time.Now(); s.solo {
 		_, s.failure = net.Run(ctx, s.until, 1)
 		s.ended = time.Now()

@@ -12,6 +12,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/sim"
+	"github.com/celldevs/celldevs/sim/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/output"
 )
 
@@ -140,7 +141,9 @@ func (p *plan) runAll(ctx context.Context) (*Result, error) {
 	grid := p.grid()
 	for i, q := range grid {
 		if p.Progress != nil {
-			p.Progress(i, len(grid))
+			if err := guard.Do(func() { p.Progress(i, len(grid)) }); err != nil {
+				return nil, err
+			}
 		}
 		c := kept.compare()
 		stats, err := p.run(ctx, q, c.add)

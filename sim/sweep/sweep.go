@@ -17,6 +17,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/celldevs/celldevs/sim"
+	"github.com/celldevs/celldevs/sim/internal/guard"
+	"github.com/celldevs/celldevs/sim/internal/loading"
 	"github.com/celldevs/celldevs/sim/internal/output"
 )
 
@@ -73,6 +75,7 @@ func prepare(p Plan, path string) (*sweep, error) {
 	if p.Load == nil || path == "" {
 		return nil, errors.New("a sweep needs a function that loads its model, and a folder")
 	}
+	p.Load = loading.Checked(p.Load)
 	model, err := p.Load()
 	if err != nil {
 		return nil, err
@@ -172,7 +175,7 @@ func (s *sweep) do(ctx context.Context, at point) error {
 		s.tally.Succeeded++
 	}
 	if s.Finished != nil {
-		s.Finished(at.name, failure, s.tally)
+		return guard.Do(func() { s.Finished(at.name, failure, s.tally) })
 	}
 	return nil
 }

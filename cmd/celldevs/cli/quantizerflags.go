@@ -4,21 +4,25 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/sim"
 )
 
 // quantizerFlags override the model's quantizers, one field at a time.
-type quantizerFlags struct{ overrides []quantizerOverride }
+type quantizerFlags struct{ overrides []*quantizerOverride }
 
 type quantizerOverride struct {
 	flag string
 	// port is "" for every port.
 	port   string
 	change func(*lattice.Quantizer)
+	// used is set once it has mattered to any model. A sweep loads several at once.
+	used atomic.Bool
 }
 
 func (f *quantizerFlags) declare(flags *flag.FlagSet) {
@@ -38,7 +42,9 @@ func declareOverride[V any](f *quantizerFlags, flags *flag.FlagSet, name, usage 
 			port, spelling = "", s
 		}
 		value, err := parse(spelling)
-		f.overrides = append(f.overrides, quantizerOverride{name, strings.ToLower(port), func(q *lattice.Quantizer) { set(q, value) }})
+		f.overrides = append(f.overrides, &quantizerOverride{
+			flag: name, port: strings.ToLower(port), change: func(q *lattice.Quantizer) { set(q, value) },
+		})
 		return err
 	})
 }
@@ -72,12 +78,15 @@ func (f *quantizerFlags) apply(m *sim.Model) (*sim.Model, error) {
 		if err := o.check(ports, inForce[o.port]); err != nil {
 			return nil, usagef("-%s: %w", o.flag, err)
 		}
+		if o.matters(inForce[o.port]) {
+			o.used.Store(true)
+		}
 	}
 	return m, nil
 }
 
-// check refuses an override that would silently do nothing to the quantizers that it reaches.
-func (o quantizerOverride) check(ports []string, reached []lattice.Quantizer) error {
+// check refuses an override for a port that does not exist, or that leaves a quantizer incomplete.
+func (o *quantizerOverride) check(ports []string, reached []lattice.Quantizer) error {
 	switch {
 	case len(ports) == 0:
 		return errors.New("the model has no cell space")
@@ -88,4 +97,33 @@ func (o quantizerOverride) check(ports []string, reached []lattice.Quantizer) er
 		return errors.New("a dynamic quantizer needs a -ratio above 0")
 	}
 	return nil
+}
+
+// matters reports whether any of the quantizers that the override reaches reads its field.
+func (o *quantizerOverride) matters(reached []lattice.Quantizer) bool {
+	switch o.flag {
+	case "quantizer":
+		return len(reached) > 0
+	case "ratio":
+		return slices.ContainsFunc(reached, func(q lattice.Quantizer) bool { return q.Kind.IsDynamic() })
+	}
+	return true
+}
+
+// warnUnused tells of the overrides that have mattered to no model so far.
+func (f *quantizerFlags) warnUnused(w io.Writer) {
+	for _, o := range f.overrides {
+		if o.used.Load() {
+			continue
+		}
+		lack, remedy := "a quantum", "-quantum"
+		if o.flag == "ratio" {
+			lack, remedy = "a dynamic quantum", "-quantum and -quantizer dynamic1 or dynamic2"
+		}
+		if o.port == "" {
+			warnf(w, "-%s has no effect, since no port has %s; it needs %s", o.flag, lack, remedy)
+		} else {
+			warnf(w, "-%s has no effect on port %s, which lacks %s; it needs %s", o.flag, o.port, lack, remedy)
+		}
+	}
 }

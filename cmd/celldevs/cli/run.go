@@ -64,6 +64,8 @@ func runModel(in *invocation, args []string) error {
 	if model, err = quantizers.apply(model); err != nil {
 		return err
 	}
+	quantizers.warnUnused(in.stderr)
+	outputs.warnUnused(in.stderr)
 	options, err := run.optionsFor(model)
 	if err != nil {
 		return err
@@ -108,6 +110,26 @@ func (f *outputFlags) paths() []string {
 
 func (f *outputFlags) check() error {
 	return cmp.Or(f.record.check(f.view.page != ""), f.view.check(f.paths()))
+}
+
+// warnUnused tells of a choice that no output follows.
+func (f *outputFlags) warnUnused(w io.Writer) {
+	const outputs = "-final, -frames, -activation, -html or a -probe that names none of its own"
+	port, space := f.quantity.Name != "", f.quantity.Space != ""
+	for _, p := range f.record.probes {
+		port, space = port && p.Quantity.Name != "", space && p.Quantity.Space != ""
+	}
+	if cmp.Or(f.final, f.record.frames, f.record.activation, f.view.page) == "" {
+		if port {
+			warnf(w, "-port has no effect without %s", outputs)
+		}
+		if space {
+			warnf(w, "-space has no effect without %s", outputs)
+		}
+	}
+	if f.view.style.Bare && !hasPicture(f.paths()) {
+		warnf(w, "-bare has no effect without a .png or a .gif")
+	}
 }
 
 func (f *outputFlags) recorders() []sim.Recorder {

@@ -76,6 +76,7 @@ func scaleModel(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
+	quantizers.warnUnused(in.stderr)
 	if o.Run, err = run.optionsFor(model); err != nil {
 		return err
 	}

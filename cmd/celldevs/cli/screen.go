@@ -50,8 +50,10 @@ func (s *screen) warn(message string) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.clearBar()
-	fmt.Fprintf(s.messages, "warning: %s\n", message)
+	warnf(s.messages, "%s", message)
 }
+
+func warnf(w io.Writer, format string, args ...any) { fmt.Fprintf(w, "warning: "+format+"\n", args...) }
 
 // progressTo returns the function that shows progress, or nil if there is no terminal to show it on.
 func (s *screen) progressTo(until time.Duration) func(time.Duration) {

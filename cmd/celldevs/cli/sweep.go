@@ -59,6 +59,10 @@ func runSweep(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
+	// A quantum may be a parameter, so with any of those only the runs can tell.
+	if len(plan.Axes) == 0 {
+		quantizers.warnUnused(in.stderr)
+	}
 	if plan.Run, err = run.optionsFor(model); err != nil {
 		return err
 	}
@@ -81,6 +85,9 @@ func runSweep(in *invocation, args []string) error {
 	}
 	tally, err := sweep.Run(in.ctx, plan, folder)
 	show("")
+	if len(plan.Axes) > 0 && err == nil && tally.Succeeded == tally.Runs {
+		quantizers.warnUnused(in.stderr)
+	}
 	if tally.Rows > 0 && !*quiet {
 		fmt.Fprintf(in.stdout, "%d succeeded, %d failed, %d already done\n%s has %d of %d runs\n",
 			tally.Succeeded, tally.Failed, tally.Kept, filepath.Join(folder, sweep.TableName), tally.Rows, tally.Runs)

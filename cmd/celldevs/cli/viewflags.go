@@ -34,11 +34,14 @@ func (f *viewFlags) declare(flags *flag.FlagSet) {
 
 // check refuses a style that no output would show.
 func (f *viewFlags) check(outputs []string) error {
-	drawn := f.page != "" || slices.ContainsFunc(outputs, func(path string) bool {
-		return slices.Contains([]string{".png", ".gif"}, strings.ToLower(filepath.Ext(path)))
-	})
-	if !drawn && f.style != (sim.Style{}) {
+	if f.page == "" && !hasPicture(outputs) && f.style != (sim.Style{}) {
 		return usagef("-palette, -range and -bare need -html, a .png or a .gif")
 	}
 	return nil
+}
+
+func hasPicture(outputs []string) bool {
+	return slices.ContainsFunc(outputs, func(path string) bool {
+		return slices.Contains([]string{".png", ".gif"}, strings.ToLower(filepath.Ext(path)))
+	})
 }

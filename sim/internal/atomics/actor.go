@@ -7,6 +7,7 @@ import (
 
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/sim/devs"
+	"github.com/celldevs/celldevs/sim/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/model"
 	"github.com/celldevs/celldevs/sim/internal/step"
 )
@@ -84,7 +85,7 @@ func (c *caller) enter(a *actor, at lookahead.Instant, stage step.Stage) (*devs.
 func (c *caller) leave(a *actor) {
 	f := c.handle.Frame()
 	if cause := recover(); cause != nil {
-		f.Fail(panicError(cause))
+		f.Fail(guard.Describe(cause))
 	}
 	if f.Err != nil {
 		c.fail(a, f.At, f.Err)

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"time"
+
+	"github.com/celldevs/celldevs/sim/internal/guard"
 )
 
 // A saved placement is a header and then, for each actor, a record and the bytes of its state.
@@ -51,7 +53,7 @@ func (p *Placement) Save(w io.Writer) error {
 	for i := range p.actors {
 		a := &p.actors[i]
 		var state []byte
-		err := guard(func() (err error) {
+		err := guard.Call(func() (err error) {
 			state, err = a.state.(savable).MarshalBinary()
 			return err
 		})
@@ -110,5 +112,5 @@ func restore(r io.Reader, a *actor) error {
 		return err
 	}
 	a.clock = c
-	return guard(func() error { return a.state.(savable).UnmarshalBinary(state.Bytes()) })
+	return guard.Call(func() error { return a.state.(savable).UnmarshalBinary(state.Bytes()) })
 }

@@ -3,8 +3,6 @@ package atomics
 import (
 	"cmp"
 	"fmt"
-	"path"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -56,34 +54,4 @@ func (g *group) describeCompany(a *actor) string {
 		return ""
 	}
 	return ", along with " + strings.Join(names, ", ")
-}
-
-// panicError describes a panic, with the line that raised it. It must be called while the panic's stack stands.
-func panicError(cause any) error {
-	callers := make([]uintptr, 32)
-	frames := runtime.CallersFrames(callers[:runtime.Callers(1, callers)])
-	place := ""
-	for panicking, more := false, true; more && place == ""; {
-		var frame runtime.Frame
-		frame, more = frames.Next()
-		if strings.HasPrefix(frame.Function, "runtime.") || strings.HasPrefix(frame.Function, "internal/") {
-			panicking = true
-		} else if panicking {
-			place = fmt.Sprintf(" at %s:%d", path.Base(frame.File), frame.Line)
-		}
-	}
-	if err, ok := cause.(error); ok {
-		return fmt.Errorf("panic%s: %w", place, err)
-	}
-	return fmt.Errorf("panic%s: %v", place, cause)
-}
-
-// guard turns a panic in a model's function into an error.
-func guard(call func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = panicError(cause)
-		}
-	}()
-	return call()
 }

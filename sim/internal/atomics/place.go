@@ -13,6 +13,7 @@ import (
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/rules/random"
 	"github.com/celldevs/celldevs/sim/devs"
+	"github.com/celldevs/celldevs/sim/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/model"
 	"github.com/celldevs/celldevs/sim/internal/step"
 )
@@ -164,7 +165,7 @@ func (p *Placement) Close() error {
 		a := &p.actors[i]
 		if closer, ok := a.state.(io.Closer); ok && !a.closed {
 			a.closed = true
-			if err := guard(closer.Close); err != nil && first == nil {
+			if err := guard.Call(closer.Close); err != nil && first == nil {
 				first = fmt.Errorf("closing %s: %w", p.name(a), err)
 			}
 		}

@@ -3,32 +3,28 @@ package checkpoint
 import (
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 
+	"github.com/celldevs/celldevs/sim/internal/spool"
 	"github.com/klauspost/compress/zstd"
 )
 
-// A Journal keeps what a recorder has been given so far, compressed in a nameless file, so that every
+// A Journal keeps what a recorder has been given so far, compressed in a spool, so that every
 // checkpoint can hold a copy and a resumed run can give it all again.
 type Journal struct {
-	// beside is the checkpoint's path. The temporary folder is often in memory.
-	beside  string
-	file    *os.File
+	// path is that of the checkpoint.
+	path    string
+	stream  *spool.Stream
 	encoder *zstd.Encoder
 }
 
-// NewJournal returns an empty journal for the checkpoints at a path. The caller defers Close.
-func NewJournal(beside string) *Journal { return &Journal{beside: beside} }
+// NewJournal returns an empty journal, in a stream, for the checkpoints at a path.
+func NewJournal(path string, stream *spool.Stream) *Journal {
+	return &Journal{path: path, stream: stream}
+}
 
 func (j *Journal) Write(p []byte) (n int, err error) {
-	if j.file == nil {
-		if j.file, err = os.CreateTemp(filepath.Dir(j.beside), ".celldevs-*.part"); err != nil {
-			return 0, j.explain(err)
-		}
-		// Where an open file can be removed, not even a killed run leaves it behind.
-		os.Remove(j.file.Name())
-		j.encoder = compress(j.file)
+	if j.encoder == nil {
+		j.encoder = compress(j.stream)
 	}
 	n, err = j.encoder.Write(p)
 	return n, j.explain(err)
@@ -38,31 +34,20 @@ func (j *Journal) explain(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("cannot keep the recordings for %s: %w", j.beside, err)
+	return fmt.Errorf("cannot keep the recordings for %s: %w", j.path, err)
 }
 
 // Copy writes all that has been written so far, in the form that Replay reads.
 func (j *Journal) Copy(w io.Writer) error {
-	if j.file == nil {
+	if j.encoder == nil {
 		return nil
 	}
 	if err := j.encoder.Close(); err != nil {
 		return j.explain(err)
 	}
-	j.encoder.Reset(j.file)
-	size, err := j.file.Seek(0, io.SeekCurrent)
-	if err == nil {
-		_, err = io.Copy(w, io.NewSectionReader(j.file, 0, size))
-	}
+	j.encoder.Reset(j.stream)
+	_, err := io.Copy(w, j.stream.Reader())
 	return err
-}
-
-// Close frees the journal's space. A nil Journal has none.
-func (j *Journal) Close() {
-	if j != nil && j.file != nil {
-		j.file.Close()
-		os.Remove(j.file.Name())
-	}
 }
 
 // Replay returns what had been written to the journal of which r is a copy.

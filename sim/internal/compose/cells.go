@@ -11,6 +11,8 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/sim/internal/guard"
+	"github.com/celldevs/celldevs/sim/internal/memory"
 )
 
 // The limits on a space, which are those of model files.
@@ -152,6 +154,13 @@ func (c Cells) parseRules(s *lattice.Space) error {
 func (c Cells) fillInitial(s *lattice.Space) error {
 	names := slices.Concat(s.Ports, s.Variables)
 	fields := make([]lattice.Field, len(names))
+	var bytes int64
+	for _, initial := range c.Initial {
+		if initial != nil {
+			bytes += 8 * min(s.Cells(), maxListed)
+		}
+	}
+	total := memory.Total()
 	for _, name := range slices.Sorted(maps.Keys(c.Initial)) {
 		i, initial := slices.Index(names, strings.ToLower(name)), c.Initial[name]
 		switch {
@@ -161,12 +170,19 @@ func (c Cells) fillInitial(s *lattice.Space) error {
 			continue
 		case s.Cells() > maxListed:
 			return fmt.Errorf("got Initial for %d cells, want at most %d (the limit on listed values)", s.Cells(), int64(maxListed))
+		case total > 0 && bytes > total:
+			return fmt.Errorf("the Initial values of its %d cells need %.1f GiB of memory, and there are %.1f GiB",
+				s.Cells(), float64(bytes)/(1<<30), float64(total)/(1<<30))
 		}
 		values := make([]float64, s.Cells())
 		var coordinates []int
-		for cell := range values {
-			coordinates = s.Coordinates(coordinates[:0], lattice.Cell(cell))
-			values[cell] = min(max(initial(coordinates), -math.MaxFloat64), math.MaxFloat64) // no cell holds an infinity
+		if err := guard.Do(func() {
+			for cell := range values {
+				coordinates = s.Coordinates(coordinates[:0], lattice.Cell(cell))
+				values[cell] = min(max(initial(coordinates), -math.MaxFloat64), math.MaxFloat64) // no cell holds an infinity
+			}
+		}); err != nil {
+			return fmt.Errorf("in Initial for %q, at cell %v: %w", name, coordinates, err)
 		}
 		fields[i].Dense = values
 	}

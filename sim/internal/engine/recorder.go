@@ -3,10 +3,12 @@ package engine
 import (
 	"context"
 	"io"
+	"path/filepath"
 	"time"
 
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/sim/internal/checkpoint"
+	"github.com/celldevs/celldevs/sim/internal/spool"
 )
 
 // A Recorder follows a run, and changes nothing in it. Its methods are called while the network is not running.
@@ -26,17 +28,15 @@ type Recorder interface {
 
 // attachRecorders returns the function that frees their journals.
 func (s *simulation) attachRecorders(ctx context.Context) (free func()) {
-	journals := make([]*checkpoint.Journal, len(s.options.Recorders))
-	for i, r := range s.options.Recorders {
+	// It lies beside the checkpoint, since the temporary folder is often in memory.
+	journals := spool.New(filepath.Dir(s.options.Checkpoint))
+	for _, r := range s.options.Recorders {
+		var journal *checkpoint.Journal
 		if s.options.Checkpoint != "" {
 			// A recorder that gave up half-way through a time could not be saved.
-			ctx, journals[i] = context.WithoutCancel(ctx), checkpoint.NewJournal(s.options.Checkpoint)
+			ctx, journal = context.WithoutCancel(ctx), checkpoint.NewJournal(s.options.Checkpoint, journals.NewStream())
 		}
-		r.Attach(ctx, s.net, &s.Result, journals[i])
+		r.Attach(ctx, s.net, &s.Result, journal)
 	}
-	return func() {
-		for _, j := range journals {
-			j.Close()
-		}
-	}
+	return journals.Close
 }

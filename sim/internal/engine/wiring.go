@@ -7,6 +7,7 @@ import (
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/rules/random"
+	"github.com/celldevs/celldevs/sim/internal/memory"
 	"github.com/celldevs/celldevs/sim/internal/model"
 )
 
@@ -27,7 +28,7 @@ func (s *simulation) linkedTupleWidth() int {
 }
 
 func (s *simulation) addSpaces() (err error) {
-	o, width, memory := &s.options, s.linkedTupleWidth(), systemMemory()
+	o, width, free := &s.options, s.linkedTupleWidth(), memory.Total()
 	s.lattices = make([]*lattice.Lattice, len(s.model.Components))
 	for i, c := range s.model.Components {
 		if c.Space == nil {
@@ -35,7 +36,7 @@ func (s *simulation) addSpaces() (err error) {
 		}
 		options := lattice.Options{
 			Tiles: o.Tiles, CPUs: o.CPUs, Kernels: s.kernels, Stream: random.Seed(o.Seed).With(uint64(i)), Rank: int64(i) << 40,
-			Tolerance: o.Tolerance, Bands: o.Bands, CheckRules: o.CheckRules, MaxRounds: o.MaxRounds, MaxBytes: memory,
+			Tolerance: o.Tolerance, Bands: o.Bands, CheckRules: o.CheckRules, MaxRounds: o.MaxRounds, MaxBytes: free,
 			StopOnUndefined: o.StopOnUndefined, ProfileRules: o.ProfileRules,
 		}
 		if s.chosenRounds {
@@ -47,8 +48,8 @@ func (s *simulation) addSpaces() (err error) {
 		if s.lattices[i], err = lattice.New(s.net, c.Space, options); err != nil {
 			return err
 		}
-		if memory > 0 {
-			memory = max(memory-s.lattices[i].Stats().Bytes, 1)
+		if free > 0 {
+			free = max(free-s.lattices[i].Stats().Bytes, 1)
 		}
 	}
 	return nil

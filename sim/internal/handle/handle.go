@@ -3,6 +3,9 @@
 package handle
 
 import (
+	"errors"
+
+	"github.com/celldevs/celldevs/sim/internal/engine"
 	"github.com/celldevs/celldevs/sim/internal/model"
 	"github.com/celldevs/celldevs/sim/internal/modelfile"
 )
@@ -11,10 +14,34 @@ import (
 type Model struct {
 	checked *model.Model
 	report  *modelfile.Report
+	// instrument is nil unless the model is from Instrumented.
+	instrument func(*engine.Options)
 }
 
 // New returns the handle of a checked model. One that came from no file has an empty report.
-func New(checked *model.Model, report *modelfile.Report) *Model { return &Model{checked, report} }
+func New(checked *model.Model, report *modelfile.Report) *Model {
+	return &Model{checked: checked, report: report}
+}
+
+// Usable returns an error for a nil or zero Model, which is what a failed load leaves.
+func (m *Model) Usable() error {
+	if m == nil || m.checked == nil {
+		return errors.New("got no model, want one from Load or Build")
+	}
+	return nil
+}
+
+// Instrumented returns the same model, whose runs let instrument change the engine's options last.
+func (m *Model) Instrumented(instrument func(*engine.Options)) *Model {
+	return &Model{m.checked, m.report, instrument}
+}
+
+// Instrument makes the change that Instrumented was given, if any.
+func (m *Model) Instrument(o *engine.Options) {
+	if m.instrument != nil {
+		m.instrument(o)
+	}
+}
 
 // Checked returns the model that a run reads.
 func (m *Model) Checked() *model.Model { return m.checked }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
+	"github.com/celldevs/celldevs/sim/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/step"
 )
 
@@ -43,7 +44,12 @@ func NewAtomic(d *devs.Atomic) (*Atomic, error) {
 		if port == nil {
 			return nil, errors.New("got a nil port, want an Input or an Output")
 		}
-		name, values, input := port.Describe()
+		var name string
+		var values reflect.Type
+		var input bool
+		if err := guard.Do(func() { name, values, input = port.Describe() }); err != nil {
+			return nil, fmt.Errorf("describing a port of type %T: %w", port, err)
+		}
 		list := &a.Ports.Outputs
 		if input {
 			list = &a.Ports.Inputs

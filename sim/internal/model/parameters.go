@@ -21,6 +21,9 @@ func AdaptClass(class devs.Class, keys ...string) func(*Parameters) (*Atomic, er
 				a, err = nil, p.Err()
 			}
 		}()
+		if class == nil {
+			return nil, fmt.Errorf("got nil for the class of %s, want a function", p.Name)
+		}
 		definition, err := class(p)
 		if err != nil {
 			return nil, err

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/sim/internal/colour"
+	"github.com/celldevs/celldevs/sim/internal/spool"
 )
 
 // A Film collects the frames of a GIF. Their colours depend on the range of the whole run, so
@@ -21,7 +22,7 @@ import (
 type Film struct {
 	figure Figure
 	layout *layout
-	spool  io.ReadWriteSeeker
+	spool  *spool.Stream
 	seen   survey
 	// frames counts those in the spool, and last is the time of the last. grain divides all times.
 	frames      int
@@ -30,12 +31,12 @@ type Film struct {
 	encoded     []byte
 }
 
-// NewFilm returns a film with no frames. The spool is empty.
-func (f Figure) NewFilm(spool io.ReadWriteSeeker) *Film {
+// NewFilm returns a film with no frames. The stream is empty.
+func (f Figure) NewFilm(stream *spool.Stream) *Film {
 	const maxSide = 1024
 	l := newLayout(f.Size, maxSide)
 	return &Film{
-		figure: f, layout: l, spool: spool, seen: newSurvey(), grain: time.Second,
+		figure: f, layout: l, spool: stream, seen: newSurvey(), grain: time.Second,
 		shown: make([]float64, l.count()), encoded: make([]byte, 8+8*l.count()),
 	}
 }
@@ -60,13 +61,11 @@ func (f *Film) Add(t time.Duration, read Reader) error {
 
 // WriteGIF writes all the frames, one at a time, as a GIF that loops.
 func (f *Film) WriteGIF(w io.Writer) error {
-	if _, err := f.spool.Seek(0, io.SeekStart); err != nil {
-		return err
-	}
+	frames := f.spool.Reader()
 	c := f.figure.newCanvas(f.layout, f.seen)
 	out := newGIFStream(w, c)
 	for frame := range f.frames {
-		if _, err := io.ReadFull(f.spool, f.encoded); err != nil {
+		if _, err := io.ReadFull(frames, f.encoded); err != nil {
 			return err
 		}
 		for i := range f.shown {

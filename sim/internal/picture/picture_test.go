@@ -8,12 +8,11 @@ import (
 	"image/gif"
 	"image/png"
 	"math"
-	"os"
-	"path/filepath"
 	"testing"
 	"time"
 
 	"github.com/celldevs/celldevs/sim/internal/colour"
+	"github.com/celldevs/celldevs/sim/internal/spool"
 )
 
 // numbered gives each cell its own number, plus an offset.
@@ -109,13 +108,10 @@ func TestOddValuesAreDrawn(t *testing.T) {
 }
 
 func TestAGIFHasOneRangeForAllFrames(t *testing.T) {
-	spool, err := os.Create(filepath.Join(t.TempDir(), "spool"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer spool.Close()
+	frames := spool.New(t.TempDir())
+	defer frames.Close()
 	ramp := colour.Ramps()[0]
-	film := Figure{Size: []int{1, 2}, Caption: "v (mV)", Scale: colour.Scale{Ramp: ramp}}.NewFilm(spool)
+	film := Figure{Size: []int{1, 2}, Caption: "v (mV)", Scale: colour.Scale{Ramp: ramp}}.NewFilm(frames.NewStream())
 	offsets := []float64{0, 1, 1, 3}
 	for i, offset := range offsets {
 		if err := film.Add(time.Duration(i)*2500*time.Microsecond, numbered(offset)); err != nil {

@@ -1,4 +1,4 @@
-package engine
+package memory
 
 import (
 	"unsafe"
@@ -6,8 +6,8 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// systemMemory returns the bytes that the machine has, or 0 if that is not known.
-func systemMemory() int64 {
+// Total returns the bytes that the machine has, or 0 if that is not known.
+func Total() int64 {
 	var kibibytes uint64
 	call := windows.NewLazySystemDLL("kernel32.dll").NewProc("GetPhysicallyInstalledSystemMemory")
 	if call.Find() == nil {

@@ -1,4 +1,4 @@
-package engine
+package memory
 
 import (
 	"os"
@@ -8,8 +8,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// systemMemory returns the bytes that the machine, or the process's container, has; or 0 if that is not known.
-func systemMemory() int64 {
+// Total returns the bytes that the machine, or the process's container, has; or 0 if that is not known.
+func Total() int64 {
 	var info unix.Sysinfo_t
 	if unix.Sysinfo(&info) != nil {
 		return 0
