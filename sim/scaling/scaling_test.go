@@ -152,7 +152,7 @@ func TestBadOptions(t *testing.T) {
 		"-1 Tiles":                    {Run: sim.Options{Tiles: -1}},
 		"want one of size, rate":      {Weak: "side"},
 		"a parameter that adds cells": {Weak: "rate"},
-		`got input port "prod"`:             {Run: sim.Options{Events: []sim.Event{{Port: "prod"}}}},
+		`got input port "prod"`:       {Run: sim.Options{Events: []sim.Event{{Port: "prod"}}}},
 		"two outputs":                 {CSV: same, Chart: same},
 		"want .svg":                   {Chart: same + ".png"},
 		"missing":                     {CSV: same, Chart: filepath.Join(dir, "missing", "c.svg")},
