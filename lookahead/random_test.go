@@ -65,6 +65,7 @@ type entry struct {
 type actor struct {
 	name     string
 	observer bool
+	foresees bool // declares horizons
 	in, out  []*wire
 	gap      time.Duration // scale of the delays beyond lookahead
 	fuel     int           // chores that it may still create
@@ -94,11 +95,26 @@ func (a *actor) note(at Instant, output bool) error {
 	if a.onStep != nil {
 		a.onStep()
 	}
+	a.declareHorizons()
 	a.log = append(a.log, entry{at, output, a.state})
 	if len(a.log) == a.failAt {
 		return actorFailure{a.name, at, int64(a.draw(3) - 1)}
 	}
 	return nil
+}
+
+func (a *actor) declareHorizons() {
+	for _, w := range a.out {
+		horizon := Never()
+		for _, c := range a.chores {
+			if c.wire == w {
+				horizon = Earlier(horizon, c.at)
+			}
+		}
+		if a.foresees && w.channel != nil {
+			w.channel.SetHorizon(horizon)
+		}
+	}
 }
 
 func (a *actor) Next() Instant {
@@ -188,7 +204,7 @@ func randomActors(seed uint64, failures bool) []*actor {
 		if failures && !a.observer && r.IntN(2) == 0 {
 			a.failAt = 1 + r.IntN(40)
 		}
-		actors[i] = a
+		actors[i], a.foresees = a, r.IntN(2) == 0
 	}
 	for range r.IntN(4 * len(actors)) {
 		w := &wire{from: actors[r.IntN(len(actors))], to: actors[r.IntN(len(actors))],

@@ -22,6 +22,15 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 		w := NewWaker(NewSpread(distances), inside)
 		for _, sends := range []int{0, 20, 5000, 3, 200} {
 			want := New(places)
+			expect := func(first int, lanes uint64) {
+				for lane := range 64 {
+					for _, d := range distances {
+						if place := first + lane + d; lanes>>lane&1 == 1 && place >= 0 && place < places && inside.Has(place) {
+							want.AddRange(place, place+1)
+						}
+					}
+				}
+			}
 			word := 0
 			for range sends {
 				first, lanes := r.IntN(places-128), []uint64{1, r.Uint64(), ^uint64(0)}[r.IntN(3)]
@@ -33,16 +42,21 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 					word = (word + []int{0, 1, 1, 1, 1, 1, 2, 4990}[r.IntN(8)]) % (places / 64)
 					first, lanes = 64*word, ^uint64(0)
 					w.AddWord(word, lanes)
+				} else if seed%8 == 3 {
+					words := make([]uint64, 1+r.IntN(16))
+					for i := range words {
+						words[i] = []uint64{0, r.Uint64(), ^uint64(0), ^uint64(0)}[r.IntN(4)]
+					}
+					word = (word + r.IntN(20)) % (places/64 - len(words))
+					w.AddWords(word, words)
+					for i, lanes := range words {
+						expect(64*(word+i), lanes)
+					}
+					continue
 				} else {
 					w.AddFrom(first, lanes)
 				}
-				for lane := range 64 {
-					for _, d := range distances {
-						if place := first + lane + d; lanes>>lane&1 == 1 && place >= 0 && place < places && inside.Has(place) {
-							want.AddRange(place, place+1)
-						}
-					}
-				}
+				expect(first, lanes)
 			}
 			if alone := margin + 304*r.IntN(100); r.IntN(3) == 0 {
 				w.Woken.Add(alone)

@@ -17,7 +17,7 @@ type Times struct {
 	added   time.Duration
 }
 
-const mostListed = 1024
+const mostListed = 256
 
 // Add puts a time in the set.
 func (s *Times) Add(t time.Duration) {
@@ -28,6 +28,8 @@ func (s *Times) Add(t time.Duration) {
 	i, found := slices.BinarySearchFunc(s.listed, t, func(listed, t time.Duration) int { return cmp.Compare(t, listed) })
 	switch {
 	case found || t == lookahead.Forever:
+	case s.listed == nil:
+		s.listed = append(make([]time.Duration, 0, mostListed), t)
 	case len(s.listed) < mostListed:
 		s.listed = slices.Insert(s.listed, i, t)
 	default:
