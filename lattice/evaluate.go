@@ -52,7 +52,7 @@ func (t *tile) evaluateWoken() {
 		rest = rest[len(words):]
 		t.showThrough(words[len(words)-1].Index + t.wordsReached)
 		if t.zones.ofWord == nil && areDense(words) {
-			t.sweep(&t.zones.gatherings[t.zones.sole], words, rest)
+			t.sweep(&t.zones.gatherings[t.zones.sole], words)
 			continue
 		}
 		for _, w := range words {
@@ -75,7 +75,7 @@ func (t *tile) finishGatherings() {
 func (t *tile) sweepGathered(g *gathering) {
 	for rest := g.words; len(rest) > 0; {
 		n := nextSweep(rest)
-		t.sweep(g, rest[:n], rest[n:])
+		t.sweep(g, rest[:n])
 		rest = rest[n:]
 	}
 	g.words = g.words[:0]

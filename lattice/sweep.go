@@ -35,8 +35,8 @@ func nextSweep(words []rules.Word) int {
 	return taken
 }
 
-// sweep evaluates some words of a zone as they lie. Those that follow are a hint.
-func (t *tile) sweep(g *gathering, words, following []rules.Word) {
+// sweep evaluates some words of a zone as they lie.
+func (t *tile) sweep(g *gathering, words []rules.Word) {
 	// A combined delay asks the machine about each result, which a sweep does not keep.
 	if len(words) < leastSweptWords || t.space.Delay == rules.Combined {
 		for _, w := range words {
@@ -55,11 +55,7 @@ func (t *tile) sweep(g *gathering, words, following []rules.Word) {
 	if binds || g.aimed {
 		t.aim(g, words, binds)
 	}
-	var ahead *rules.Ahead
-	if t.prefetches {
-		ahead = &rules.Ahead{Words: following, Moves: t.moves}
-	}
-	slots := t.machine.Sweep(g.program, &t.whole.Strips, words, ahead)
+	slots := t.machine.Sweep(g.program, &t.whole.Strips, words, nil)
 	if t.notices.fault != nil {
 		return
 	}

@@ -19,7 +19,7 @@ type SweptSlot struct {
 	Delays  *[SweepWords]*Column
 }
 
-// Ahead is what will be needed after a Sweep, whose memory it can ask for meanwhile.
+// Ahead is what will be needed after a Sweep. It is only a hint, and the present kernels take none.
 type Ahead struct {
 	Words []Word
 	Moves []Move
@@ -27,13 +27,10 @@ type Ahead struct {
 
 // Sweep evaluates at most SweepWords words, for less than a Run of each would cost. It fills strips
 // with those of the word at hand before it calls the Host. The slots are valid until the next Sweep.
-// It prefetches unless ahead is nil.
+// Ahead may be nil.
 func (m *Machine) Sweep(p Program, strips *Strips, words []Word, ahead *Ahead) []SweptSlot {
 	l := m.sweeping(p)
 	m.running, m.frame.Strips = l, strips
-	if l.sweep.Prefetches = ahead != nil; ahead != nil {
-		l.sweep.Following, l.sweep.Upcoming = ahead.Words, ahead.Moves
-	}
 	l.code.Sweep(&m.frame, l.sweep, words, (*caller)(m))
 	return l.swept
 }

@@ -270,9 +270,6 @@ func avx2LoadScalarThenStoreWhereColumn()
 func avx2ShrinkDividend()
 
 //go:noescape
-func avx2Sweep(state *uintptr) (next int, lanes uint64)
-
-//go:noescape
 func avx2Scatter(plane []float64, strips *[8]int32, lanes uint64, column *[64]float64)
 
 //go:noescape

@@ -270,9 +270,6 @@ func avx512LoadScalarThenStoreWhereColumn()
 func avx512ShrinkDividend()
 
 //go:noescape
-func avx512Sweep(state *uintptr) (next int, lanes uint64)
-
-//go:noescape
 func avx512Scatter(plane []float64, strips *[8]int32, lanes uint64, column *[64]float64)
 
 //go:noescape

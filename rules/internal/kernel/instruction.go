@@ -3,6 +3,7 @@
 //
 // The vector sets are threaded interpreters, written by ./generator: Link picks a piece of assembly
 // for each instruction, and each piece jumps to the next with the accumulator still in registers.
+// Where the system allows, Link then translates the program to machine code; see translate_amd64.go.
 // The pure-Go set starts in interpret.go; the build tag purego leaves only that one.
 package kernel
 

@@ -44,3 +44,15 @@ func matchStrip(s *strip, x uint64) uint8 {
 	is := func(i int) uint8 { return bit(bitsOf(s)[i] == x) << i }
 	return is(0) | is(1) | is(2) | is(3) | is(4) | is(5) | is(6) | is(7)
 }
+
+// A Move stores some lanes of one column in another, which may lie anywhere in a plane.
+type Move struct {
+	To, From *[Lanes]float64
+	Lanes    uint64
+}
+
+func goApply(moves []Move) {
+	for _, m := range moves {
+		goScatter(m.To[:], &columnStrips, m.Lanes, m.From)
+	}
+}

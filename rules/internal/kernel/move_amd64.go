@@ -74,3 +74,16 @@ func (s Set) Copy(dst, src *[Lanes]float64) {
 		goCopy(dst, src)
 	}
 }
+
+// Apply makes the moves in order. Like every masked store, it may rewrite other lanes with the bits that they hold.
+func (s Set) Apply(moves []Move) {
+	switch {
+	case len(moves) == 0:
+	case s.level == avx512:
+		avx512Apply(&moves[0].To, len(moves))
+	case s.level == avx2:
+		avx2Apply(&moves[0].To, len(moves))
+	default:
+		goApply(moves)
+	}
+}

@@ -4,10 +4,13 @@ package kernel
 
 // Without assembly, every Set is the pure-Go one.
 
-type step struct{}
+type (
+	vectorCode struct{}
+	loop       struct{}
+)
 
-func vectorSets() []Set                  { return nil }
-func thread(level, []Instruction) []step { return nil }
+func vectorSets() []Set { return nil }
+func (*Code) link(Set)  {}
 
 func (c *Code) run(f *Frame, caller Caller) { interpret(c.program, f, caller) }
 
@@ -35,7 +38,7 @@ func (Set) Copy(dst, src *[Lanes]float64) {
 	goCopy(dst, src)
 }
 
-func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) { c.goSweep(f, s, words, caller) }
+func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) { c.runEach(f, s, words, caller) }
 
 // Apply makes the moves in order.
 func (Set) Apply(moves []Move) { goApply(moves) }

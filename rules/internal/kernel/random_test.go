@@ -11,7 +11,7 @@ const (
 	testScalars = 16
 	testColumns = 4
 	firstStrip  = 60 // above the first plane's offset, which is therefore negative
-	testStrips  = 12
+	testStrips  = 28 // three whole words
 	margin      = 16 // as far as a neighbour may be
 	planeSize   = 8*testStrips + 2*margin
 	readPlane   = testScalars + testColumns*Lanes + margin - 8*firstStrip

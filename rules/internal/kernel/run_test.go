@@ -89,6 +89,28 @@ func TestEachInstructionMatchesOracle(t *testing.T) {
 	})
 }
 
+// One doubtful lane sends a whole batch the slow way, so each batch here has just one.
+func TestNearnessIsExactAtTheEdgeOfTheTolerance(t *testing.T) {
+	const left, right = testScalars, testScalars + Lanes
+	eachSet(t, func(t *testing.T, s Set) {
+		for seed := range 3000 {
+			d := newDice(seed)
+			within := oneOf(d, tolerance, tolerance, 0x1p-20, 0x1.0fffffffffffffp-20, 1, 1e-300, 1e300, math.Abs(d.awkward()))
+			f := &Frame{make([]float64, right+Lanes), []uint64{math.MaxUint64, 0}, new([BatchStrips]int32)}
+			for lane := range Lanes {
+				f.Memory[left+lane] = oneOf(d, 0, within/2, -within*3, within*1000)
+			}
+			lane, centre := d.IntN(Lanes), oneOf(d, 0, d.ordinary(), d.awkward(), math.Ldexp(within, 49+d.IntN(6)))
+			x := centre + within*oneOf(d, 1.0, -1)*oneOf(d, 1, 1, 2, 0.5, 3*d.Float64())
+			f.Memory[left+lane], f.Memory[right+lane] = oneOf(d, x, math.Nextafter(x, math.Inf(d.IntN(2)-1))), centre
+			program := []Instruction{{Op: Load, X: Operand{Column, left}}, {Op: oneOf(d, Near, NearTo), X: Operand{Column, right}, Low: within, D: 1}}
+			if problem := disagreement(s, program, f); problem != "" {
+				t.Fatalf("seed %d, %x and %x: %s%s", seed, f.Memory[left+lane], centre, problem, listing(program))
+			}
+		}
+	})
+}
+
 const randomPrograms = 3000
 
 func TestRandomProgramsMatchOracle(t *testing.T) {

@@ -7,7 +7,11 @@ import (
 )
 
 // A Set is one implementation of the instructions. The zero Set is the pure-Go one.
-type Set struct{ level level }
+type Set struct {
+	level level
+	// threaded keeps a vector set from making machine code.
+	threaded bool
+}
 
 type level uint8
 
@@ -19,11 +23,18 @@ const (
 
 var levelNames = [...]string{pureGo: "go", avx2: "avx2", avx512: "avx512"}
 
-// Name returns go, avx2 or avx512.
-func (s Set) Name() string { return levelNames[s.level] }
+const threadedSuffix = "-threaded"
+
+// Name returns go, avx2 or avx512; or one of the last two with "-threaded", if it makes no machine code.
+func (s Set) Name() string {
+	if s.threaded {
+		return levelNames[s.level] + threadedSuffix
+	}
+	return levelNames[s.level]
+}
 
 // Available returns the sets that this build runs on this processor, best first.
-func Available() []Set { return append(vectorSets(), Set{pureGo}) }
+func Available() []Set { return append(vectorSets(), Set{}) }
 
 // Named returns the set of that name, or the best one if name is empty.
 func Named(name string) (Set, error) { return choose(name, Available()) }
@@ -37,7 +48,7 @@ func choose(name string, available []Set) (Set, error) {
 		}
 		names = append(names, s.Name())
 	}
-	if slices.Contains(levelNames[:], wanted) {
+	if slices.Contains(levelNames[:], strings.TrimSuffix(wanted, threadedSuffix)) {
 		return Set{}, fmt.Errorf("this processor or build lacks the kernel set: got %q, want %s", name, strings.Join(names, " or "))
 	}
 	return Set{}, fmt.Errorf("unknown kernel set: got %q, want %s", name, strings.Join(names, " or "))
@@ -53,18 +64,15 @@ type Caller interface {
 type Code struct {
 	level   level
 	program []Instruction
-	steps   []step // for the vector sets
-	touched touched
+	vectorCode
 	footprint
 }
 
 // Link prepares a program to run. Its end acts as a Return. It panics if the program is malformed.
 func (s Set) Link(program []Instruction) *Code {
-	c := &Code{level: s.level, footprint: measure(program), touched: touches(program)}
+	c := &Code{level: s.level, footprint: measure(program)}
 	c.program = append(slices.Clone(program), Instruction{Op: Return})
-	if s.level != pureGo {
-		c.steps = thread(s.level, c.program)
-	}
+	c.link(s)
 	return c
 }
 

@@ -15,8 +15,8 @@ func TestNamedFindsEveryAvailableSet(t *testing.T) {
 }
 
 func TestChooseExplainsRefusals(t *testing.T) {
-	available := []Set{{avx2}, {pureGo}}
-	if got, err := choose(" AVX2", available); got != (Set{avx2}) || err != nil {
+	available := []Set{{level: avx2}, {}}
+	if got, err := choose(" AVX2", available); got != (Set{level: avx2}) || err != nil {
 		t.Errorf("got %s, %v, want avx2", got.Name(), err)
 	}
 	for name, want := range map[string]string{

@@ -14,23 +14,20 @@ type Word struct {
 // A Harvest takes a mask and a column out of the frame after each word of a Sweep.
 type Harvest struct {
 	Where Mask
-	// Column is an offset in Memory.
+	// Column is an offset in Memory. It holds anything when a word starts.
 	Column int
-	// Lanes receives the mask, and Into the column's values in those lanes, unless it is nil.
+	// Lanes receives the mask, and Into the column's values in those lanes, unless all are nil.
 	Lanes [SweepWords]uint64
 	Into  [SweepWords]*[Lanes]float64
 }
 
 // A Sweep is a run of a program over several batches of adjacent cells, which costs less than a Run for each.
+// It serves one Code, and after its first use only the columns of Into may be exchanged.
 type Sweep struct {
 	// Cleared is the number of masks after the first to empty before each word.
 	Cleared  int
 	Harvests []Harvest
-	// Prefetches asks for the cells of each word a little before its turn, and then of the Following.
-	Prefetches bool
-	Following  []Word
-	// Upcoming are moves whose memory is asked for while the words are evaluated.
-	Upcoming []Move
+	loop     *loop
 }
 
 // Sweep evaluates at most SweepWords words. It sets the frame's strips before any Call.
@@ -43,13 +40,13 @@ func (c *Code) Sweep(f *Frame, s *Sweep, words []Word, caller Caller) {
 	}
 }
 
-func (c *Code) goSweep(f *Frame, s *Sweep, words []Word, caller Caller) {
+func (c *Code) runEach(f *Frame, s *Sweep, words []Word, caller Caller) {
 	for i, w := range words {
 		f.place(w)
 		f.Masks[0] = w.Lanes
 		clear(f.Masks[1:][:s.Cleared])
-		interpret(c.program, f, caller)
-		s.harvest(f, i, ^uint64(0))
+		c.run(f, caller)
+		s.harvest(f, i)
 	}
 }
 
@@ -59,26 +56,13 @@ func (f *Frame) place(w Word) {
 	}
 }
 
-// harvest collects a part of the batch of word i.
-func (s *Sweep) harvest(f *Frame, i int, part uint64) {
+func (s *Sweep) harvest(f *Frame, i int) {
 	for k := range s.Harvests {
 		h := &s.Harvests[k]
-		lanes := f.Masks[h.Where] & part
-		if h.Lanes[i] = h.Lanes[i]&^part | lanes; lanes != 0 && h.Into[i] != nil {
+		lanes := f.Masks[h.Where]
+		if h.Lanes[i] = lanes; lanes != 0 && h.Into[i] != nil {
 			first, end := bits.TrailingZeros64(lanes), bits.Len64(lanes)
 			copy(h.Into[i][first:end], f.Memory[h.Column+first:])
 		}
-	}
-}
-
-// A Move stores some lanes of one column in another, which may lie anywhere in a plane.
-type Move struct {
-	To, From *[Lanes]float64
-	Lanes    uint64
-}
-
-func goApply(moves []Move) {
-	for _, m := range moves {
-		goScatter(m.To[:], &columnStrips, m.Lanes, m.From)
 	}
 }

@@ -2,67 +2,94 @@
 
 package kernel
 
-import "unsafe"
+import (
+	"slices"
+	"sync"
+	"unsafe"
+)
 
-// wordsAhead is how many words before its turn a sweep asks for a word's memory.
-const wordsAhead = 4
-
-// A sweeper is all that the assembly of a sweep knows.
-type sweeper struct {
-	// half is first, so that its address is the struct's.
-	half         uintptr
-	start        *step
-	memory       *float64
-	masks        *uint64
-	words        *Word
-	harvests     *Harvest
-	planes, rows *int
-	// ahead has, for each word, the one to ask for.
-	ahead                                [SweepWords]int32
-	done, count                          int
-	cleared                              int
-	harvestCount, planesCount, rowsCount int
-	// upcoming ends just past its list, where no pointer may point. The Sweep keeps the list alive.
-	upcoming                   uintptr
-	upcomingLeft, upcomingEach int
+// A sweepShape is what the machine code of a sweep takes for granted.
+type sweepShape struct {
+	cleared int
+	// Each harvest has one of masks, and one of columns, which may be noColumn.
+	masks   []Mask
+	columns []int
 }
 
+const noColumn = -1
+
+// A loop is the machine code for one shape of sweep. It has none if the program is not translated.
+type loop struct {
+	sweepShape
+	*translation
+}
+
+// loops are those of one program. In practice all its sweeps have one shape.
+type loops struct {
+	mutex sync.Mutex
+	made  []*loop
+}
+
+func (c *Code) loopFor(s *Sweep) *loop {
+	shape := sweepShape{cleared: s.Cleared}
+	for i := range s.Harvests {
+		h, column := &s.Harvests[i], noColumn
+		if h.Into[0] != nil {
+			if column = h.Column; slices.Contains(shape.columns, column) {
+				panic("kernel: a sweep harvests a column twice")
+			}
+		}
+		shape.masks, shape.columns = append(shape.masks, h.Where), append(shape.columns, column)
+	}
+	c.loops.mutex.Lock()
+	defer c.loops.mutex.Unlock()
+	for _, l := range c.loops.made {
+		if l.cleared == shape.cleared && slices.Equal(l.masks, shape.masks) && slices.Equal(l.columns, shape.columns) {
+			return l
+		}
+	}
+	l := &loop{sweepShape: shape}
+	if c.translation != nil {
+		l.translation = translateSweep(c.level, c.program, &l.sweepShape)
+	}
+	c.loops.made = append(c.loops.made, l)
+	return l
+}
+
+// sweep leaves the machine code's loop only to finish a word that has a Call.
 func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) {
-	if c.level == pureGo {
-		c.goSweep(f, s, words, caller)
+	if s.loop == nil {
+		s.loop = c.loopFor(s)
+	}
+	if s.loop.translation == nil {
+		c.runEach(f, s, words, caller)
 		return
 	}
 	c.checkSweep(f, s, words)
-	state := sweeper{
-		start: &c.steps[0], memory: unsafe.SliceData(f.Memory), masks: unsafe.SliceData(f.Masks),
-		words: &words[0], count: len(words), cleared: s.Cleared,
-		harvests: unsafe.SliceData(s.Harvests), harvestCount: len(s.Harvests),
-	}
-	if s.Prefetches {
-		state.planes, state.planesCount = unsafe.SliceData(c.touched.planes), len(c.touched.planes)
-		state.rows, state.rowsCount = unsafe.SliceData(c.touched.rows), len(c.touched.rows)
-		for i, w := range words {
-			switch later := i + wordsAhead; {
-			case later < len(words):
-				state.ahead[i] = int32(words[later].Index)
-			case later-len(words) < len(s.Following):
-				state.ahead[i] = int32(s.Following[later-len(words)].Index)
-			default:
-				state.ahead[i] = int32(w.Index + wordsAhead)
+	f.place(words[0])
+	for done := 0; done < len(words); done++ {
+		state := sweeper{entry: s.loop.Address, word: &words[done], left: len(words) - done}
+		if len(s.Harvests) > 0 {
+			state.harvests = unsafe.Add(unsafe.Pointer(&s.Harvests[0]), 8*done)
+		}
+		next, lanes := c.enter(&state.entry, f, 0)
+		if lanes == 0 {
+			return
+		}
+		done = len(words) - state.left
+		half := int(state.masks / 4 % 2)
+		for k, column := range s.loop.columns {
+			if column != noColumn {
+				copy(f.Memory[column:], s.Harvests[k].Into[done][:])
 			}
 		}
+		f.place(words[done])
+		caller.Call(c.program[next-1].Target, lanes<<(32*half))
+		if c.resume(f, half, next, caller); c.level == avx2 && half == 0 && f.Masks[0]>>32 != 0 {
+			c.resume(f, 1, 0, caller)
+		}
+		s.harvest(f, done)
 	}
-	if len(s.Upcoming) > 0 {
-		state.upcoming, state.upcomingLeft = uintptr(unsafe.Pointer(&s.Upcoming[0])), len(s.Upcoming)
-		state.upcomingEach = (len(s.Upcoming) + len(words) - 1) / len(words)
-	}
-	if c.level == avx512 {
-		c.sweepPart(&state, f, s, words, ^uint64(0), caller)
-		return
-	}
-	c.sweepPart(&state, f, s, words, 1<<32-1, caller)
-	state.half, state.done = 1, 0
-	c.sweepPart(&state, f, s, words, (1<<32-1)<<32, caller)
 }
 
 func (c *Code) checkSweep(f *Frame, s *Sweep, words []Word) {
@@ -72,42 +99,9 @@ func (c *Code) checkSweep(f *Frame, s *Sweep, words []Word) {
 			panicOutside()
 		}
 	}
-	for i := range s.Harvests {
-		if h := &s.Harvests[i]; uint(h.Where) >= uint(len(f.Masks)) || h.Column < 0 || h.Column+Lanes > len(f.Memory) {
+	for k, column := range s.loop.columns {
+		if uint(s.loop.masks[k]) >= uint(len(f.Masks)) || column+Lanes > len(f.Memory) || column != noColumn && slices.Contains(s.Harvests[k].Into[:len(words)], nil) {
 			panicOutside()
 		}
-	}
-}
-
-// sweepPart leaves the assembly's loop only to finish a word that has a Call.
-func (c *Code) sweepPart(state *sweeper, f *Frame, s *Sweep, words []Word, part uint64, caller Caller) {
-	for ; state.done < state.count; state.done++ {
-		var next int
-		var lanes uint64
-		if c.level == avx512 {
-			next, lanes = avx512Sweep(&state.half)
-		} else {
-			next, lanes = avx2Sweep(&state.half)
-		}
-		if lanes == 0 {
-			return
-		}
-		f.place(words[state.done])
-		caller.Call(c.program[next-1].Target, lanes<<(32*state.half))
-		c.resume(f, int(state.half), next, caller)
-		s.harvest(f, state.done, part)
-	}
-}
-
-// Apply makes the moves in order. Like every masked store, it may rewrite other lanes with the bits that they hold.
-func (s Set) Apply(moves []Move) {
-	switch {
-	case len(moves) == 0:
-	case s.level == avx512:
-		avx512Apply(&moves[0].To, len(moves))
-	case s.level == avx2:
-		avx2Apply(&moves[0].To, len(moves))
-	default:
-		goApply(moves)
 	}
 }

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 )
@@ -39,10 +40,9 @@ func TestASweepHarvestsEachWord(t *testing.T) {
 					f.Memory[i] = d.ordinary()
 				}
 				var swept []Word
-				sweep := &Sweep{Cleared: 1, Harvests: []Harvest{{Where: 1, Column: column}, {Where: 0}}, Prefetches: seed%2 == 0}
+				sweep := &Sweep{Cleared: 1, Harvests: []Harvest{{Where: 1, Column: column}, {Where: 0}}}
 				for i, index := range d.Perm(words)[:1+d.IntN(SweepWords)] {
 					swept, sweep.Harvests[0].Into[i] = append(swept, Word{index, d.lanes()}), new([Lanes]float64)
-					sweep.Upcoming = append(sweep.Upcoming, make([]Move, d.IntN(3))...)
 				}
 				s.Link(program).Sweep(f, sweep, swept, doubler{f, column, plane})
 				for i, w := range swept {
@@ -62,6 +62,93 @@ func TestASweepHarvestsEachWord(t *testing.T) {
 			}
 		}
 	})
+}
+
+// randomSweep harvests some of the columns, each where a mask holds, and one mask alone.
+func (d dice) randomSweep() *Sweep {
+	sweep := &Sweep{Cleared: testMasks, Harvests: []Harvest{{Where: Mask(d.IntN(testMasks))}}}
+	for _, column := range d.Perm(testColumns)[:d.IntN(testColumns+1)] {
+		h := Harvest{Where: Mask(d.IntN(testMasks)), Column: testScalars + column*Lanes}
+		for i := range h.Into {
+			h.Into[i] = (*[Lanes]float64)(d.numbers(Lanes))
+		}
+		sweep.Harvests = append(sweep.Harvests, h)
+	}
+	return sweep
+}
+
+func TestSweepsOfRandomProgramsMatchOracle(t *testing.T) {
+	eachSet(t, func(t *testing.T, s Set) {
+		for seed := range randomPrograms / 2 {
+			d := newDice(seed)
+			var program []Instruction
+			for column := range testColumns { // They hold anything when a word starts.
+				program = append(program, Instruction{Op: Load, X: d.operand(oneOf(d, Scalar, Plane, Row), false)},
+					Instruction{Op: Store, X: Operand{Column, testScalars + column*Lanes}})
+			}
+			for _, in := range d.program() {
+				if in.Op.skips() {
+					in.Target += 2 * testColumns
+				}
+				program = append(program, in)
+			}
+			var words []Word
+			for _, i := range d.Perm(3)[:1+d.IntN(3)] {
+				words = append(words, Word{firstStrip/BatchStrips + 1 + i, d.lanes()})
+			}
+			if problem := sweepDisagreement(s, program, d.frame(), d.randomSweep(), words); problem != "" {
+				t.Fatalf("seed %d: %s%s", seed, problem, listing(program))
+			}
+		}
+	})
+}
+
+// A pacer answers a Call as a recorder does, from the strips rather than from earlier calls.
+type pacer struct {
+	frame *Frame
+	calls [Lanes][]int
+}
+
+func (p *pacer) Call(number int, lanes uint64) {
+	for lane := range Lanes {
+		if place := int(p.frame.Strips[lane/8])*StripCells + lane%8; lanes>>lane&1 == 1 {
+			p.calls[lane] = append(p.calls[lane], place, number)
+			p.frame.Memory[testScalars+number*Lanes+lane] = p.frame.Memory[testScalars+(number+1)%testColumns*Lanes+lane] + float64(place)
+		}
+	}
+}
+
+func sweepDisagreement(s Set, program []Instruction, start *Frame, sweep *Sweep, words []Word) string {
+	got, want := &pacer{frame: clone(start)}, &pacer{frame: clone(start)}
+	s.Link(program).Sweep(got.frame, sweep, words, got)
+	for i, w := range words {
+		clear(want.frame.Masks)
+		want.frame.Masks[0] = w.Lanes
+		want.frame.place(w)
+		for lane := range Lanes {
+			if w.Lanes>>lane&1 == 0 {
+				continue
+			}
+			evaluateLane(program, want.frame, lane, want)
+			for k := range sweep.Harvests {
+				h := &sweep.Harvests[k]
+				holds := want.frame.Masks[h.Where] >> lane & 1
+				if h.Lanes[i]>>lane&1 != holds {
+					return fmt.Sprintf("word %d, lane %d: got the mask %016x in harvest %d, want the bit %d", i, lane, h.Lanes[i], k, holds)
+				}
+				if x := want.frame.Memory[h.Column+lane]; holds == 1 && h.Into[i] != nil && !sameNumber(h.Into[i][lane], x) {
+					return fmt.Sprintf("word %d, lane %d: got %x in harvest %d, want %x", i, lane, h.Into[i][lane], k, x)
+				}
+			}
+		}
+	}
+	if planes := testScalars + testColumns*Lanes; !slices.EqualFunc(got.frame.Memory[planes:], want.frame.Memory[planes:], sameNumber) {
+		return "the planes differ"
+	}
+	if !slices.EqualFunc(got.calls[:], want.calls[:], slices.Equal) {
+		return fmt.Sprintf("calls: got %v, want %v", got.calls, want.calls)
+	}
+	return ""
 }
 
 func TestASweepStaysInsideItsFrame(t *testing.T) {

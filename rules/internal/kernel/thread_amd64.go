@@ -3,6 +3,7 @@
 package kernel
 
 import (
+	"runtime"
 	"slices"
 	"unsafe"
 
@@ -10,11 +11,11 @@ import (
 )
 
 func vectorSets() (sets []Set) {
-	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ && cpu.X86.HasBMI2 {
-		sets = append(sets, Set{avx512})
+	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 {
+		sets = append(sets, Set{level: avx512}, Set{level: avx512, threaded: true})
 	}
-	if cpu.X86.HasAVX2 && cpu.X86.HasFMA && cpu.X86.HasBMI2 {
-		sets = append(sets, Set{avx2})
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 {
+		sets = append(sets, Set{level: avx2}, Set{level: avx2, threaded: true})
 	}
 	return sets
 }
@@ -28,6 +29,23 @@ type step struct {
 	x         uintptr
 	low, high float64
 	d, a, b   Mask
+}
+
+// vectorCode is the part of Code that only the vector sets have.
+type vectorCode struct {
+	steps []step
+	// translation is nil if the steps run as they are.
+	translation *translation
+	loops       loops
+}
+
+func (c *Code) link(s Set) {
+	if s.level == pureGo {
+		return
+	}
+	if c.steps = thread(s.level, c.program); !s.threaded && isTranslatable(c.program) {
+		c.translation = translate(s.level, c.program, c.steps)
+	}
 }
 
 func thread(l level, program []Instruction) []step {
@@ -73,17 +91,24 @@ func (c *Code) run(f *Frame, caller Caller) {
 func (c *Code) resume(f *Frame, half, next int, caller Caller) {
 	for {
 		var lanes uint64
-		at, memory, masks, count := &c.steps[next].kernel, unsafe.SliceData(f.Memory), unsafe.SliceData(f.Masks), c.stripCount(f)
-		if c.level == avx512 {
-			next, lanes = avx512Enter(at, memory, masks, f.Strips, 0, c.lowestStrip, count)
-		} else {
-			next, lanes = avx2Enter(at, memory, masks, f.Strips, half, c.lowestStrip, count)
-		}
+		next, lanes = c.enter(&c.steps[next].kernel, f, half)
 		if lanes == 0 {
 			return
 		}
 		caller.Call(c.program[next-1].Target, lanes<<(32*half))
 	}
+}
+
+// enter runs the code whose address is at a place, until it ends, or has lanes for the Call before the next step.
+func (c *Code) enter(at *uintptr, f *Frame, half int) (next int, lanes uint64) {
+	memory, masks, count := unsafe.SliceData(f.Memory), unsafe.SliceData(f.Masks), c.stripCount(f)
+	if c.level == avx512 {
+		next, lanes = avx512Enter(at, memory, masks, f.Strips, 0, c.lowestStrip, count)
+	} else {
+		next, lanes = avx2Enter(at, memory, masks, f.Strips, half, c.lowestStrip, count)
+	}
+	runtime.KeepAlive(c)
+	return next, lanes
 }
 
 // stripCount returns how many strips from lowestStrip on are safe, or 0 if the frame is too small.

@@ -12,7 +12,7 @@ import (
 func variantOf(in Instruction) (name string, low, high float64) {
 	name, low, high = in.Op.String(), in.Low, in.High
 	if in.Op == CountExactly {
-		name, high = CountWithin.String(), low
+		name = CountWithin.String()
 	}
 	if in.Op.hasOperand() {
 		name += in.X.Kind.String()
@@ -23,17 +23,35 @@ func variantOf(in Instruction) (name string, low, high float64) {
 	if in.Saturate && Add <= in.Op && in.Op <= DivideInto {
 		name += "Saturated"
 	}
-	switch r, quick := bitRangeOf(low, high); {
-	case in.Op != Within && in.Op != CountWithin && in.Op != CountExactly:
-	case low == high:
-		name += "Point"
-	case low == -high:
-		name += "AroundZero"
-	case quick:
-		// AVX2 compares only signed integers, so the range is moved to the least of them.
-		return name + "OneSign", math.Float64frombits(1<<63 - r.first), math.Float64frombits(1<<63 + r.span + 1)
+	if in.Op == Within || in.Op == CountWithin || in.Op == CountExactly {
+		shape, low, high := intervalOf(&in)
+		return name + string(shape), low, high
 	}
 	return name, low, high
+}
+
+// An intervalShape is a way to test an interval. The common ones get by with one comparison.
+type intervalShape string
+
+const (
+	anyInterval intervalShape = ""
+	point       intervalShape = "Point"
+	aroundZero  intervalShape = "AroundZero"
+	oneSign     intervalShape = "OneSign"
+)
+
+// intervalOf returns the shape of an instruction's interval, and the ends as that shape needs them.
+func intervalOf(in *Instruction) (shape intervalShape, low, high float64) {
+	switch r, quick := bitRangeOf(in.Low, in.High); {
+	case in.Low == in.High || in.Op == CountExactly:
+		return point, in.Low, in.Low
+	case in.Low == -in.High:
+		return aroundZero, in.Low, in.High
+	case quick:
+		// AVX2 compares only signed integers, so the range is moved to the least of them.
+		return oneSign, math.Float64frombits(1<<63 - r.first), math.Float64frombits(1<<63 + r.span + 1)
+	}
+	return anyInterval, in.Low, in.High
 }
 
 // A prefix is a node in the tree of the catalogue's sequences of variants.

@@ -10,7 +10,7 @@ import (
 func TestRandomProgramsReachEveryKernel(t *testing.T) {
 	linked := map[uintptr]bool{}
 	for seed := range randomPrograms {
-		for _, s := range (Set{avx2}).Link(newDice(seed).program()).steps {
+		for _, s := range (Set{level: avx2, threaded: true}).Link(newDice(seed).program()).steps {
 			linked[s.kernel] = true
 		}
 	}

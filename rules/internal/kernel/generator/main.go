@@ -31,7 +31,6 @@ func main() {
 			m.define(k)
 		}
 		m.shrinkDividend()
-		m.sweep()
 		m.moves()
 		m.apply()
 		m.addressTable(kernels)
