@@ -7,6 +7,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/lattice/internal/wire"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -85,7 +86,7 @@ type keptPlane struct {
 	holdsLengths bool
 }
 
-func (p keptPlane) in(t *tile) []float64 { return t.machine.Plane(p.role, p.index) }
+func (p keptPlane) in(t *tile) *plane.Plane { return t.planeOf(p.role, p.index) }
 
 // keptPlanes lists them in the order of the file, whether or not the rules have a use for them.
 func (l *Lattice) keptPlanes() []keptPlane {
@@ -119,7 +120,7 @@ func (l *Lattice) savePlanes(w wire.Writer) {
 		used := p.in(l.tiles[0]) != nil
 		if w.Bool(used); used {
 			l.inStretches(func(from Cell, values []float64) {
-				l.eachStretch(from, values, func(t *tile, place, step int, row []float64) { readRow(row, p.in(t)[place:], step) })
+				l.eachStretch(from, values, func(t *tile, place, step int, row []float64) { p.in(t).Read(row, place, step) })
 				w.Floats(values)
 			})
 		}
@@ -137,7 +138,7 @@ func (l *Lattice) restorePlanes(r *wire.Reader) {
 				if r.Floats(values); p.holdsLengths {
 					l.checkLengths(r, values)
 				}
-				l.eachStretch(from, values, func(t *tile, place, step int, row []float64) { writeRow(p.in(t)[place:], row, step) })
+				l.eachStretch(from, values, func(t *tile, place, step int, row []float64) { p.in(t).Write(row, place, step) })
 			})
 		}
 	}
@@ -150,8 +151,8 @@ func (t *tile) refillHalo() {
 		for _, patch := range in.Patches {
 			shift := t.tiling.Place(t.box, patch.SeenAt) - t.tiling.Place(from.box, patch.Source.Low)
 			from.eachRow(patch.Source, func(place, cells int, _ []int) {
-				for i, plane := range t.visible {
-					copy(plane[place+shift:], from.visible[i][place:][:cells])
+				for i, p := range t.visible {
+					p.Copy(place+shift, from.visible[i], place, cells)
 				}
 			})
 		}

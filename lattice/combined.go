@@ -50,7 +50,7 @@ func (d *combined) hold(slot *rules.Slot) {
 		d.preempt(d.head(slot.Port, place), choice)
 		if choice.Direct {
 			for field, x := range d.fieldRoom {
-				d.own[slot.Port*d.fields+field][place] = x
+				d.own[slot.Port*d.fields+field].Set(place, x)
 			}
 			continue
 		}

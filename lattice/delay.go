@@ -30,7 +30,7 @@ func (t *tile) newDelay(planes []float64) delay {
 
 // hold hands results of the batch being evaluated to the delay function.
 func (t *tile) hold(slot *rules.Slot) {
-	if t.seams.crossing != nil {
+	if t.seams.foresees {
 		t.foresee(slot)
 	}
 	t.delay.hold(slot)

@@ -9,8 +9,13 @@ import (
 )
 
 // leastWordStrips is the number of woken strips from which a word is evaluated as it lies.
-// The strips of emptier words are gathered into fuller batches.
-const leastWordStrips = 6
+// The strips of emptier words are gathered into fuller batches, which gains less with bytes.
+func (t *tile) leastWordStrips() int {
+	if t.visible[0].Numbers == nil {
+		return 3
+	}
+	return 6
+}
 
 // A gathering collects the woken cells of one zone. Its batch is being filled with scattered strips.
 type gathering struct {
@@ -32,17 +37,15 @@ func occupiedStrips(lanes uint64) uint64 {
 	return (lanes&low7 + low7 | lanes) &^ low7
 }
 
-func isDense(lanes uint64) bool { return bits.OnesCount64(occupiedStrips(lanes)) >= leastWordStrips }
-
 // areDense reports whether the words are dense on the whole. Gathering the odd ragged one would cost more than it saves.
-func areDense(words []rules.Word) bool {
+func (t *tile) areDense(words []rules.Word) bool {
 	strips := 0
 	for _, w := range words {
 		if strips += 8; ^w.Lanes != 0 {
 			strips += bits.OnesCount64(occupiedStrips(w.Lanes)) - 8
 		}
 	}
-	return strips >= leastWordStrips*len(words)
+	return strips >= t.leastWordStrips()*len(words)
 }
 
 func (t *tile) evaluateWoken() {
@@ -51,7 +54,7 @@ func (t *tile) evaluateWoken() {
 		words := rest[:nextSweep(rest)]
 		rest = rest[len(words):]
 		t.showThrough(words[len(words)-1].Index + t.wordsReached)
-		if t.zones.ofWord == nil && areDense(words) {
+		if t.zones.ofWord == nil && t.areDense(words) {
 			t.sweep(&t.zones.gatherings[t.zones.sole], words)
 			continue
 		}
@@ -95,7 +98,7 @@ func (t *tile) gatherWord(word int, lanes uint64) {
 
 func (t *tile) gather(g *gathering, word int, lanes uint64) {
 	t.zones.start(g)
-	if isDense(lanes) {
+	if bits.OnesCount64(occupiedStrips(lanes)) >= t.leastWordStrips() {
 		if n := len(g.words); n >= rules.SweepWords && groupOf(g.words[n-1].Index) != groupOf(word) {
 			t.sweepGathered(g)
 		}

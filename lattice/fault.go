@@ -148,7 +148,7 @@ func (t *tile) describeNeighbourhood(place int) string {
 					if own := t.own[port*t.fields+field]; own != nil && isSelf {
 						plane = own
 					}
-					fields[field] = plane[place+t.tiling.Shifts[i]]
+					fields[field] = plane.At(place + t.tiling.Shifts[i])
 				}
 				shown = t.code.Join(fields).String()
 			}

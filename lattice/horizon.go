@@ -16,7 +16,7 @@ import (
 func (t *tile) foresee(slot *rules.Slot) {
 	s, batch := &t.seams, t.batch
 	if batch.Word != pending.Scattered {
-		if s.crossing.Has(int(batch.Word)) {
+		if s.routed.Has(int(batch.Word)) {
 			for _, r := range s.routesOf(batch.Word) {
 				t.foreseeLanes(slot, r.seam, r.lanes)
 			}
@@ -25,7 +25,7 @@ func (t *tile) foresee(slot *rules.Slot) {
 	}
 	for occupied := occupiedStrips(slot.Changed); occupied != 0; occupied &= occupied - 1 {
 		i := bits.TrailingZeros64(occupied) >> 3 & 7
-		if strip := batch.Strips[i]; s.crossing.Has(int(strip >> 3)) {
+		if strip := batch.Strips[i]; s.routed.Has(int(strip >> 3)) {
 			for _, r := range s.routesOf(strip >> 3) {
 				t.foreseeLanes(slot, r.seam, r.lanes>>(strip&7*8)&0xff<<(8*i))
 			}
@@ -43,7 +43,7 @@ func (t *tile) foreseeLanes(slot *rules.Slot, seam int32, lanes uint64) {
 }
 
 func (s *seams) foreseeSheaf(group int, sheaf *pending.Sheaf, due time.Duration) {
-	if s.crossing == nil || s.crossing[group*groupWords>>6]>>(group*groupWords&63)&(1<<groupWords-1) == 0 {
+	if !s.foresees || s.routed[group*groupWords>>6]>>(group*groupWords&63)&(1<<groupWords-1) == 0 {
 		return
 	}
 	for _, r := range s.routesOfGroup(group) {

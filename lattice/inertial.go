@@ -140,7 +140,7 @@ func (d *inertial) fire(place int) {
 		d.running.Flip(place)
 	}
 	for plane, latest := range d.latest {
-		pending.AppendCell(&d.sending, place, plane, latest[place])
+		pending.AppendCell(&d.sending, place, plane, latest.At(place))
 	}
 }
 

@@ -3,9 +3,10 @@ package lattice
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/celldevs/celldevs/lattice/internal/pending"
-	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 )
 
 // formulaRound keys the draws of initial formulas apart from those of any real round.
@@ -48,18 +49,12 @@ func (l *Lattice) placeValues() {
 }
 
 // planesOf returns every plane that starts with one field of a quantity.
-func (t *tile) planesOf(quantity, field int) [][]float64 {
-	ports := len(t.space.Ports)
+func (t *tile) planesOf(quantity, field int) []*plane.Plane {
+	ports, i := len(t.space.Ports), quantity*t.fields+field
 	if quantity >= ports {
-		return [][]float64{t.machine.Plane(rules.Variable, (quantity-ports)*t.fields+field)}
+		return []*plane.Plane{t.variables[i-ports*t.fields]}
 	}
-	var planes [][]float64
-	for _, role := range [][][]float64{t.visible, t.own, t.latest} {
-		if plane := role[quantity*t.fields+field]; plane != nil {
-			planes = append(planes, plane)
-		}
-	}
-	return planes
+	return slices.DeleteFunc([]*plane.Plane{t.visible[i], t.own[i], t.latest[i]}, func(p *plane.Plane) bool { return p == nil })
 }
 
 func (t *tile) setInitialValues() {
@@ -74,12 +69,12 @@ func (t *tile) setInitialValues() {
 		}
 		for field := range t.fields {
 			planes := t.planesOf(quantity, field)
-			for _, plane := range planes {
-				t.setField(plane, planes[0], &initial, field)
+			for _, p := range planes {
+				t.setField(p, planes[0], &initial, field)
 				for _, run := range t.listed[quantity] {
 					for i, cell := range initial.Cells[run.first:][:run.cells] {
 						t.code.Split(t.fieldRoom, cell.Value)
-						plane[int(run.place)+i*step] = t.fieldRoom[field]
+						p.Set(int(run.place)+i*step, t.fieldRoom[field])
 					}
 				}
 			}
@@ -91,27 +86,27 @@ func (t *tile) setInitialValues() {
 }
 
 // setField fills a plane with the values that every cell has. A formula has left its own in computed.
-func (t *tile) setField(plane, computed []float64, initial *Field, field int) {
+func (t *tile) setField(p, computed *plane.Plane, initial *Field, field int) {
 	switch {
 	case field > 0 && (initial.Dense != nil || initial.Formula != nil):
-		t.fill(plane, math.NaN())
+		t.fill(p, math.NaN())
 	case initial.Dense != nil:
 		step := t.space.stride(t.tiling.Inner)
 		t.eachRow(t.box, func(place, cells int, first []int) {
-			row, from := plane[place:][:cells], initial.Dense[t.space.CellAt(first):]
+			from := initial.Dense[t.space.CellAt(first):]
 			if step == 1 {
-				copy(row, from)
+				p.Write(from[:cells], place, 1)
 				return
 			}
-			for i := range row {
-				row[i] = from[i*step]
+			for i := range cells {
+				p.Set(place+i, from[i*step])
 			}
 		})
 	case initial.Formula != nil:
-		copy(plane, computed)
+		p.Copy(0, computed, 0, t.tiling.PlaneLength)
 	default:
 		t.code.Split(t.fieldRoom, initial.Fill)
-		t.fill(plane, t.fieldRoom[field])
+		t.fill(p, t.fieldRoom[field])
 	}
 }
 
@@ -125,9 +120,9 @@ func (s *Space) stride(axis int) int {
 }
 
 // fill sets every cell of a fresh plane. Zeros are there already, in pages that need not be touched.
-func (t *tile) fill(plane []float64, x float64) {
+func (t *tile) fill(p *plane.Plane, x float64) {
 	if math.Float64bits(x) != 0 {
-		t.eachInteriorBatch(func(batch *pending.Batch, lanes uint64) { t.kernels.Fill(plane, &batch.Strips, lanes, x) })
+		t.eachInteriorBatch(func(batch *pending.Batch, lanes uint64) { p.Fill(&batch.Strips, lanes, x) })
 	}
 }
 
@@ -137,11 +132,11 @@ func (t *tile) closeBorder() {
 		return
 	}
 	var batch pending.Batch
-	for _, plane := range t.visible {
+	for _, p := range t.visible {
 		for word, inside := range t.interior {
 			if ^inside != 0 {
 				batch.SetWord(word)
-				t.kernels.Fill(plane, &batch.Strips, ^inside, math.NaN())
+				p.Fill(&batch.Strips, ^inside, math.NaN())
 			}
 		}
 	}

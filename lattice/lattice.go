@@ -83,7 +83,7 @@ func New(net *lookahead.Network, s *Space, o Options) (*Lattice, error) {
 	if err := l.fits(float64(l.tiling.Tiles()) * float64(l.tiling.PlaneLength) * l.bytesPerCell()); err != nil {
 		return nil, err
 	}
-	l.code = l.programs.Link(l.tiling.Shifts, l.tiling.PlaneLength, o.Kernels)
+	l.code = l.programs.LinkCompact(l.tiling.Shifts, l.tiling.PlaneLength, o.Kernels)
 	l.fields, l.prefetches = l.code.Fields(), l.bytes > cacheBytes
 	var distances []int
 	for i, shift := range l.tiling.Shifts {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/exact"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/lookahead"
 )
 
@@ -53,13 +54,13 @@ type probeTap struct {
 	begun bool
 }
 
-func (p *probeTap) look(plane []float64, words []bitmap.Word) {
+func (p *probeTap) look(values *plane.Plane, words []bitmap.Word) {
 	var change exact.Sum
 	send := !p.begun
 	for _, word := range words {
 		for places := word.Lanes; places != 0; places &= places - 1 {
 			place := firstPlace(word.Index, places)
-			if x, seen := plane[place], &p.seen[place-p.first]; math.Float64bits(x) != math.Float64bits(*seen) {
+			if x, seen := values.At(place), &p.seen[place-p.first]; math.Float64bits(x) != math.Float64bits(*seen) {
 				change.Remove(*seen)
 				change.Add(x)
 				*seen, send = x, true

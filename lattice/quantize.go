@@ -4,14 +4,15 @@ import (
 	"slices"
 
 	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/rules"
 )
 
 // setQuanta starts the quanta that adapt.
 func (t *tile) setQuanta() {
 	start := func(index int, q Quantizer) {
-		if plane := t.machine.Plane(rules.Quantum, index); plane != nil {
-			t.fill(plane, q.Quantum)
+		if quanta := t.planeOf(rules.Quantum, index); quanta != nil {
+			t.fill(quanta, q.Quantum)
 		}
 	}
 	for port, q := range t.space.Quantizers {
@@ -23,7 +24,7 @@ func (t *tile) setQuanta() {
 // quantize lets each cell read its own values that are due, and leaves in t.sending only those
 // that its quantizer passes on to the neighbours.
 func (t *tile) quantize() {
-	if !slices.ContainsFunc(t.own, func(plane []float64) bool { return plane != nil }) {
+	if !slices.ContainsFunc(t.own, func(own *plane.Plane) bool { return own != nil }) {
 		return
 	}
 	kept := t.sending[:0]

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 )
 
 // A Quantity indexes Scope.Ports, and past their end Scope.Variables.
@@ -23,9 +23,9 @@ func (s *Space) Quantity(name string) (Quantity, bool) {
 }
 
 // plane returns the visible values of a port, or those of a variable; of a tuple, the first element.
-func (t *tile) plane(q Quantity) []float64 {
+func (t *tile) plane(q Quantity) *plane.Plane {
 	if variable := int(q) - len(t.space.Ports); variable >= 0 {
-		return t.machine.Plane(rules.Variable, variable*t.fields)
+		return t.variables[variable*t.fields]
 	}
 	return t.visible[int(q)*t.fields]
 }
@@ -33,7 +33,7 @@ func (t *tile) plane(q Quantity) []float64 {
 // Read fills dst with a quantity of the cells that start at from, in cell order. A port gives the
 // last value sent, and a tuple its first element. It may be called between runs of the network.
 func (l *Lattice) Read(q Quantity, from Cell, dst []float64) {
-	l.eachStretch(from, dst, func(t *tile, place, step int, row []float64) { readRow(row, t.plane(q)[place:], step) })
+	l.eachStretch(from, dst, func(t *tile, place, step int, row []float64) { t.plane(q).Read(row, place, step) })
 }
 
 // eachStretch cuts the values of the cells that start at from into rows whose cells lie in one tile, step places apart.
@@ -45,21 +45,5 @@ func (l *Lattice) eachStretch(from Cell, values []float64, visit func(t *tile, p
 		n := min(len(values), t.box.High[last]-int(from%Cell(size)))
 		visit(t, place, step, values[:n])
 		values, from = values[n:], from+Cell(n)
-	}
-}
-
-func readRow(row, plane []float64, step int) {
-	if step == 1 {
-		copy(row, plane)
-		return
-	}
-	for i := range row {
-		row[i] = plane[i*step]
-	}
-}
-
-func writeRow(plane, row []float64, step int) {
-	for i, x := range row {
-		plane[i*step] = x
 	}
 }

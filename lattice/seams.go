@@ -18,8 +18,10 @@ type seams struct {
 	in, out []seam
 	// cells are those that some halo shows.
 	cells bitmap.Bitmap
-	// crossing has a bit for each word with a route on a seam that has crossings; nil if no seam has.
-	crossing bitmap.Bitmap
+	// routed has a bit for each word with a route, and is small enough to stay in the cache.
+	routed bitmap.Bitmap
+	// foresees is set if any seam has crossings.
+	foresees bool
 	// routes are sorted by word; those of a word start at firstRoute[word].
 	routes     []route
 	firstRoute []int32
@@ -113,13 +115,11 @@ func (t *tile) routeSeams() {
 	}
 	s.mergeRoutes()
 	s.firstRoute = make([]int32, len(s.cells)+1)
+	s.routed = bitmap.New(len(s.cells))
 	for _, r := range s.routes {
-		if s.firstRoute[r.word+1]++; s.out[r.seam].crossings != nil {
-			if s.crossing == nil {
-				s.crossing = bitmap.New(len(s.cells))
-			}
-			s.crossing.AddRange(int(r.word), int(r.word)+1)
-		}
+		s.firstRoute[r.word+1]++
+		s.routed.AddRange(int(r.word), int(r.word)+1)
+		s.foresees = s.foresees || s.out[r.seam].crossings != nil
 	}
 	for word := range s.cells {
 		s.firstRoute[word+1] += s.firstRoute[word]
@@ -179,7 +179,7 @@ func (t *tile) sendToSeams() {
 			}
 		case e.IsBlock():
 			t.sendScattered(e)
-		case s.cells.Has(int(e.Where)):
+		case s.routed.Has(int(e.Where >> 6)):
 			s.sendCell(int(e.Where), e.Plane, e.Value())
 		}
 	}
@@ -252,7 +252,7 @@ func (t *tile) unpack(p *parcel) {
 			if len(t.moves) > 0 {
 				t.finishMoves()
 			}
-			t.visible[e.Plane][place] = e.Value()
+			t.visible[e.Plane].Set(place, e.Value())
 			if t.sent.Add(place); bagged {
 				t.bags.add(place, Port(int(e.Plane)/t.fields), e.Value())
 			}

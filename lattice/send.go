@@ -5,6 +5,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/rules"
 )
 
@@ -12,20 +13,20 @@ import (
 const leastBlockLanes = 6
 
 // sendPorts has some lanes send what they hold in all planes of a role.
-func (t *tile) sendPorts(planes [][]float64, batch *pending.Batch, lanes uint64) {
-	for i, plane := range planes {
+func (t *tile) sendPorts(planes []*plane.Plane, batch *pending.Batch, lanes uint64) {
+	for i, p := range planes {
 		e := t.pool.AppendBlock(&t.sending, batch, i, lanes)
 		e.Values = t.pool.Column()
-		t.kernels.Gather(e.Values, plane, &batch.Strips)
+		p.Gather(e.Values, &batch.Strips)
 	}
 }
 
 // write stores an entry's values in a plane.
-func (t *tile) write(plane []float64, e *pending.Entry) {
+func (t *tile) write(p *plane.Plane, e *pending.Entry) {
 	if e.IsBlock() {
-		t.kernels.Scatter(plane, &t.pool.Batch(e).Strips, e.Bits, e.Values)
+		p.Scatter(&t.pool.Batch(e).Strips, e.Bits, e.Values)
 	} else {
-		plane[e.Where] = e.Value()
+		p.Set(int(e.Where), e.Value())
 	}
 }
 

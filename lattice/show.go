@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/rules"
 )
 
@@ -29,20 +30,33 @@ type backlog struct {
 const mostMoves = 128
 
 // move stores some lanes of a column from a place of a plane on, by the time that finishMoves returns.
-func (t *tile) move(plane []float64, place int, lanes uint64, values *rules.Column) {
+func (t *tile) move(p *plane.Plane, place int, lanes uint64, values *rules.Column) {
+	if p.Numbers == nil {
+		p.Narrow(place, lanes, values)
+		return
+	}
 	if len(t.moves) == mostMoves {
 		t.finishMoves()
 	}
 	t.moves = t.moves[:len(t.moves)+1]
 	m := &t.moves[len(t.moves)-1]
-	m.To, m.From, m.Lanes = (*rules.Column)(plane[place:]), values, lanes
+	m.To, m.From, m.Lanes = (*rules.Column)(p.Numbers[place:]), values, lanes
 }
 
 func (t *tile) moveSheaf(e *pending.Entry) {
+	sheaf, p, first := t.pool.Sheaf(e), t.visible[e.Plane], int(e.Where)*groupWords*rules.Lanes
+	if p.Numbers == nil {
+		for i, lanes := range &sheaf.Lanes {
+			if lanes != 0 {
+				p.Narrow(first+i*rules.Lanes, lanes, sheaf.Column(e, i))
+			}
+		}
+		return
+	}
 	if len(t.moves)+groupWords > mostMoves {
 		t.finishMoves()
 	}
-	sheaf, cells := t.pool.Sheaf(e), t.visible[e.Plane][int(e.Where)*groupWords*rules.Lanes:]
+	cells := p.Numbers[first:]
 	moves, n := (*[mostMoves]rules.Move)(t.moves[:mostMoves]), uint(len(t.moves))
 	for i, lanes := range &sheaf.Lanes {
 		if lanes != 0 {
@@ -98,7 +112,7 @@ func (t *tile) showCell(e *pending.Entry) {
 	if t.overtake(int(e.Where)>>6, e.Plane); len(t.moves) > 0 {
 		t.finishMoves()
 	}
-	t.visible[e.Plane][e.Where] = e.Value()
+	t.visible[e.Plane].Set(int(e.Where), e.Value())
 	t.sent.Add(int(e.Where))
 }
 
@@ -110,8 +124,16 @@ func (t *tile) showScattered(e *pending.Entry) {
 	if len(t.moves) > 0 {
 		t.finishMoves()
 	}
-	t.kernels.Scatter(t.visible[e.Plane], &block.Strips, e.Bits, e.Values)
-	block.AddTo(&t.sent, e.Bits)
+	t.visible[e.Plane].Scatter(&block.Strips, e.Bits, e.Values)
+	// Cells that are few enough to wake one by one keep a round scattered.
+	const mostAlone = 24
+	if bits.OnesCount64(e.Bits) > mostAlone {
+		block.AddTo(&t.sent, e.Bits)
+		return
+	}
+	for lanes := e.Bits; lanes != 0; lanes &= lanes - 1 {
+		t.sent.Add(block.Place(bits.TrailingZeros64(lanes)))
+	}
 }
 
 // showSheaf takes the ith entry that is being sent, and returns its number of cells.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 )
@@ -81,16 +82,16 @@ func (t *tile) stimulate() {
 }
 
 // force makes some lanes of t.whole send x, and take it as their own value and latest result.
-func (t *tile) force(plane int, lanes uint64, x float64) {
-	e := t.pool.AppendBlock(&t.sending, &t.whole, plane, lanes)
+func (t *tile) force(index int, lanes uint64, x float64) {
+	e := t.pool.AppendBlock(&t.sending, &t.whole, index, lanes)
 	e.Values = t.pool.Column()
 	for lane := range e.Values {
 		e.Values[lane] = x
 	}
-	if plane%t.fields == 0 {
-		t.turn(plane, lanes, x)
+	if index%t.fields == 0 {
+		t.turn(index, lanes, x)
 	}
-	for _, kept := range [][]float64{t.own[plane], t.latest[plane]} {
+	for _, kept := range []*plane.Plane{t.own[index], t.latest[index]} {
 		if kept != nil {
 			t.write(kept, e)
 		}
@@ -98,14 +99,14 @@ func (t *tile) force(plane int, lanes uint64, x float64) {
 }
 
 // turn tells a quantizer with hysteresis that some lanes of t.whole send x.
-func (t *tile) turn(plane int, lanes uint64, x float64) {
-	headings := t.machine.Plane(rules.Heading, plane/t.fields)
+func (t *tile) turn(index int, lanes uint64, x float64) {
+	headings := t.machine.Plane(rules.Heading, index/t.fields)
 	for ; headings != nil && lanes != 0; lanes &= lanes - 1 {
 		place := t.whole.Place(bits.TrailingZeros64(lanes))
-		last := &t.visible[plane][place]
-		if headings[place] = float64(cmp.Compare(x, *last)); math.IsNaN(x) || math.IsNaN(*last) {
+		last := t.visible[index].At(place)
+		if headings[place] = float64(cmp.Compare(x, last)); math.IsNaN(x) || math.IsNaN(last) {
 			headings[place] = 0
 		}
-		*last = x
+		t.visible[index].Set(place, x)
 	}
 }

@@ -129,15 +129,12 @@ func (t *tile) bind(swept *rules.SweptSlot, words []rules.Word, columns **pendin
 		together = &t.together
 		delay = rules.Duration(t.dueWith(together, swept, words, sample))
 	}
-	cells, blocks := 0, 0
+	cells := 0
 	for _, lanes := range together[:len(words)] {
-		n := bits.OnesCount64(lanes)
-		if cells += n; n >= leastSheafLanes {
-			blocks++
-		}
+		cells += bits.OnesCount64(lanes)
 	}
 	due := t.now.After(delay)
-	if blocks < leastSheafWords || due.Time == lookahead.Forever {
+	if cells < leastSheafCells || due.Time == lookahead.Forever {
 		return false
 	}
 

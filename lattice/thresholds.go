@@ -6,8 +6,8 @@ package lattice
 const (
 	// cacheBytes is about what one core has to itself. Larger lattices prefetch.
 	cacheBytes = 1 << 20
-	// A sheaf takes the room of a whole group, so it needs leastSheafWords with leastSheafLanes each.
-	leastSheafWords, leastSheafLanes = 8, 4
+	// A sheaf takes the room of a whole group, so it needs so many woken words, and so many cells that are due together.
+	leastSheafWords, leastSheafCells = 8, 32
 	// leastSweptWords is the number of words from which a sweep, and the room for its results, pays.
 	leastSweptWords = 3
 	// staleShare scales how many preempted outputs may stay queued before they are pruned.

@@ -6,6 +6,7 @@ import (
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 )
@@ -23,7 +24,8 @@ type tile struct {
 	memory  []float64
 	machine *rules.Machine
 	// visible, own and latest are indexed as pending.Entry.Plane is. Planes that the space has no use for are nil.
-	visible, own, latest [][]float64
+	visible, own, latest []*plane.Plane
+	variables            []*plane.Plane
 	interior             bitmap.Bitmap
 	listed               [][]listedRun
 
@@ -146,10 +148,13 @@ func (t *tile) wake() {
 func (t *tile) allocate() {
 	length := t.tiling.PlaneLength
 	t.machine = t.code.NewMachine(t.memory[:t.code.Memory()], t.options.Stream, (*host)(t))
-	for plane := range len(t.space.Ports) * t.fields {
-		t.visible = append(t.visible, t.machine.Plane(rules.Visible, plane))
-		t.own = append(t.own, t.machine.Plane(rules.Own, plane))
-		t.latest = append(t.latest, t.machine.Plane(rules.Latest, plane))
+	for i := range len(t.space.Ports) * t.fields {
+		t.visible = append(t.visible, t.planeOf(rules.Visible, i))
+		t.own = append(t.own, t.planeOf(rules.Own, i))
+		t.latest = append(t.latest, t.planeOf(rules.Latest, i))
+	}
+	for i := range len(t.space.Variables) * t.fields {
+		t.variables = append(t.variables, t.planeOf(rules.Variable, i))
 	}
 	t.interior = bitmap.New(length)
 	t.coordinates, t.fieldRoom = make([]int, len(t.space.Size)), make([]float64, t.fields)
@@ -157,12 +162,16 @@ func (t *tile) allocate() {
 		t.interior.AddRange(place, place+cells)
 		t.machine.PlaceRow(place/rules.StripCells, (cells+rules.StripCells-1)/rules.StripCells, first)
 	})
-	t.sent = bitmap.NewWaker(t.wakes, t.interior)
+	t.sent = bitmap.NewWaker(t.wakes, t.interior, t.kernels)
 	t.moves = make([]rules.Move, 0, mostMoves)
 	t.delay = t.newDelay(t.memory[t.code.Memory():])
 	t.paintZones()
 	t.routeSeams()
 	t.findBags()
+}
+
+func (t *tile) planeOf(role rules.Role, index int) *plane.Plane {
+	return plane.Of(t.machine, role, index, t.kernels)
 }
 
 // eachRow visits the rows of a box inside the tile, in the order of their places.

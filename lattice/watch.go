@@ -6,6 +6,7 @@ import (
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/lookahead"
 )
 
@@ -15,7 +16,7 @@ type watch struct {
 	tile     *tile
 	quantity Quantity
 	// look gets the plane, and places in it. It may take places out of cells.
-	look func(plane []float64, places []bitmap.Word)
+	look func(values *plane.Plane, places []bitmap.Word)
 	// cells are those that are followed; all lists the ones that were at first.
 	cells        bitmap.Bitmap
 	all, touched []bitmap.Word
@@ -25,7 +26,7 @@ type watch struct {
 	evaluations int64
 }
 
-func (t *tile) addWatch(q Quantity, box geometry.Box, look func([]float64, []bitmap.Word)) *watch {
+func (t *tile) addWatch(q Quantity, box geometry.Box, look func(*plane.Plane, []bitmap.Word)) *watch {
 	length := t.tiling.PlaneLength
 	w := &watch{tile: t, quantity: q, look: look, cells: bitmap.New(length), senders: bitmap.NewSparse(length), due: true}
 	t.eachRow(box, func(place, cells int, _ []int) { w.cells.AddRange(place, place+cells) })

@@ -190,23 +190,38 @@ type Code struct {
 	natives     []native
 	chooser     func(*Cell)
 	shifts      []int
-	planes      map[lower.Plane]int
+	planes      map[lower.Plane]emit.Plane
 	planeLength int
 }
 
 // Link compiles the programs for planes of the given length, in which a cell's neighbours lie
 // at the given distances.
 func (c *Compiler) Link(shifts []int, planeLength int, k Kernels) *Code {
-	layout := emit.Layout{InnerAxis: c.space.InnerAxis, Shifts: shifts, PlaneLength: planeLength, Tagged: c.space.Combined, Tallied: c.profiled}
+	return c.link(shifts, planeLength, k, false)
+}
+
+// LinkCompact is Link, but where that is faster, a port or variable whose every value is a Byte gets
+// planes of those. Machine.BytePlane returns them in place of Machine.Plane.
+func (c *Compiler) LinkCompact(shifts []int, planeLength int, k Kernels) *Code {
+	return c.link(shifts, planeLength, k, kernel.SuitsBytes(k, nil))
+}
+
+func (c *Compiler) link(shifts []int, planeLength int, k Kernels, bytes bool) *Code {
+	layout := emit.Layout{
+		InnerAxis: c.space.InnerAxis, Shifts: shifts, PlaneLength: planeLength, Tagged: c.space.Combined, Tallied: c.profiled, Bytes: bytes,
+	}
 	if slices.ContainsFunc(c.natives, func(n native) bool { return n.local != nil }) {
-		layout.Supplied = len(c.space.Ports) * lower.NativeColumns
+		layout.Supplied, layout.Bytes = len(c.space.Ports)*lower.NativeColumns, false
 	}
 	code := &Code{
 		space: &c.space, image: emit.Emit(c.analysis(), layout), natives: c.natives, chooser: c.chooser,
-		shifts: shifts, planes: map[lower.Plane]int{}, planeLength: planeLength,
+		shifts: shifts, planes: map[lower.Plane]emit.Plane{}, planeLength: planeLength,
+	}
+	if layout.Bytes && slices.ContainsFunc(code.image.Programs, func(p *emit.Program) bool { return !kernel.SuitsBytes(k, p.Code) }) {
+		return c.link(shifts, planeLength, k, false)
 	}
 	for i, plane := range c.lowered.Planes {
-		code.planes[plane] = code.image.FirstPlane + i*planeLength
+		code.planes[plane] = code.image.Planes[i]
 	}
 	for _, p := range code.image.Programs {
 		code.programs = append(code.programs, k.Link(p.Code))

@@ -68,6 +68,29 @@ func TestTheOptimizer(t *testing.T) {
 	}
 }
 
+func TestSmallWholeStatesAreKeptInBytesWhereThatPays(t *testing.T) {
+	for _, c := range []struct {
+		rules   string
+		initial []float64
+		bytes   bool
+	}{
+		{"1 1 { truecount = 2 } 0 1 { t }", []float64{0, 1, math.NaN()}, true},
+		{"2 1 { (0,0) = 1 } 3 1 { (0,0) = 2 } -4 1 { (0,0) = 3 } { } 1 { t }", []float64{0, 1}, true},
+		{"{ remainder((0,1) + (0,-1), 5) } 1 { t }", []float64{0, 1}, true},
+		{"{ remainder((0,1) - (0,-1), 5) } 1 { t }", []float64{0, 5}, false}, // It can be -0.
+		{"{ (0,0) + 1 } 1 { t }", []float64{0}, false},
+		{"0.5 1 { (0,1) = 1 } { } 1 { t }", []float64{0, 1}, false},
+		{"{ } { $v := $v / (0,1) / (0,-1) / (0,0); } 1 { t }", []float64{1, 2}, false},
+	} {
+		compiler, _ := compiled(t, c.rules, c.initial...)
+		code := compiler.LinkCompact([]int{-1, 0, 1}, 1<<10, Kernels{})
+		m := code.NewMachine(make([]float64, code.Memory()), 0, nil)
+		if numbers, bytes := m.Plane(Visible, 0), m.BytePlane(Visible, 0); (bytes != nil) != c.bytes || (numbers != nil) == c.bytes {
+			t.Errorf("%q: got %d numbers and %d bytes, want bytes %t", c.rules, len(numbers), len(bytes), c.bytes)
+		}
+	}
+}
+
 func TestLookaheadIsTheLeastDelayThatCanSend(t *testing.T) {
 	const ms = time.Millisecond
 	for _, c := range []struct {

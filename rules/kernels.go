@@ -20,9 +20,14 @@ type (
 	Word = kernel.Word
 	// A Move stores some lanes of one column in another.
 	Move = kernel.Move
+	// A Byte is a whole number from -127 to 127 other than -0, or the undefined value.
+	Byte = kernel.Byte
 	// Kernels are the vector routines for one kind of processor. All give the same bits.
 	Kernels = kernel.Set
 )
+
+// ByteOf returns the Byte for a number that has one.
+func ByteOf(x float64) Byte { return kernel.ByteOf(x) }
 
 // KernelSets returns the names of the kernels that this processor runs, best first.
 func KernelSets() []string {

@@ -89,11 +89,20 @@ const cacheLineWords = 16
 
 // Plane returns a plane, or nil if the programs have no use for it.
 func (m *Machine) Plane(role Role, index int) []float64 {
-	offset, ok := m.code.planes[lower.Plane{Role: role, Index: index}]
-	if !ok {
+	p, ok := m.code.planes[lower.Plane{Role: role, Index: index}]
+	if !ok || p.Bytes {
 		return nil
 	}
-	return m.frame.Memory[offset:][:m.code.planeLength:m.code.planeLength]
+	return m.frame.Memory[p.Offset:][:m.code.planeLength:m.code.planeLength]
+}
+
+// BytePlane returns a plane that LinkCompact has made of bytes, or else nil.
+func (m *Machine) BytePlane(role Role, index int) []Byte {
+	p := m.code.planes[lower.Plane{Role: role, Index: index}]
+	if !p.Bytes {
+		return nil
+	}
+	return kernel.BytesOf(m.frame.Memory[p.Offset:])[:m.code.planeLength:m.code.planeLength]
 }
 
 // PlaceRow tells the machine that a row of strips starts with the cell at the coordinates.

@@ -118,11 +118,3 @@ func (s *Sparse) Drain(list []Word) []Word {
 func (s *Sparse) isEmpty() bool {
 	return !slices.ContainsFunc(s.top, func(top uint64) bool { return top != 0 })
 }
-
-func (s *Sparse) clear() {
-	if !s.isEmpty() {
-		clear(s.words)
-		clear(s.summary)
-		clear(s.top)
-	}
-}

@@ -1,10 +1,15 @@
 package bitmap
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/celldevs/celldevs/rules"
+)
 
 // A Waker finds the cells that a round wakes, in time proportional to the cells that send.
 type Waker struct {
-	spread *Spread
+	spread  *Spread
+	kernels rules.Kernels
 	// inside has the cells that can be woken; ragged, a bit for each of its words that is not full.
 	inside, ragged Bitmap
 	// Those that have sent are in runs of full words, of which run is the last; in other words; or alone.
@@ -21,8 +26,8 @@ type Waker struct {
 }
 
 // NewWaker returns a waker of the cells inside.
-func NewWaker(spread *Spread, inside Bitmap) Waker {
-	w := Waker{spread: spread, inside: inside, ragged: New(len(inside)), Woken: NewSparse(64 * len(inside))}
+func NewWaker(spread *Spread, inside Bitmap, k rules.Kernels) Waker {
+	w := Waker{spread: spread, kernels: k, inside: inside, ragged: New(len(inside)), Woken: NewSparse(64 * len(inside))}
 	for word, places := range inside {
 		if ^places != 0 {
 			w.ragged.Flip(word)
@@ -102,7 +107,11 @@ func (w *Waker) WakeWords(list []Word) []Word {
 }
 
 // isDense reports whether looking at every word is cheaper than spreading each send.
-func (w *Waker) isDense() bool { return 3*(w.fullWords+len(w.sent)+len(w.cells)) >= 2*len(w.inside) }
+func (w *Waker) isDense() bool {
+	shifts := len(w.spread.distances)
+	pushing := (len(w.sent)+len(w.cells))*(5*shifts+24*len(w.spread.reaches)) + w.fullWords*(2*len(w.spread.reaches)+16)
+	return pushing >= len(w.inside)*(shifts+8)
+}
 
 // push spreads each word that has sent.
 func (w *Waker) push(list []Word) []Word {
@@ -146,15 +155,15 @@ func (w *Waker) push(list []Word) []Word {
 	return kept
 }
 
-// pull looks at every word, but does little for each, and least where all is sent.
+// pull spreads the whole bitmap of those that have sent.
 func (w *Waker) pull(list []Word) []Word {
 	if w.sentBits == nil {
-		w.sentBits = make(Bitmap, len(w.inside))
+		w.sentBits = make(Bitmap, len(w.inside)+1)
 	}
-	sent, distances := w.sentBits, w.spread.distances
+	sent := w.sentBits
 	for _, run := range w.runs {
-		for word := run.start; word < run.end; word++ {
-			sent[word] = ^uint64(0)
+		for i, words := 0, sent[run.start:run.end]; i < len(words); i++ {
+			words[i] = ^uint64(0)
 		}
 	}
 	for _, word := range w.sent {
@@ -163,22 +172,36 @@ func (w *Waker) pull(list []Word) []Word {
 	for _, place := range w.cells {
 		sent[place>>6] |= 1 << (place & 63)
 	}
-	list = slices.Grow(list, len(w.inside))
-	for word, wanted := range w.inside {
-		places := sent[word] | w.Woken.words[word]
-		if wanted&^places != 0 {
-			for _, d := range distances {
-				// The places that spread here start at this one, and lie in the plane as those inside do.
-				first := word<<6 - d
-				places |= sent[first>>6]>>(first&63) | sent[first>>6+1]<<1<<(^first&63)
+	list = slices.Grow(list, len(w.inside)+1)
+	const stretch = 1024 // words, which stay in the cache for all distances
+	for first := 0; first < len(w.inside); first += stretch {
+		inside := w.inside[first:min(first+stretch, len(w.inside))]
+		woken := w.Woken.words[first:][:len(inside)]
+		for _, d := range w.spread.distances {
+			// Places that would come from outside the plane are not inside.
+			from := first<<6 - d
+			if low, high := max(0, -(from>>6)), min(len(woken), len(w.inside)-from>>6); low < high {
+				w.kernels.OrShifted(woken[low:high], sent[from>>6+low:], uint(from&63))
 			}
 		}
-		if places &= wanted; places != 0 {
-			list = list[:len(list)+1]
-			list[len(list)-1].Index, list[len(list)-1].Lanes = word, places
-		}
+		list = appendWords(list, first, woken, sent[first:], inside)
+		clear(woken)
 	}
 	clear(sent)
-	w.Woken.clear()
+	clear(w.Woken.summary)
+	clear(w.Woken.top)
 	return list
+}
+
+// appendWords lists the places inside that are in either of two sets. The list has room for a word more than it can need.
+func appendWords(list []Word, first int, a, b, inside Bitmap) []Word {
+	n, a, b := len(list), a[:len(inside)], b[:len(inside)]
+	list = list[:cap(list)]
+	for i, wanted := range inside {
+		places := (a[i] | b[i]) & wanted
+		if list[n].Index, list[n].Lanes = first+i, places; places != 0 {
+			n++
+		}
+	}
+	return list[:n]
 }

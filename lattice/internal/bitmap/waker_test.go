@@ -4,11 +4,14 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/celldevs/celldevs/rules"
 )
 
 func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 	const places, margin = 64 * 5000, 64 * 40
 	scattered := 0
+	best, _ := rules.KernelsNamed("")
 	for seed := range uint64(12) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		distances := []int{0}
@@ -19,7 +22,7 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 		for start := margin; start+300 < places-margin; start += 304 {
 			inside.AddRange(start, start+300)
 		}
-		w := NewWaker(NewSpread(distances), inside)
+		w := NewWaker(NewSpread(distances), inside, []rules.Kernels{{}, best}[seed/4%2])
 		for _, sends := range []int{0, 20, 5000, 3, 200} {
 			want := New(places)
 			expect := func(first int, lanes uint64) {

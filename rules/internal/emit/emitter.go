@@ -27,6 +27,7 @@ type emitter struct {
 	// shared has the costly nodes that several rules use.
 	shared   map[*graph.Node]*memo
 	uniforms map[*graph.Node]kernel.Operand
+	small    map[*graph.Node]bool
 
 	freeColumns      []kernel.Operand
 	columns          int
@@ -64,7 +65,7 @@ func newEmitter(image *Image) *emitter {
 	return &emitter{
 		Program: &Program{}, image: image, columns: image.layout.Supplied,
 		lasting: map[*graph.Node]place{}, recalled: map[*graph.Node]place{},
-		local: map[*graph.Node]place{}, uniforms: map[*graph.Node]kernel.Operand{},
+		local: map[*graph.Node]place{}, uniforms: map[*graph.Node]kernel.Operand{}, small: map[*graph.Node]bool{},
 	}
 }
 

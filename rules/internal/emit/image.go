@@ -2,6 +2,8 @@
 package emit
 
 import (
+	"slices"
+
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/kernel"
 	"github.com/celldevs/celldevs/rules/internal/lower"
@@ -21,6 +23,8 @@ type Layout struct {
 	Tagged bool
 	// Tallied asks for a Tally wherever the flow of a program can change.
 	Tallied bool
+	// Bytes allows planes of bytes.
+	Bytes bool
 }
 
 // An Image is the programs of one space. Their memory holds columns, scalars, row tables and planes, in that order.
@@ -32,13 +36,22 @@ type Image struct {
 	Rows      graph.Formula
 	RowTables []RowTable
 	Masks     int
-	// FirstScalar, FirstPlane and Size are places in memory.
-	FirstScalar, FirstPlane, Size int
+	Planes    []Plane
+	// FirstScalar and Size are places in memory.
+	FirstScalar, Size int
 
 	layout    Layout
 	columns   int
 	constants map[*graph.Node]int
 	rows      map[*graph.Node]int
+}
+
+// A Plane has numbers or bytes from some place in memory on.
+type Plane struct {
+	Offset int
+	Bytes  bool
+	// saving estimates how many instructions on columns the programs save because it has bytes.
+	saving int
 }
 
 // A RowTable has one number per strip, for a node that is the same along a row.
@@ -88,23 +101,60 @@ type Call struct {
 	Result kernel.Operand
 }
 
-// Emit compiles the plans of a space.
+// Emit compiles the plans of a space. A quantity that fits a byte gets planes of them, unless the
+// rules would spend more on making numbers of those than they save on tests.
 func Emit(space *lower.Lowered, layout Layout) *Image {
-	image := &Image{layout: layout, constants: map[*graph.Node]int{}, rows: map[*graph.Node]int{}, columns: layout.Supplied}
-	for _, plan := range space.Plans {
-		image.Programs = append(image.Programs, newEmitter(image).plan(plan))
+	var small [][]int
+	if layout.Bytes {
+		small = slices.Clone(space.Small)
 	}
-	image.relocate(len(space.Planes))
+	image, tried := emitWith(space, layout, small), len(small)
+	small = slices.DeleteFunc(small, func(planes []int) bool {
+		saving := 0
+		for _, i := range planes {
+			saving += image.Planes[i].saving
+		}
+		return saving < -trafficSaving
+	})
+	if len(small) < tried {
+		image = emitWith(space, layout, small)
+	}
+	image.relocate()
 	return image
 }
 
+func emitWith(space *lower.Lowered, layout Layout, small [][]int) *Image {
+	image := &Image{
+		Planes: make([]Plane, len(space.Planes)),
+		layout: layout, constants: map[*graph.Node]int{}, rows: map[*graph.Node]int{}, columns: layout.Supplied,
+	}
+	for _, i := range slices.Concat(small...) {
+		image.Planes[i].Bytes = true
+	}
+	for i, p := range image.Planes {
+		image.Planes[i].Offset = image.Size
+		if image.Size += layout.PlaneLength; p.Bytes {
+			image.Size += wholeColumns(layout.PlaneLength/8) - layout.PlaneLength
+		}
+	}
+	for _, plan := range space.Plans {
+		image.Programs = append(image.Programs, newEmitter(image).plan(plan))
+	}
+	return image
+}
+
+func wholeColumns(numbers int) int { return (numbers + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes }
+
 // relocate makes every offset count from the start of memory, now that each region's size is known.
-func (im *Image) relocate(planes int) {
+func (im *Image) relocate() {
 	strips := im.layout.PlaneLength / kernel.StripCells
 	im.FirstScalar = im.columns * kernel.Lanes
 	firstRow := im.FirstScalar + len(im.Constants)
-	im.FirstPlane = (firstRow + len(im.RowTables)*strips + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes
-	im.Size = im.FirstPlane + planes*im.layout.PlaneLength
+	firstPlane := wholeColumns(firstRow + len(im.RowTables)*strips)
+	im.Size += firstPlane
+	for i := range im.Planes {
+		im.Planes[i].Offset += firstPlane
+	}
 	for i := range im.RowTables {
 		im.RowTables[i].Offset = firstRow + i*strips
 	}
@@ -115,7 +165,9 @@ func (im *Image) relocate(planes int) {
 		case kernel.Row:
 			x.Offset = im.RowTables[x.Offset].Offset
 		case kernel.Plane:
-			x.Offset += im.FirstPlane
+			x.Offset += firstPlane
+		case kernel.BytePlane:
+			x.Offset += 8 * firstPlane
 		}
 	}
 	for _, p := range im.Programs {
@@ -157,7 +209,10 @@ func (im *Image) constant(n *graph.Node) kernel.Operand {
 }
 
 func (im *Image) plane(index, shift int) kernel.Operand {
-	return kernel.Operand{Kind: kernel.Plane, Offset: index*im.layout.PlaneLength + shift}
+	if im.Planes[index].Bytes {
+		return kernel.Operand{Kind: kernel.BytePlane, Offset: 8*im.Planes[index].Offset + shift}
+	}
+	return kernel.Operand{Kind: kernel.Plane, Offset: im.Planes[index].Offset + shift}
 }
 
 const (

@@ -18,19 +18,19 @@ func (im *Image) Listing(p *Program) []string {
 			line += " " + im.spell(p, in.X)
 		}
 		switch {
-		case in.Op == kernel.Within || in.Op == kernel.CountWithin:
+		case in.Op == kernel.Within || in.Op == kernel.CountWithin || in.Op == kernel.CountSmall || in.Op == kernel.SmallWithin:
 			line += fmt.Sprintf(" %g..%g", in.Low, in.High)
 		case in.Op == kernel.CountExactly:
 			line += fmt.Sprintf(" %g", in.Low)
 		}
 		switch {
-		case in.Op == kernel.StoreWhere || in.Op == kernel.LoadWhere || in.Op == kernel.Call:
+		case in.Op == kernel.StoreWhere || in.Op == kernel.StoreSmallWhere || in.Op == kernel.LoadWhere || in.Op == kernel.Call:
 			line += fmt.Sprintf(" m%d", in.A)
 		case in.Op == kernel.Not:
 			line += fmt.Sprintf(" m%d > m%d", in.A, in.D)
 		case in.Op >= kernel.And && in.Op <= kernel.AndNotSkip:
 			line += fmt.Sprintf(" m%d m%d > m%d", in.A, in.B, in.D)
-		case in.Op >= kernel.Less && in.Op <= kernel.Undefined:
+		case in.Op >= kernel.Less && in.Op <= kernel.Undefined || in.Op == kernel.SmallWithin:
 			line += fmt.Sprintf(" > m%d", in.D)
 		}
 		if in.Op == kernel.AndSkip || in.Op == kernel.AndNotSkip {
@@ -43,14 +43,18 @@ func (im *Image) Listing(p *Program) []string {
 
 func (im *Image) spell(p *Program, x kernel.Operand) string {
 	switch x.Kind {
-	case kernel.Column:
+	case kernel.ByteConstant:
+		return fmt.Sprint(x.Offset)
+	case kernel.Column, kernel.ByteColumn:
 		return fmt.Sprint("c", x.Offset/kernel.Lanes)
 	case kernel.Row:
 		return "row"
-	case kernel.Plane:
-		length := im.layout.PlaneLength
-		plane := (x.Offset - im.FirstPlane + length/2) / length
-		return fmt.Sprintf("p%d[%d]", plane, x.Offset-im.FirstPlane-plane*length)
+	case kernel.Plane, kernel.BytePlane:
+		for i := len(im.Planes) - 1; ; i-- {
+			if start := im.plane(i, 0); start.Kind == x.Kind && x.Offset >= start.Offset-im.layout.PlaneLength/2 {
+				return fmt.Sprintf("p%d[%d]", i, x.Offset-start.Offset)
+			}
+		}
 	}
 	for _, s := range p.Scalars {
 		if s.Offset == x.Offset {

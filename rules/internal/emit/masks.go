@@ -110,7 +110,9 @@ func (e *emitter) computeMask(n *graph.Node, d kernel.Mask) {
 		}
 		e.intersect(d, e.mask(a), b)
 	default:
-		e.operation(n, d)
+		if !e.testSmall(n, d) {
+			e.operation(n, d)
+		}
 	}
 }
 

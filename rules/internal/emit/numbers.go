@@ -1,6 +1,8 @@
 package emit
 
 import (
+	"slices"
+
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/kernel"
 )
@@ -36,7 +38,7 @@ func (e *emitter) ready(n *graph.Node) (kernel.Operand, bool) {
 	switch {
 	case n.Op == graph.Constant:
 		return e.image.constant(n), true
-	case n.Op == graph.Read:
+	case n.Op == graph.Read && !e.isSmall(n):
 		return e.image.plane(n.Index, e.image.layout.Shifts[n.Neighbour]), true
 	case n.Op == graph.Supplied:
 		return kernel.Operand{Kind: kernel.Column, Offset: n.Index * kernel.Lanes}, true
@@ -48,7 +50,7 @@ func (e *emitter) ready(n *graph.Node) (kernel.Operand, bool) {
 		return e.uniforms[n], true
 	}
 	p, ok := e.known(n)
-	return p.column, ok
+	return p.column, ok && p.column.Kind != kernel.ByteColumn
 }
 
 func (e *emitter) isReady(n *graph.Node) bool {
@@ -61,7 +63,7 @@ func (e *emitter) load(n *graph.Node) {
 	if e.acc == n {
 		return
 	}
-	if m := e.shared[n]; m != nil && !e.isReady(n) {
+	if m := e.shared[n]; m != nil && !e.isReady(n) && !e.isSmall(n) {
 		e.recall(n, m)
 	}
 	x, ready := e.ready(n)
@@ -70,7 +72,7 @@ func (e *emitter) load(n *graph.Node) {
 	case ready:
 		e.emit(kernel.Instruction{Op: kernel.Load, X: x})
 	default:
-		if e.compute(n); e.uses[n] > 1 && !e.image.isHoisted(n) {
+		if e.compute(n); e.uses[n] > 1 && !e.image.isHoisted(n) && !e.isSmall(n) {
 			e.keep(n)
 		}
 	}
@@ -98,7 +100,7 @@ func (e *emitter) prepare(n *graph.Node) (kernel.Operand, bool) {
 	if x, ok := e.ready(n); ok {
 		return x, true
 	}
-	if m := e.shared[n]; m != nil {
+	if m := e.shared[n]; m != nil && !e.isSmall(n) {
 		return e.recall(n, m).column, true
 	}
 	e.load(n)
@@ -145,6 +147,8 @@ func (e *emitter) compute(n *graph.Node) {
 		if e.emit(kernel.Instruction{Op: kernel.Load, X: table}); n.Varies == graph.ByCell {
 			e.emit(kernel.Instruction{Op: kernel.AddLane})
 		}
+	case e.isSmall(n):
+		e.widen(n)
 	case n.Op == graph.Select:
 		e.selection(n)
 	case n.Op == graph.Count:
@@ -160,14 +164,25 @@ func (e *emitter) compute(n *graph.Node) {
 }
 
 func (e *emitter) count(n *graph.Node) {
-	e.emit(kernel.Instruction{Op: kernel.Load, X: e.image.scalar(0)})
+	isNumber := func(read *graph.Node) bool { return !e.isSmall(read) }
+	sum := e.image.scalar(0)
+	for reads := range slices.Chunk(slices.DeleteFunc(slices.Clone(n.Args), isNumber), kernel.MostByte) {
+		e.countSmall(n, reads)
+		e.emit(kernel.Instruction{Op: kernel.Load, X: e.storeSmall(e.scopedColumn()), Defined: true})
+		e.emit(kernel.Instruction{Op: kernel.Add, X: sum})
+		sum = e.scopedColumn()
+		e.emit(kernel.Instruction{Op: kernel.Store, X: sum})
+	}
+	e.emit(kernel.Instruction{Op: kernel.Load, X: sum})
 	in := kernel.Instruction{Op: kernel.CountWithin, Low: n.Low, High: n.High}
 	if n.Low == n.High {
 		in.Op = kernel.CountExactly
 	}
 	for _, read := range n.Args {
-		in.X, _ = e.ready(read)
-		e.emit(in)
+		if isNumber(read) {
+			in.X, _ = e.ready(read)
+			e.emit(in)
+		}
 	}
 }
 

@@ -93,7 +93,7 @@ func (o *outputs) emit(r *lower.Rule) {
 	for _, out := range r.Outputs {
 		slot := o.Slots[out.Slot]
 		for i, n := range out.Fields {
-			if o.isReady(n) || o.shared[n] != nil {
+			if o.isReady(n) || o.shared[n] != nil || o.isSmall(n) {
 				later = append(later, deferred{slot.Fields[i], n})
 				continue
 			}

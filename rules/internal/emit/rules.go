@@ -92,12 +92,17 @@ func (e *emitter) stores(list []lower.Store) {
 				e.skip(l.pick(kernel.AndSkip, kernel.AndNotSkip), where, e.lanes, e.mask(l.Node))
 				e.lanes = where
 			}
-			if i == 0 {
+			store := kernel.Instruction{Op: kernel.StoreWhere, X: e.image.plane(s.Plane, 0), A: e.lanes}
+			switch {
+			case store.X.Kind == kernel.BytePlane && (isByteConstant(s.Value) || i == 0 && e.isSmall(s.Value)):
+				store.Op = kernel.StoreSmallWhere
+				e.loadSmall(s.Value)
+			case i == 0:
 				e.load(s.Value)
-			} else {
+			default:
 				e.emit(kernel.Instruction{Op: kernel.Load, X: values[i]})
 			}
-			e.emit(kernel.Instruction{Op: kernel.StoreWhere, X: e.image.plane(s.Plane, 0), A: e.lanes})
+			e.emit(store)
 		})
 	}
 }

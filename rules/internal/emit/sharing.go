@@ -118,14 +118,18 @@ func (e *emitter) recall(n *graph.Node, m *memo) place {
 			e.skip(kernel.AndNotSkip, e.scopedMask(), 0, m.done)
 			e.combine(kernel.Or, m.done, 0, 0)
 		}
-		if n.IsMask() {
+		switch {
+		case n.IsMask():
 			e.computeMask(n, m.mask)
-		} else {
+		case e.isSmall(n):
+			e.computeSmall(n)
+			m.column = e.storeSmall(m.column)
+		default:
 			e.compute(n)
 			e.emit(kernel.Instruction{Op: kernel.Store, X: m.column})
 		}
 	})
-	if e.local = local; !guarded && !n.IsMask() {
+	if e.local = local; !guarded && !n.IsMask() && !e.isSmall(n) {
 		e.acc = n
 	}
 	if certain {

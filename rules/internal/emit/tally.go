@@ -27,6 +27,7 @@ var cycles = map[kernel.Op]int{
 	kernel.Add: 5, kernel.Subtract: 5, kernel.SubtractFrom: 5, kernel.Multiply: 5,
 	kernel.Divide: 33, kernel.DivideInto: 33, kernel.Sqrt: 60, kernel.Exponential: 57, kernel.Remainder: 80,
 	kernel.Near: 25, kernel.NearTo: 25, kernel.StoreWhere: 14, kernel.Call: 40,
+	kernel.LoadSmall: 2, kernel.StoreSmall: 2, kernel.AddSmall: 2, kernel.SubtractSmall: 2, kernel.CountSmall: 2, kernel.SmallWithin: 3,
 	kernel.And: 2, kernel.AndNot: 2, kernel.Or: 2, kernel.Xor: 2, kernel.Not: 2, kernel.AndSkip: 4, kernel.AndNotSkip: 4, kernel.Return: 0,
 }
 

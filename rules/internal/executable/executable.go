@@ -1,7 +1,10 @@
 // Package executable puts machine code where the processor may run it. No page is ever both writable and executable.
 package executable
 
-import "runtime"
+import (
+	"runtime"
+	"sync"
+)
 
 // Code stays at its address for as long as it can be reached.
 type Code struct {
@@ -20,3 +23,9 @@ func Load(code []byte) (*Code, error) {
 	runtime.AddCleanup(c, func(free func()) { free() }, free)
 	return c, nil
 }
+
+// IsAllowed reports whether the system lets code be loaded.
+var IsAllowed = sync.OnceValue(func() bool {
+	_, err := Load([]byte{0})
+	return err == nil
+})

@@ -4,17 +4,18 @@ import (
 	"math"
 
 	"github.com/celldevs/celldevs/rules/internal/function"
+	"github.com/celldevs/celldevs/rules/internal/kernel"
 	"github.com/celldevs/celldevs/rules/random"
 )
 
 // Bounds describe every value that a number can take. If Low exceeds High it is never defined.
 type Bounds struct {
-	Low, High             float64
-	Fractional, Undefined bool
+	Low, High                           float64
+	Fractional, Undefined, NegativeZero bool
 }
 
 // Anything returns the bounds that say nothing.
-func Anything() Bounds { return Bounds{-math.MaxFloat64, math.MaxFloat64, true, true} }
+func Anything() Bounds { return Bounds{-math.MaxFloat64, math.MaxFloat64, true, true, true} }
 
 // Nothing returns the bounds of no value at all.
 func Nothing() Bounds { return Bounds{Low: math.MaxFloat64, High: -math.MaxFloat64} }
@@ -32,27 +33,42 @@ func (b Bounds) With(x float64) Bounds {
 		b.High = x
 	}
 	b.Fractional = b.Fractional || x != math.Floor(x)
+	b.NegativeZero = b.NegativeZero || x == 0 && math.Signbit(x)
 	return b
 }
 
 // Union returns bounds that admit all that either does.
 func (b Bounds) Union(c Bounds) Bounds {
-	return Bounds{min(b.Low, c.Low), max(b.High, c.High), b.Fractional || c.Fractional, b.Undefined || c.Undefined}
+	return Bounds{
+		min(b.Low, c.Low), max(b.High, c.High),
+		b.Fractional || c.Fractional, b.Undefined || c.Undefined, b.NegativeZero || c.NegativeZero,
+	}
 }
 
-// Widen is Union, but an end that moves goes far, so that iteration soon stops.
+// Widen is Union, but an end that moves goes far, so that iteration soon stops: to zero, to the end of a byte, or all the way.
 func (b Bounds) Widen(c Bounds) Bounds {
+	outwards := func(x float64) float64 {
+		switch {
+		case x <= 0:
+			return 0
+		case x <= kernel.MostByte && !c.Fractional:
+			return kernel.MostByte
+		}
+		return math.MaxFloat64
+	}
 	wide := b.Union(c)
 	if wide.Low < b.Low {
-		wide.Low = 0
-		if c.Low < 0 {
-			wide.Low = -math.MaxFloat64
-		}
+		wide.Low = 0 - outwards(-c.Low)
 	}
 	if wide.High > b.High {
-		wide.High = math.MaxFloat64
+		wide.High = outwards(c.High)
 	}
 	return wide
+}
+
+// FitByte reports whether every value is a kernel.Byte.
+func (b Bounds) FitByte() bool {
+	return !b.Fractional && !b.NegativeZero && -kernel.MostByte <= b.Low && b.High <= kernel.MostByte
 }
 
 func (b Bounds) magnitude() float64 { return max(math.Abs(b.Low), math.Abs(b.High)) }
@@ -75,6 +91,12 @@ func bound(n *Node) (b Bounds, overflows bool) {
 		return Anything(), true
 	}
 	b = x.Union(y)
+	switch n.Op {
+	case Multiply, Divide, Remainder, Ceil, Truncate, Round:
+		b.NegativeZero = b.NegativeZero || b.Low < 0
+	case Abs:
+		b.NegativeZero = false
+	}
 	switch n.Op {
 	case Add:
 		b.Low, b.High = x.Low+y.Low, x.High+y.High
@@ -103,10 +125,10 @@ func bound(n *Node) (b Bounds, overflows bool) {
 	case Floor, Ceil, Truncate, Round:
 		b.Low, b.High, b.Fractional = n.Compute([]float64{x.Low}), n.Compute([]float64{x.High}), false
 	case Sqrt:
-		b = Bounds{math.Sqrt(max(x.Low, 0)), math.Sqrt(max(x.High, 0)), true, x.Undefined || x.Low < 0}
+		b = Bounds{math.Sqrt(max(x.Low, 0)), math.Sqrt(max(x.High, 0)), true, x.Undefined || x.Low < 0, x.NegativeZero}
 	case Exp:
 		// Exp is not exactly monotonic in its last bit.
-		b = Bounds{n.Compute([]float64{x.Low}) / 2, function.Saturate(n.Compute([]float64{x.High})*2 + 1e-300), true, x.Undefined}
+		b = Bounds{n.Compute([]float64{x.Low}) / 2, function.Saturate(n.Compute([]float64{x.High})*2 + 1e-300), true, x.Undefined, false}
 	}
 	overflows = math.IsInf(b.Low, 0) || math.IsInf(b.High, 0)
 	b.Low, b.High = function.Saturate(b.Low), function.Saturate(b.High)
@@ -135,7 +157,7 @@ func boundDraw(n *Node) Bounds {
 		b.Low, b.High = -singleAbove(-first.Low), singleAbove(last.High)
 		b.Undefined = first.Undefined || last.Undefined || first.High > last.Low
 	case random.RoundedInt:
-		b = Bounds{High: math.Ceil(singleAbove(max(last.High, 0))), Undefined: last.Undefined || last.Low < 0}
+		b = Bounds{High: math.Ceil(singleAbove(max(last.High, 0))), Undefined: last.Undefined || last.Low < 0, NegativeZero: last.NegativeZero}
 	case random.Poisson, random.Binomial:
 		b.Low, b.Fractional = 0, false
 	case random.Normal:

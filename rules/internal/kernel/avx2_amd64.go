@@ -289,3 +289,12 @@ func avx2Copy(dst *[64]float64, src *[64]float64)
 
 //go:noescape
 func avx2Apply(moves **[64]float64, count int)
+
+//go:noescape
+func avx2Narrow(to *int8, from *[64]float64, lanes uint64)
+
+//go:noescape
+func avx2Widen(to *[64]float64, from *int8)
+
+//go:noescape
+func avx2OrShifted(to *uint64, from *uint64, turns int, shift uint64)

@@ -6688,6 +6688,209 @@ moveDone:
 	VZEROUPPER
 	RET
 
+// func avx2Narrow(to *int8, from *[64]float64, lanes uint64)
+// Requires: AVX, AVX2
+TEXT ·avx2Narrow(SB), NOSPLIT|NOFRAME, $0-24
+	MOVQ         ·constants+0(SB), R15
+	MOVQ         to+0(FP), DI
+	MOVQ         from+8(FP), SI
+	VMOVDQU      constantTable_packedOrder+0(R15), Y5
+	VCVTTPD2DQY  (SI), X0
+	VCVTTPD2DQY  32(SI), X4
+	VINSERTI128  $0x01, X4, Y0, Y0
+	VCVTTPD2DQY  64(SI), X1
+	VCVTTPD2DQY  96(SI), X4
+	VINSERTI128  $0x01, X4, Y1, Y1
+	VCVTTPD2DQY  128(SI), X2
+	VCVTTPD2DQY  160(SI), X4
+	VINSERTI128  $0x01, X4, Y2, Y2
+	VCVTTPD2DQY  192(SI), X3
+	VCVTTPD2DQY  224(SI), X4
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VPACKSSDW    Y1, Y0, Y0
+	VPACKSSDW    Y3, Y2, Y2
+	VPACKSSWB    Y2, Y0, Y0
+	VPERMD       Y0, Y5, Y0
+	MOVQ         lanes+16(FP), AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	VPSHUFB      constantTable_stripOfLane+0(R15), Y1, Y1
+	VPAND        constantTable_bitOfLane+0(R15), Y1, Y1
+	VPCMPEQB     constantTable_zero+0(R15), Y1, Y1
+	VPBLENDVB    Y1, (DI), Y0, Y0
+	VMOVDQU      Y0, (DI)
+	VCVTTPD2DQY  256(SI), X0
+	VCVTTPD2DQY  288(SI), X4
+	VINSERTI128  $0x01, X4, Y0, Y0
+	VCVTTPD2DQY  320(SI), X1
+	VCVTTPD2DQY  352(SI), X4
+	VINSERTI128  $0x01, X4, Y1, Y1
+	VCVTTPD2DQY  384(SI), X2
+	VCVTTPD2DQY  416(SI), X4
+	VINSERTI128  $0x01, X4, Y2, Y2
+	VCVTTPD2DQY  448(SI), X3
+	VCVTTPD2DQY  480(SI), X4
+	VINSERTI128  $0x01, X4, Y3, Y3
+	VPACKSSDW    Y1, Y0, Y0
+	VPACKSSDW    Y3, Y2, Y2
+	VPACKSSWB    Y2, Y0, Y0
+	VPERMD       Y0, Y5, Y0
+	MOVQ         lanes+16(FP), AX
+	SHRQ         $0x20, AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	VPSHUFB      constantTable_stripOfLane+0(R15), Y1, Y1
+	VPAND        constantTable_bitOfLane+0(R15), Y1, Y1
+	VPCMPEQB     constantTable_zero+0(R15), Y1, Y1
+	VPBLENDVB    Y1, 32(DI), Y0, Y0
+	VMOVDQU      Y0, 32(DI)
+	VZEROUPPER
+	RET
+
+// func avx2Widen(to *[64]float64, from *int8)
+// Requires: AVX
+TEXT ·avx2Widen(SB), NOSPLIT|NOFRAME, $0-16
+	MOVQ      ·constants+0(SB), R15
+	MOVQ      to+0(FP), DI
+	MOVQ      from+8(FP), SI
+	VPMOVSXBD (SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, (DI)
+	VPMOVSXBD 4(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 32(DI)
+	VPMOVSXBD 8(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 64(DI)
+	VPMOVSXBD 12(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 96(DI)
+	VPMOVSXBD 16(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 128(DI)
+	VPMOVSXBD 20(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 160(DI)
+	VPMOVSXBD 24(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 192(DI)
+	VPMOVSXBD 28(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 224(DI)
+	VPMOVSXBD 32(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 256(DI)
+	VPMOVSXBD 36(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 288(DI)
+	VPMOVSXBD 40(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 320(DI)
+	VPMOVSXBD 44(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 352(DI)
+	VPMOVSXBD 48(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 384(DI)
+	VPMOVSXBD 52(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 416(DI)
+	VPMOVSXBD 56(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 448(DI)
+	VPMOVSXBD 60(SI), X0
+	VCVTDQ2PD X0, Y0
+	VCMPPD    $0x00, constantTable_undefinedByte+0(R15), Y0, Y1
+	VBLENDVPD Y1, constantTable_nan+0(R15), Y0, Y0
+	VMOVUPD   Y0, 480(DI)
+	VZEROUPPER
+	RET
+
+// func avx2OrShifted(to *uint64, from *uint64, turns int, shift uint64)
+// Requires: AVX, AVX2
+TEXT ·avx2OrShifted(SB), NOSPLIT|NOFRAME, $0-32
+	MOVQ         ·constants+0(SB), R15
+	MOVQ         to+0(FP), DI
+	MOVQ         from+8(FP), SI
+	MOVQ         turns+16(FP), CX
+	MOVQ         shift+24(FP), AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	NEGQ         AX
+	ADDQ         $0x40, AX
+	VMOVQ        AX, X5
+	VPBROADCASTQ X5, Y5
+	TESTQ        CX, CX
+	JEQ          turnDone
+
+turn:
+	VMOVDQU (SI), Y0
+	VMOVDQU 8(SI), Y1
+	VPSRLVQ Y4, Y0, Y0
+	VPSLLVQ Y5, Y1, Y1
+	VPOR    Y1, Y0, Y0
+	VPOR    (DI), Y0, Y0
+	VMOVDQU Y0, (DI)
+	VMOVDQU 32(SI), Y0
+	VMOVDQU 40(SI), Y1
+	VPSRLVQ Y4, Y0, Y0
+	VPSLLVQ Y5, Y1, Y1
+	VPOR    Y1, Y0, Y0
+	VPOR    32(DI), Y0, Y0
+	VMOVDQU Y0, 32(DI)
+	VMOVDQU 64(SI), Y0
+	VMOVDQU 72(SI), Y1
+	VPSRLVQ Y4, Y0, Y0
+	VPSLLVQ Y5, Y1, Y1
+	VPOR    Y1, Y0, Y0
+	VPOR    64(DI), Y0, Y0
+	VMOVDQU Y0, 64(DI)
+	VMOVDQU 96(SI), Y0
+	VMOVDQU 104(SI), Y1
+	VPSRLVQ Y4, Y0, Y0
+	VPSLLVQ Y5, Y1, Y1
+	VPOR    Y1, Y0, Y0
+	VPOR    96(DI), Y0, Y0
+	VMOVDQU Y0, 96(DI)
+	ADDQ    $0x00000080, SI
+	ADDQ    $0x00000080, DI
+	DECQ    CX
+	JNE     turn
+
+turnDone:
+	VZEROUPPER
+	RET
+
 DATA ·avx2Addresses+0(SB)/8, $·avx2LoadRow(SB)
 DATA ·avx2Addresses+8(SB)/8, $·avx2StoreColumn(SB)
 DATA ·avx2Addresses+16(SB)/8, $·avx2StoreWhereColumn(SB)

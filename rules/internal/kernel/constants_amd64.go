@@ -15,6 +15,11 @@ type constantTable struct {
 
 	expPowerLows, expPowerHighs, expErrorWords [8]uint32
 	interleave                                 [32]uint8
+
+	undefinedByte strip
+	// packedOrder puts right the groups of four bytes that two rounds of packing leave.
+	packedOrder            [8]uint32
+	stripOfLane, bitOfLane [32]uint8
 }
 
 // constants is on the heap, which aligns a block of this size to a cache line.
@@ -27,6 +32,8 @@ func newConstantTable() *constantTable {
 		largest: all(math.MaxFloat64), smallest: all(-math.MaxFloat64), modReach: all(modReach),
 		// These shifts bring bits 28 to 31 of a mask to the signs of four lanes.
 		lastLanes: [8]uint64{35, 34, 33, 32},
+
+		undefinedByte: all(float64(UndefinedByte)), packedOrder: [8]uint32{0, 4, 1, 5, 2, 6, 3, 7},
 
 		expLeast: all(expLeast), expMost: all(expMost), expRounder: all(expRounder),
 		expModerate: all(expModerate), log2E: all(math.Log2E), ln2Head: all(ln2Head), ln2Tail: all(ln2Tail),
@@ -47,6 +54,7 @@ func newConstantTable() *constantTable {
 	}
 	for i := range t.interleave {
 		t.interleave[i] = [16]uint8{0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15}[i%16]
+		t.stripOfLane[i], t.bitOfLane[i] = uint8(i/StripCells), 1<<(i%StripCells)
 	}
 	return t
 }

@@ -31,12 +31,14 @@ func measure(program []Instruction) footprint {
 		switch offset := in.X.Offset; in.X.Kind {
 		case Scalar:
 			p.memory = max(p.memory, offset+1)
-		case Column:
+		case Column, ByteColumn:
 			p.memory = max(p.memory, offset+Lanes)
 		case Plane:
 			p.plane, p.lowestStrip = max(p.plane, offset), max(p.lowestStrip, -(offset>>3))
 		case Row:
 			p.row, p.lowestStrip = max(p.row, offset), max(p.lowestStrip, -offset)
+		case BytePlane: // A strip of bytes is as long as a row table's number, but may straddle two.
+			p.row, p.lowestStrip = max(p.row, (offset+7)>>3), max(p.lowestStrip, -(offset>>3))
 		}
 	}
 	return p
@@ -48,8 +50,10 @@ func (in Instruction) fault(index, length int) string {
 		return "has an unknown operation"
 	case in.Op.hasOperand() && !in.Op.takes(in.X.Kind):
 		return "has the wrong kind of operand"
-	case in.Op.hasOperand() && in.X.Kind <= Column && in.X.Offset < 0, min(in.D, in.A, in.B) < 0:
+	case in.Op.hasOperand() && (in.X.Kind <= Column || in.X.Kind == ByteColumn) && in.X.Offset < 0, min(in.D, in.A, in.B) < 0:
 		return "has a negative index"
+	case (in.Op == CountSmall || in.Op == SmallWithin) && !(math.MinInt8 <= in.Low && in.Low <= in.High && in.High <= math.MaxInt8):
+		return "has no range of bytes"
 	case in.Op.skips() && (in.Target <= index || in.Target > length):
 		return "does not skip to a later one"
 	}

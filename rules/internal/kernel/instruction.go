@@ -40,6 +40,15 @@ const (
 	Plane
 	// Row is Memory[Offset+Strips[i/8]] in lane i. Only Load takes it.
 	Row
+
+	// The other kinds are Bytes. Of the operations on acc, Load takes the first two, and StoreWhere the first.
+
+	// BytePlane is byte Offset+8*Strips[i/8]+i%8 of Memory in lane i.
+	BytePlane
+	// ByteColumn is kept, in a way that depends on the set, where the Column of that Offset would be.
+	ByteColumn
+	// ByteConstant is Offset itself.
+	ByteConstant
 )
 
 // An Operand is one number per lane.
@@ -56,7 +65,9 @@ type Instruction struct {
 	Op Op
 	// Saturate turns an infinite result of Add to DivideInto into the largest finite number of that sign.
 	Saturate bool
-	X        Operand
+	// Defined promises that a Load of bytes meets no UndefinedByte in a lane to evaluate.
+	Defined bool
+	X       Operand
 	// Low and High are immediate numbers.
 	Low, High float64
 	// D is the mask written; A and B are the masks read.
@@ -102,6 +113,16 @@ const (
 	NearTo         // D = acc-Low <= x <= acc+Low, or both are NaN
 	Within         // D = Low <= acc <= High
 	Undefined      // D = acc is NaN
+
+	// These work on small, a second accumulator of bytes, which any other operation loses.
+	// Sums wrap around. Low and High are bytes too, in order.
+	LoadSmall       // small = x
+	StoreSmall      // x = small; x is a ByteColumn
+	StoreSmallWhere // x = small in the lanes of A & Masks[0]; x is a BytePlane
+	AddSmall        // small = small + x
+	SubtractSmall   // small = small - x
+	CountSmall      // small = small + 1 where Low <= x <= High
+	SmallWithin     // D = Low <= small <= High
 
 	And        // D = A & B
 	AndNot     // D = A &^ B

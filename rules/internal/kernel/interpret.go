@@ -9,11 +9,13 @@ import (
 // a lane to evaluate, packed to the front, so that a sparse batch costs little.
 type batch struct {
 	acc    [BatchStrips]strip
+	small  [BatchStrips]octet
 	strips int
 	// Where each strip starts in a column, which is also its first lane, and in a plane, counting from lowest.
 	inColumn, inPlane [BatchStrips]int
 	lowest            int
 	scalar, divisors  strip
+	constant          [StripCells]byte
 }
 
 // A source is an operand's numbers: each strip of the batch starts at its entry in starts.
@@ -45,7 +47,11 @@ func interpret(program []Instruction, f *Frame, caller Caller) {
 			b.store(b.source(in.X, f.Memory))
 			continue
 		case StoreWhere:
-			b.storeWhere(b.source(in.X, f.Memory), f.Masks[in.A]&live)
+			if in.X.Kind == BytePlane {
+				b.storeBytesWhere(b.byteSource(in.X, f.Memory), f.Masks[in.A]&live)
+			} else {
+				b.storeWhere(b.source(in.X, f.Memory), f.Masks[in.A]&live)
+			}
 			continue
 		case LoadWhere:
 			b.loadWhere(b.source(in.X, f.Memory), f.Masks[in.A])
@@ -65,6 +71,9 @@ func interpret(program []Instruction, f *Frame, caller Caller) {
 		case CountExactly:
 			b.count(b.source(in.X, f.Memory), in.Low, in.Low)
 			continue
+		case LoadSmall, StoreSmall, StoreSmallWhere, AddSmall, SubtractSmall, CountSmall:
+			b.onSmall(in, b.byteSource(in.X, f.Memory), f.Masks[in.A]&live)
+			continue
 		case Call:
 			if lanes := f.Masks[in.A] & live; lanes != 0 {
 				caller.Call(in.Target, lanes)
@@ -78,6 +87,8 @@ func interpret(program []Instruction, f *Frame, caller Caller) {
 			d = b.within(in.Low, in.High)
 		case Undefined:
 			d = b.undefined()
+		case SmallWithin:
+			d = b.smallWithin(in)
 		case And, AndSkip:
 			d = f.Masks[in.A] & f.Masks[in.B]
 		case AndNot, AndNotSkip:
@@ -125,6 +136,10 @@ func (b *batch) source(x Operand, memory []float64) source {
 }
 
 func (b *batch) load(from Operand, memory []float64) {
+	if from.Kind >= BytePlane {
+		b.loadBytes(b.byteSource(from, memory))
+		return
+	}
 	if from.Kind == Row {
 		for i := range b.acc[:b.strips] {
 			fill(&b.acc[i], memory[from.Offset+(b.lowest+b.inPlane[i])/StripCells])

@@ -56,3 +56,10 @@ func goApply(moves []Move) {
 		goScatter(m.To[:], &columnStrips, m.Lanes, m.From)
 	}
 }
+
+func goOrShifted(to, from []uint64, shift uint) {
+	from = from[:len(to)+1]
+	for i := range to {
+		to[i] |= from[i]>>(shift%64) | from[i+1]<<1<<(^shift%64)
+	}
+}

@@ -87,3 +87,31 @@ func (s Set) Apply(moves []Move) {
 		goApply(moves)
 	}
 }
+
+// Narrow stores some lanes of a column, which all have a Byte. It may rewrite other lanes with what they hold.
+func (s Set) Narrow(to *[Lanes]Byte, from *[Lanes]float64, lanes uint64) {
+	if s.level == pureGo {
+		goNarrow(to, from, lanes)
+	} else {
+		avx2Narrow((*int8)(&to[0]), from, lanes)
+	}
+}
+
+// Widen fills a column.
+func (s Set) Widen(to *[Lanes]float64, from *[Lanes]Byte) {
+	if s.level == pureGo {
+		goWiden(to, from)
+	} else {
+		avx2Widen(to, (*int8)(&from[0]))
+	}
+}
+
+// OrShifted adds to a bitmap the bits of another, which is a word longer, from one of its first 64 on.
+func (s Set) OrShifted(to, from []uint64, shift uint) {
+	const turn = 16 // words that the assembly takes at a time
+	if whole := len(to) / turn * turn; s.level != pureGo && whole > 0 {
+		avx2OrShifted(&to[0], &from[:whole+1][0], whole/turn, uint64(shift%64))
+		to, from = to[whole:], from[whole:]
+	}
+	goOrShifted(to, from, shift)
+}

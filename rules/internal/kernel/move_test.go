@@ -75,3 +75,29 @@ func TestMovesStayInsidePlane(t *testing.T) {
 		}
 	})
 }
+
+func TestBytesAreNarrowedAndWidened(t *testing.T) {
+	eachSet(t, func(t *testing.T, s Set) {
+		for seed := range 200 {
+			d := newDice(seed)
+			var from, to, want [Lanes]Byte
+			var column [Lanes]float64
+			lanes := d.lanes()
+			for lane := range Lanes {
+				from[lane], to[lane] = d.byte(), d.byte()
+			}
+			s.Widen(&column, &from)
+			for lane, x := range column {
+				if x != float64(from[lane]) && from[lane] != UndefinedByte || math.IsNaN(x) != (from[lane] == UndefinedByte) {
+					t.Fatalf("seed %d, lane %d: got %v for the byte %d", seed, lane, x, from[lane])
+				}
+				if want[lane] = from[lane]; lanes>>lane&1 == 0 {
+					want[lane], column[lane] = to[lane], d.awkward()
+				}
+			}
+			if s.Narrow(&to, &column, lanes); to != want {
+				t.Fatalf("seed %d: got %v, want %v", seed, to, want)
+			}
+		}
+	})
+}

@@ -5,6 +5,7 @@ import "math"
 // evaluateLane is the oracle: the instruction set's definition, for one lane.
 func evaluateLane(program []Instruction, f *Frame, lane int, caller Caller) {
 	var acc float64
+	var small Byte
 	holds := func(m Mask) bool { return f.Masks[m]>>lane&1 == 1 }
 	for pc := 0; pc < len(program); pc++ {
 		in := program[pc]
@@ -13,6 +14,21 @@ func evaluateLane(program []Instruction, f *Frame, lane int, caller Caller) {
 			if b {
 				f.Masks[in.D] |= 1 << lane
 			}
+		}
+		if in.usesBytes() {
+			x := new(Byte(in.X.Offset))
+			switch in.X.Kind {
+			case BytePlane:
+				x = &BytesOf(f.Memory)[in.X.Offset+8*int(f.Strips[lane/8])+lane%8]
+			case ByteColumn:
+				x = &BytesOf(f.Memory)[8*in.X.Offset+lane]
+			}
+			if in.Op == SmallWithin {
+				set(in.Low <= float64(small) && float64(small) <= in.High)
+			} else if holds(in.A) || in.Op != StoreWhere && in.Op != StoreSmallWhere {
+				calculateBytes(in, &acc, &small, x)
+			}
+			continue
 		}
 		at := in.X.Offset + [...]int{
 			Scalar: 0, Column: lane, Plane: 8*int(f.Strips[lane/8]) + lane%8, Row: int(f.Strips[lane/8]),
@@ -128,4 +144,29 @@ func calculate(in Instruction, acc, x float64, lane int) float64 {
 		return pick(x == in.Low, acc+1, acc)
 	}
 	panic(in.Op)
+}
+
+func calculateBytes(in Instruction, acc *float64, small, x *Byte) {
+	switch in.Op {
+	case Load:
+		if *acc = float64(*x); *x == -128 {
+			*acc = math.NaN()
+		}
+	case StoreWhere:
+		if *x = -128; !math.IsNaN(*acc) {
+			*x = Byte(*acc)
+		}
+	case LoadSmall:
+		*small = *x
+	case StoreSmall, StoreSmallWhere:
+		*x = *small
+	case AddSmall:
+		*small += *x
+	case SubtractSmall:
+		*small -= *x
+	case CountSmall:
+		if in.Low <= float64(*x) && float64(*x) <= in.High {
+			*small++
+		}
+	}
 }

@@ -42,3 +42,15 @@ func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) { c.runEac
 
 // Apply makes the moves in order.
 func (Set) Apply(moves []Move) { goApply(moves) }
+
+// Narrow stores some lanes of a column, which all have a Byte.
+func (Set) Narrow(to *[Lanes]Byte, from *[Lanes]float64, lanes uint64) { goNarrow(to, from, lanes) }
+
+// Widen fills a column.
+func (Set) Widen(to *[Lanes]float64, from *[Lanes]Byte) { goWiden(to, from) }
+
+// SuitsBytes reports whether a program that uses bytes would run as fast as the set can.
+func SuitsBytes(Set, []Instruction) bool { return true }
+
+// OrShifted adds to a bitmap the bits of another, which is a word longer, from one of its first 64 on.
+func (Set) OrShifted(to, from []uint64, shift uint) { goOrShifted(to, from, shift) }

@@ -16,7 +16,12 @@ const (
 	planeSize   = 8*testStrips + 2*margin
 	readPlane   = testScalars + testColumns*Lanes + margin - 8*firstStrip
 	writePlane  = readPlane + planeSize
-	testMemory  = testScalars + testColumns*Lanes + 2*planeSize
+	// The planes of bytes follow those of numbers, and then comes a column for bytes.
+	firstBytes = testScalars + testColumns*Lanes + 2*planeSize
+	readBytes  = 8*firstBytes + margin - 8*firstStrip
+	writeBytes = readBytes + planeSize
+	byteColumn = firstBytes + 2*planeSize/8
+	testMemory = byteColumn + Lanes
 	// guard is the mask that keeps a skipped stretch from having any effect.
 	guard Mask = testMasks
 )
@@ -54,6 +59,13 @@ func (d dice) awkward() float64 {
 	return x
 }
 
+func (d dice) byte() Byte {
+	if x := d.Uint32(); x>>8%2 == 0 {
+		return Byte(x)
+	}
+	return oneOf(d, 0, 0, 1, 1, 2, -1, MostByte, -MostByte, UndefinedByte)
+}
+
 func (d dice) lanes() uint64 {
 	return oneOf(d, math.MaxUint64, math.MaxUint64, d.Uint64(), d.Uint64()&d.Uint64()&d.Uint64(),
 		1<<d.IntN(Lanes), d.Uint64()<<32, d.Uint64()>>32, ^uint64(1<<d.IntN(Lanes)))
@@ -87,6 +99,9 @@ func (d dice) frame() *Frame {
 	for i := range f.Masks {
 		f.Masks[i] = d.lanes()
 	}
+	for i, bytes := 0, BytesOf(f.Memory[firstBytes:]); i < len(bytes); i++ {
+		bytes[i] = d.byte()
+	}
 	f.Strips = new(d.strips(firstStrip, f.Masks[0]))
 	return f
 }
@@ -108,7 +123,7 @@ func (d dice) operand(k Kind, written bool) Operand {
 // instruction is anything but a skip or a Return.
 func (d dice) instruction() Instruction {
 	in := Instruction{Op: Op(d.IntN(int(Return))), Saturate: d.IntN(2) == 0, Target: d.IntN(testColumns)}
-	if in.Op.skips() {
+	if in.Op.skips() || in.Op.isSmall() {
 		in.Op = Load
 	}
 	in.D, in.A, in.B = Mask(1+d.IntN(testMasks-1)), Mask(d.IntN(testMasks)), Mask(d.IntN(testMasks))
@@ -130,7 +145,11 @@ func (d dice) load() Instruction {
 // program gives the same result whether or not a lane takes its skips, as compiled rules do.
 func (d dice) program() []Instruction {
 	program := []Instruction{d.load()}
+	bytes := d.IntN(3) == 0 // Only translated code and pure Go take them.
 	for range 1 + d.IntN(20) {
+		if bytes && d.IntN(2) == 0 {
+			program = append(program, d.onBytes()...)
+		}
 		in := d.instruction()
 		program = append(program, in)
 		if in.Op == Call {
@@ -171,4 +190,30 @@ func (d dice) appendSkip(program []Instruction) []Instruction {
 	}
 	program[skip].Target = oneOf(d, len(program), store)
 	return append(program, d.load())
+}
+
+// onBytes computes something in small, and uses it.
+func (d dice) onBytes() []Instruction {
+	read := func() Operand {
+		return Operand{BytePlane, oneOf(d, writeBytes, readBytes+d.IntN(2*margin+1)-margin, readBytes)}
+	}
+	written, column := Operand{BytePlane, writeBytes}, Operand{ByteColumn, byteColumn}
+	on := func(op Op, x Operand) Instruction {
+		a := d.byte()
+		b := oneOf(d, a, d.byte())
+		return Instruction{Op: op, X: x, Low: float64(min(a, b)), High: float64(max(a, b)), D: Mask(1 + d.IntN(testMasks-1)), A: Mask(d.IntN(testMasks))}
+	}
+	source := func() Operand { return oneOf(d, read(), read(), Operand{ByteConstant, int(d.byte())}) }
+	code := []Instruction{on(LoadSmall, source())}
+	for range d.IntN(4) {
+		code = append(code, oneOf(d, on(AddSmall, source()), on(SubtractSmall, source()), on(CountSmall, read())))
+	}
+	return append(code, oneOf(d,
+		[]Instruction{on(SmallWithin, Operand{})},
+		[]Instruction{on(StoreSmallWhere, written)},
+		[]Instruction{on(StoreSmall, column), on(LoadSmall, source()), on(SubtractSmall, column), on(SmallWithin, Operand{})},
+		[]Instruction{on(StoreSmall, column), on(Load, column)},
+		[]Instruction{on(Load, read()), on(StoreWhere, written)},
+		[]Instruction{on(LoadSmall, Operand{ByteConstant, -3}), on(CountSmall, read()), on(StoreSmall, column), {Op: Load, X: column, Defined: true}},
+	)...)
 }

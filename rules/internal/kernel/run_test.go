@@ -18,6 +18,10 @@ func sameNumber(a, b float64) bool {
 	return math.Float64bits(a) == math.Float64bits(b) || math.IsNaN(a) && math.IsNaN(b)
 }
 
+func sameBytes(a, b *Frame) bool {
+	return slices.Equal(BytesOf(a.Memory[firstBytes:byteColumn]), BytesOf(b.Memory[firstBytes:byteColumn]))
+}
+
 func clone(f *Frame) *Frame {
 	return &Frame{slices.Clone(f.Memory), slices.Clone(f.Masks), new(*f.Strips)}
 }
@@ -48,12 +52,15 @@ func disagreement(s Set, program []Instruction, start *Frame) string {
 			evaluateLane(program, want.frame, lane, want)
 		}
 	}
-	for i, w := range want.frame.Memory {
+	for i, w := range want.frame.Memory[:firstBytes] {
 		lane := i - testScalars
 		idle := lane >= 0 && lane < testColumns*Lanes && live>>(lane%Lanes)&1 == 0
 		if g := got.frame.Memory[i]; !idle && !sameNumber(g, w) {
 			return fmt.Sprintf("Memory[%d]: got %x, want %x", i, g, w)
 		}
+	}
+	if !sameBytes(got.frame, want.frame) {
+		return "the planes of bytes differ"
 	}
 	for i, w := range want.frame.Masks {
 		if g := got.frame.Masks[i]; (g^w)&live != 0 {
@@ -96,7 +103,7 @@ func TestNearnessIsExactAtTheEdgeOfTheTolerance(t *testing.T) {
 		for seed := range 3000 {
 			d := newDice(seed)
 			within := oneOf(d, tolerance, tolerance, 0x1p-20, 0x1.0fffffffffffffp-20, 1, 1e-300, 1e300, math.Abs(d.awkward()))
-			f := &Frame{make([]float64, right+Lanes), []uint64{math.MaxUint64, 0}, new([BatchStrips]int32)}
+			f := &Frame{make([]float64, testMemory), []uint64{math.MaxUint64, 0}, new([BatchStrips]int32)}
 			for lane := range Lanes {
 				f.Memory[left+lane] = oneOf(d, 0, within/2, -within*3, within*1000)
 			}
@@ -176,6 +183,7 @@ func TestRunStaysInsideFrame(t *testing.T) {
 			{Operand{Plane, 0}, 9, false}, {Operand{Plane, 1}, 9, true}, {Operand{Plane, 0}, -1, true},
 			{Operand{Plane, -8}, 1, false}, {Operand{Plane, -9}, 1, true},
 			{Operand{Row, 70}, 9, false}, {Operand{Row, 70}, 10, true}, {Operand{Row, -2}, 1, true},
+			{Operand{BytePlane, 560}, 9, false}, {Operand{BytePlane, 561}, 9, true}, {Operand{BytePlane, -8}, 1, false}, {Operand{BytePlane, -9}, 1, true},
 		} {
 			f := &Frame{make([]float64, size), []uint64{math.MaxUint64}, &[8]int32{2, 2, 2, 2, 2, 2, 2, c.strip}}
 			code := s.Link([]Instruction{{Op: Load, X: c.x}})

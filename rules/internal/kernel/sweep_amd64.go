@@ -84,9 +84,9 @@ func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) {
 			}
 		}
 		f.place(words[done])
-		caller.Call(c.program[next-1].Target, lanes<<(32*half))
-		if c.resume(f, half, next, caller); c.level == avx2 && half == 0 && f.Masks[0]>>32 != 0 {
-			c.resume(f, 1, 0, caller)
+		if c.answer(f, half, next, lanes, caller); c.level == avx2 && half == 0 && f.Masks[0]>>32 != 0 {
+			next, lanes = c.enter(&c.steps[0].kernel, f, 1)
+			c.answer(f, 1, next, lanes, caller)
 		}
 		s.harvest(f, done)
 	}

@@ -142,7 +142,8 @@ func sweepDisagreement(s Set, program []Instruction, start *Frame, sweep *Sweep,
 			}
 		}
 	}
-	if planes := testScalars + testColumns*Lanes; !slices.EqualFunc(got.frame.Memory[planes:], want.frame.Memory[planes:], sameNumber) {
+	if planes := testScalars + testColumns*Lanes; !slices.EqualFunc(got.frame.Memory[planes:firstBytes], want.frame.Memory[planes:firstBytes], sameNumber) ||
+		!sameBytes(got.frame, want.frame) {
 		return "the planes differ"
 	}
 	if !slices.EqualFunc(got.calls[:], want.calls[:], slices.Equal) {

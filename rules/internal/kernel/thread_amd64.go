@@ -8,6 +8,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/cpu"
+
+	"github.com/celldevs/celldevs/rules/internal/executable"
 )
 
 func vectorSets() (sets []Set) {
@@ -46,6 +48,14 @@ func (c *Code) link(s Set) {
 	if c.steps = thread(s.level, c.program); !s.threaded && isTranslatable(c.program) {
 		c.translation = translate(s.level, c.program, c.steps)
 	}
+	if c.translation == nil && slices.ContainsFunc(c.program, Instruction.usesBytes) {
+		c.level = pureGo
+	}
+}
+
+// SuitsBytes reports whether a program that uses bytes would run as fast as the set can. The threaded kernels have none for them.
+func SuitsBytes(s Set, program []Instruction) bool {
+	return s.level == pureGo || !s.threaded && isTranslatable(program) && executable.IsAllowed()
 }
 
 func thread(l level, program []Instruction) []step {
@@ -55,6 +65,10 @@ func thread(l level, program []Instruction) []step {
 	}
 	steps, variants := make([]step, len(program)), make([]string, len(program))
 	for i, in := range slices.Backward(program) {
+		if in.usesBytes() {
+			variants[i] = "bytes" // No kernel goes on through it.
+			continue
+		}
 		s := &steps[i]
 		variants[i], s.low, s.high = variantOf(in)
 		s.kernel = addresses[longestKernel(variants[i:])]
@@ -71,31 +85,35 @@ func thread(l level, program []Instruction) []step {
 	return steps
 }
 
+// run is written out, since a thin front is made of many short runs.
 func (c *Code) run(f *Frame, caller Caller) {
-	switch live := f.Masks[0]; c.level {
-	case avx512:
-		c.resume(f, 0, 0, caller)
-	case avx2:
-		if uint32(live) != 0 {
-			c.resume(f, 0, 0, caller)
-		}
-		if live>>32 != 0 {
-			c.resume(f, 1, 0, caller)
-		}
-	default:
+	if c.level == pureGo {
 		interpret(c.program, f, caller)
+		return
 	}
+	start, live, count := &c.steps[0].kernel, f.Masks[0], c.stripCount(f)
+	if c.level == avx512 {
+		if next, lanes := avx512Enter(start, unsafe.SliceData(f.Memory), &f.Masks[0], f.Strips, 0, c.lowestStrip, count); lanes != 0 {
+			c.answer(f, 0, next, lanes, caller)
+		}
+		live = 0
+	}
+	for half := 0; live != 0; half, live = half+1, live>>32 {
+		if uint32(live) == 0 {
+			continue
+		}
+		if next, lanes := avx2Enter(start, unsafe.SliceData(f.Memory), &f.Masks[0], f.Strips, half, c.lowestStrip, count); lanes != 0 {
+			c.answer(f, half, next, lanes, caller)
+		}
+	}
+	runtime.KeepAlive(c)
 }
 
-// resume takes a batch, or with AVX2 one half of it, from a step to the end.
-func (c *Code) resume(f *Frame, half, next int, caller Caller) {
-	for {
-		var lanes uint64
-		next, lanes = c.enter(&c.steps[next].kernel, f, half)
-		if lanes == 0 {
-			return
-		}
+// answer makes the Call before the next step, and takes the batch, or with AVX2 one half of it, on to the end.
+func (c *Code) answer(f *Frame, half, next int, lanes uint64, caller Caller) {
+	for lanes != 0 {
 		caller.Call(c.program[next-1].Target, lanes<<(32*half))
+		next, lanes = c.enter(&c.steps[next].kernel, f, half)
 	}
 }
 

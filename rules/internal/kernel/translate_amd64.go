@@ -58,6 +58,8 @@ type translator struct {
 	loaded   bool
 	// inRAX is a mask that RAX holds too.
 	inRAX Mask
+	// dirty is set if AVX-512 code uses the registers that Go's own code does.
+	dirty bool
 	// end is where a Return goes.
 	end       x86.Label
 	detours   []func()
@@ -67,6 +69,7 @@ type translator struct {
 // translate replaces the steps at which a run can start or resume, if the system lets it.
 func translate(l level, program []Instruction, steps []step) *translation {
 	t := &translator{level: l}
+	t.toPlaces()
 	entries := t.body(program)
 	t.leave()
 	done := t.finish()
@@ -81,6 +84,13 @@ func translate(l level, program []Instruction, steps []step) *translation {
 // leave returns with no lanes for a Call.
 func (t *translator) leave() {
 	t.Integer(x86.XOR, x86.Bits32, x86.RAX, x86.RAX.Operand())
+	t.exit()
+}
+
+func (t *translator) exit() {
+	if t.dirty {
+		t.ZeroUpper()
+	}
 	t.Return()
 }
 
@@ -95,10 +105,10 @@ func (t *translator) finish() *translation {
 	return &translation{code, t.delegated}
 }
 
-// body writes the program, and returns where the code of its first step, and of each after a Call, starts.
+// body writes the program, and returns where a run starts, and resumes after each Call, once the code is finished.
 func (t *translator) body(program []Instruction) (entries map[int]int) {
 	needed, targets := accumulatorNeeds(program), map[int]x86.Label{}
-	entries, t.end, t.loaded, t.inRAX = map[int]int{}, t.NewLabel(), true, noMask
+	entries, t.end, t.loaded, t.inRAX = map[int]int{0: 0}, t.NewLabel(), true, noMask
 	for i := range program {
 		in := &program[i]
 		if label, ok := targets[i]; ok {
@@ -108,8 +118,15 @@ func (t *translator) body(program []Instruction) (entries map[int]int) {
 			t.Place(label)
 			t.loaded, t.inRAX = true, noMask
 		}
-		if i == 0 || program[i-1].Op == Call {
-			entries[i], t.loaded, t.inRAX = t.Len(), true, noMask
+		if i > 0 && program[i-1].Op == Call && t.sweep == nil {
+			resumed := t.NewLabel()
+			t.Place(resumed)
+			t.loaded, t.inRAX = true, noMask
+			t.detours = append(t.detours, func() {
+				entries[i] = t.Len()
+				t.toPlaces()
+				t.Jump(x86.Always, resumed)
+			})
 		}
 		switch {
 		case in.Op.skips():
@@ -142,7 +159,7 @@ func accumulatorNeeds(program []Instruction) []bool {
 		case in.Op.skips():
 			needed[i] = needed[i+1] || needed[in.Target]
 		default:
-			needed[i] = in.Op < And || needed[i+1]
+			needed[i] = in.Op < LoadSmall || needed[i+1]
 		}
 	}
 	return needed
@@ -150,6 +167,8 @@ func accumulatorNeeds(program []Instruction) []bool {
 
 func (t *translator) operation(in *Instruction) {
 	switch op := in.Op; {
+	case in.usesBytes():
+		t.onBytes(in)
 	case op == Load:
 		t.unloaded, t.loaded = in.X, false
 	case op == Store:
@@ -182,8 +201,12 @@ func (t *translator) operation(in *Instruction) {
 // delegate calls the threaded kernel of an instruction.
 func (t *translator) delegate(in *Instruction) {
 	t.load()
-	if t.sweep != nil && in.Op.hasOperand() {
-		t.restore(in.X)
+	if in.Op.hasOperand() && t.isHarvested(in.X) {
+		t.storeAll(t.operand(in.X), t.inRow(x86.At(t.columns(), 8*in.X.Offset)))
+	}
+	if in.Op.hasOperand() && in.X.Kind == Plane {
+		t.toAddresses()
+		defer t.toPlaces()
 	}
 	steps := thread(t.level, []Instruction{*in, {Op: Return}})
 	t.delegated, t.inRAX = append(t.delegated, steps), noMask
@@ -198,7 +221,7 @@ func (t *translator) call(where Mask, next int) {
 		if t.sweep != nil {
 			t.Store(x86.Bits64, stateMasks, masksBase)
 		}
-		t.Return()
+		t.exit()
 	})
 }
 

@@ -46,7 +46,7 @@ func (t *translator) within(in *Instruction) {
 // stripsWithin tests a row table in a sweep, where the numbers of the strips fill one vector.
 func (t *translator) stripsWithin(in *Instruction) {
 	c := t.condition(0)
-	if t.interval(in)(c, t.rowNumber(t.unloaded, 0)); t.wide() {
+	if t.interval(in)(c, t.ofStrip(0, 8*t.unloaded.Offset)); t.wide() {
 		t.FromOpmask(x86.RAX, x86.Opmask(c))
 	} else {
 		t.VEX(x86.VMOVMSKPD, x86.Vector(x86.RAX), 0, c.Operand())

@@ -85,11 +85,11 @@ func (t *translator) source(x Operand, spare x86.Vector) vectorSource {
 	case x.Kind == Column:
 		return t.inRow(x86.At(t.columns(), 8*x.Offset))
 	case t.sweep != nil:
-		return t.inRow(x86.At(stripBases[0], 8*x.Offset))
+		return t.inRow(x86.At(sweptAddress, 8*x.Offset))
 	}
 	return func(i int) x86.Operand {
 		at := i * t.vectorBytes()
-		return x86.At(stripBases[at/stripBytes], 8*x.Offset+at%stripBytes)
+		return x86.AtNumber(memoryBase, stripBases[at/stripBytes], 8*x.Offset+at%stripBytes)
 	}
 }
 
@@ -117,15 +117,8 @@ func (t *translator) load() {
 			t.vector(x86.VBROADCASTSD, t.acc(i), 0, x86.At(memoryBase, 8*x.Offset))
 		}
 	case x.Kind == Row:
-		var number x86.Operand
 		for i := range vectors {
-			switch at := i * t.vectorBytes(); {
-			case at == 0 || t.sweep == nil && at%stripBytes == 0:
-				number = t.rowNumber(x, at/stripBytes)
-			case at%stripBytes == 0:
-				number = number.Plus(8)
-			}
-			t.vector(x86.VBROADCASTSD, t.acc(i), 0, number)
+			t.vector(x86.VBROADCASTSD, t.acc(i), 0, t.ofStrip(i*t.vectorBytes()/stripBytes, 8*x.Offset))
 		}
 	default:
 		from := t.operand(x)
@@ -136,10 +129,36 @@ func (t *translator) load() {
 	t.loaded = true
 }
 
-// rowNumber finds a strip's number in a row table, at an eighth of the strip's distance from memory. It takes RDX.
-func (t *translator) rowNumber(table Operand, strip int) x86.Operand {
-	t.Integer(x86.MOV, x86.Bits64, x86.RDX, stripBases[strip].Operand())
-	t.Integer(x86.SUB, x86.Bits64, x86.RDX, memoryBase.Operand())
-	t.DivideAddress(x86.RDX, x86.RDX)
-	return x86.AtSum(memoryBase, x86.RDX, 8*table.Offset)
+// ofStrip finds a strip's eight bytes in a row table or a plane of bytes, which starts some bytes into memory.
+func (t *translator) ofStrip(strip, start int) x86.Operand {
+	if t.sweep != nil {
+		return x86.AtSum(memoryBase, sweptPlace, start+StripCells*strip)
+	}
+	return x86.AtSum(memoryBase, stripBases[strip], start)
+}
+
+// toPlaces turns the addresses of strips, which the threaded kernels have, into their places in a plane.
+func (t *translator) toPlaces() {
+	convert := func(r x86.Register) {
+		t.Integer(x86.SUB, x86.Bits64, r, memoryBase.Operand())
+		t.ShiftRight(r, 3)
+	}
+	if t.sweep != nil {
+		t.Integer(x86.MOV, x86.Bits64, sweptPlace, sweptAddress.Operand())
+		convert(sweptPlace)
+		return
+	}
+	for _, r := range stripBases[:t.strips()] {
+		convert(r)
+	}
+}
+
+func (t *translator) toAddresses() {
+	for s, r := range stripBases[:t.strips()] {
+		if t.sweep != nil {
+			t.Integer(x86.LEA, x86.Bits64, r, x86.At(sweptAddress, s*stripBytes))
+		} else {
+			t.Integer(x86.LEA, x86.Bits64, r, x86.AtNumber(memoryBase, r, 0))
+		}
+	}
 }

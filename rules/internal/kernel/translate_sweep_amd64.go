@@ -33,6 +33,9 @@ var (
 
 const columnBytes = 8 * Lanes
 
+// The strips of a sweep follow the first, whose place in a plane is in one register and its address in another.
+var sweptAddress, sweptPlace = stripBases[0], stripBases[1]
+
 // translateSweep returns the loop that takes a program through a list of words, or nil. The
 // program works on harvested columns where they are to end up.
 func translateSweep(l level, program []Instruction, shape *sweepShape) *translation {
@@ -57,8 +60,8 @@ func translateSweep(l level, program []Instruction, shape *sweepShape) *translat
 // startWord sets the first strip, from which the others are counted, and the masks.
 func (t *translator) startWord() {
 	t.Integer(x86.MOV, x86.Bits64, x86.RAX, stateWord)
-	t.Multiply(x86.Bits64, stripBases[0], x86.At(x86.RAX, int(unsafe.Offsetof(Word{}.Index))), columnBytes)
-	t.Integer(x86.ADD, x86.Bits64, stripBases[0], memoryBase.Operand())
+	t.Multiply(x86.Bits64, sweptPlace, x86.At(x86.RAX, int(unsafe.Offsetof(Word{}.Index))), Lanes)
+	t.Integer(x86.LEA, x86.Bits64, sweptAddress, x86.AtNumber(memoryBase, sweptPlace, 0))
 	t.Integer(x86.MOV, x86.Bits64, x86.RAX, x86.At(x86.RAX, int(unsafe.Offsetof(Word{}.Lanes))))
 	t.Store(x86.Bits64, maskAt(0), x86.RAX)
 	for m := range t.sweep.cleared {
@@ -75,7 +78,8 @@ func (t *translator) eachHalf(program []Instruction) {
 	t.Jump(x86.Zero, next)
 	t.body(program)
 	t.Place(next)
-	t.Immediate(x86.ADD, x86.Bits64, stripBases[0].Operand(), columnBytes/2)
+	t.Immediate(x86.ADD, x86.Bits64, sweptAddress.Operand(), columnBytes/2)
+	t.Immediate(x86.ADD, x86.Bits64, sweptPlace.Operand(), Lanes/2)
 	t.Immediate(x86.ADD, x86.Bits64, halfColumns.Operand(), columnBytes/2)
 	t.Immediate(x86.XOR, x86.Bits64, masksBase.Operand(), halfMask)
 	t.Immediate(x86.TEST, x86.Bits32, masksBase.Operand(), halfMask)
@@ -109,14 +113,4 @@ func (t *translator) harvested(x Operand) x86.Operand {
 		t.Integer(x86.SUB, x86.Bits64, x86.RDX, memoryBase.Operand())
 	}
 	return x86.At(x86.RDX, 0)
-}
-
-// restore makes an operand of a sweep what a threaded kernel expects.
-func (t *translator) restore(x Operand) {
-	if t.isHarvested(x) {
-		t.storeAll(t.operand(x), t.inRow(x86.At(t.columns(), 8*x.Offset)))
-	}
-	for s := 1; s < t.strips() && x.Kind == Plane; s++ {
-		t.Integer(x86.LEA, x86.Bits64, stripBases[s], x86.At(stripBases[0], s*stripBytes))
-	}
 }

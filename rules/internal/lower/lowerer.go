@@ -42,7 +42,7 @@ type value []*graph.Node
 
 func newLowerer(s *Space, assumed []graph.Bounds, sources []Source) *lowerer {
 	l := &lowerer{
-		Space: s, g: graph.New(), self: s.Self(), assumed: assumed, written: slices.Clone(assumed),
+		Space: s, g: graph.New(), self: s.Self(), assumed: assumed, written: s.initialBounds(),
 		planeIndex: map[Plane]int{}, neighbourIndex: map[string]int{},
 	}
 	for i, offset := range s.Neighbourhood {

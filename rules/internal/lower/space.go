@@ -86,6 +86,8 @@ type Lowered struct {
 	Plans []*Plan
 	// Planes are indexed by graph.Read nodes and by Stores.
 	Planes []Plane
+	// Small lists the planes of each port and variable whose values all fit a byte.
+	Small [][]int
 }
 
 // Fields is the number of planes that hold one value: the elements, then the length,
@@ -108,21 +110,25 @@ func (s *Space) Self() int {
 }
 
 // passesBeforeGivingUp bounds the search for what the planes can hold.
-const passesBeforeGivingUp = 5
+const passesBeforeGivingUp = 7
 
 // Lower makes the plans. It starts from the bounds of the initial values and repeats until no
 // plan can write a value outside the bounds that it assumed.
 func Lower(s *Space, sources []Source) *Lowered {
-	assumed := s.initialBounds()
+	assumed, narrowed := s.initialBounds(), false
 	for pass := 1; ; pass++ {
 		l := newLowerer(s, assumed, sources)
 		result := &Lowered{}
 		for _, source := range sources {
 			result.Plans = append(result.Plans, l.source(source))
 		}
-		if slices.Equal(l.written, assumed) {
-			result.Planes = l.planes
-			return result
+		if slices.EqualFunc(assumed, l.written, func(a, b graph.Bounds) bool { return a.Union(b) == a }) {
+			if narrowed || slices.Equal(assumed, l.written) {
+				result.Planes, result.Small = l.planes, l.smallPlanes()
+				return result
+			}
+			assumed, narrowed = l.written, true // Widening went further than the rules do.
+			continue
 		}
 		for i, written := range l.written {
 			switch {
@@ -135,6 +141,17 @@ func Lower(s *Space, sources []Source) *Lowered {
 			}
 		}
 	}
+}
+
+func (l *lowerer) smallPlanes() [][]int {
+	small := make([][]int, len(l.assumed))
+	for i, p := range l.planes {
+		// Tuples have no bounds, so a plane that fits is a whole value.
+		if quantity := l.firstBound(p.Role, 0) + p.Index; p.Role <= Variable && l.assumed[quantity].FitByte() {
+			small[quantity] = append(small[quantity], i)
+		}
+	}
+	return slices.DeleteFunc(small, func(planes []int) bool { return planes == nil })
 }
 
 // initialBounds has an element for each field of each port, and then of each variable.

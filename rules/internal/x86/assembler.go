@@ -36,6 +36,7 @@ type Operand struct {
 	kind         operandKind
 	number       uint8 // of the register, or of the base
 	index        Register
+	scale        uint8 // the index is shifted left by it
 	displacement int32
 }
 
@@ -59,6 +60,13 @@ func At(base Register, bytes int) Operand {
 // AtSum is At for the sum of two registers.
 func AtSum(base, index Register, bytes int) Operand {
 	return Operand{kind: indexed, number: uint8(base), index: index}.Plus(bytes)
+}
+
+// AtNumber is AtSum for an index that counts in units of eight bytes.
+func AtNumber(base, index Register, bytes int) Operand {
+	o := AtSum(base, index, bytes)
+	o.scale = 3
+	return o
 }
 
 // Plus returns the memory some bytes further on.
@@ -171,7 +179,7 @@ func (a *Assembler) operands(reg uint8, rm Operand, unit int32, immediate ...byt
 		}
 		switch {
 		case rm.kind == indexed:
-			a.bytes(mode|reg|noIndex, uint8(rm.index)&7<<3|base)
+			a.bytes(mode|reg|noIndex, rm.scale<<6|uint8(rm.index)&7<<3|base)
 		case base == noIndex:
 			a.bytes(mode|reg|noIndex, noIndex<<3|base)
 		default:

@@ -27,7 +27,7 @@ func TestEncodings(t *testing.T) {
 		{"imul rbx, [rax], 512", "48691800020000", func(a *Assembler) { a.Multiply(Bits64, RBX, At(RAX, 0), 512) }},
 		{"andn rax, rax, [r14+24]", "c4c2f8f24618", func(a *Assembler) { a.AndNot(Bits64, RAX, RAX, At(R14, 24)) }},
 		{"pdep eax, eax, [r15]", "c4c27bf507", func(a *Assembler) { a.Deposit(Bits32, RAX, At(R15, 0)) }},
-		{"rorx rdx, r11, 3", "c4c3fbf0d303", func(a *Assembler) { a.DivideAddress(RDX, R11) }},
+		{"rorx rdx, r11, 3", "c4c3fbf0d303", func(a *Assembler) { a.RotateRight(RDX, R11, 3) }},
 		{"push rsi; movabs rsi, 0x12345678; call [rsi]; pop rsi; ret", "5648be7856341200000000ff165ec3", func(a *Assembler) { a.CallWith(0x12345678); a.Return() }},
 		{"vaddpd ymm1, ymm2, ymm3", "c5ed58cb", func(a *Assembler) { a.VEX(VADDPD, 1, 2, Vector(3).Operand()) }},
 		{"vmulpd ymm9, ymm15, [r8+4096]", "c44105598800100000", func(a *Assembler) { a.VEX(VMULPD, 9, 15, At(R8, 4096)) }},

@@ -74,9 +74,12 @@ func (a *Assembler) Deposit(size Size, r Register, x Operand) {
 	a.vex(VectorOp{prefixF2, map0F38, 0xf5, size == Bits64}, false, uint8(r), uint8(r), x)
 }
 
-// DivideAddress sets a register to an eighth of another, which must be a multiple of 8.
-func (a *Assembler) DivideAddress(r, from Register) {
-	a.vex(VectorOp{prefixF2, map0F3A, 0xf0, true}, false, uint8(r), 0, from.Operand(), 3) // RORX
+// ShiftRight is SAR on 64 bits.
+func (a *Assembler) ShiftRight(r Register, bits byte) { a.integer(Bits64, 0xc1, 7, r.Operand(), bits) }
+
+// RotateRight sets a register to all 64 bits of another, rotated. It leaves the flags.
+func (a *Assembler) RotateRight(r, from Register, bits byte) {
+	a.vex(VectorOp{prefixF2, map0F3A, 0xf0, true}, false, uint8(r), 0, from.Operand(), bits)
 }
 
 // Address sets a register to any 64 bits.

@@ -20,8 +20,8 @@ type VectorOp struct {
 }
 
 const (
-	none, prefix66, prefixF2 = 0, 1, 3
-	map0F, map0F38, map0F3A  = 1, 2, 3
+	none, prefix66, prefixF3, prefixF2 = 0, 1, 2, 3
+	map0F, map0F38, map0F3A            = 1, 2, 3
 )
 
 var (
@@ -36,6 +36,7 @@ var (
 	VDIVPD       = VectorOp{prefix66, map0F, 0x5e, false}
 	VMAXPD       = VectorOp{prefix66, map0F, 0x5f, false}
 	VCMPPD       = VectorOp{prefix66, map0F, 0xc2, false}
+	VCVTTPD2DQ   = VectorOp{prefix66, map0F, 0xe6, false}
 	VPADDQ       = VectorOp{prefix66, map0F, 0xd4, false}
 	VPCMPGTQ     = VectorOp{prefix66, map0F38, 0x37, false}
 )
@@ -55,11 +56,32 @@ var (
 	VPSHUFB      = VectorOp{prefix66, map0F38, 0x00, false}
 	VPSLLVQ      = VectorOp{prefix66, map0F38, 0x47, true}
 	VPTEST       = VectorOp{prefix66, map0F38, 0x17, false}
+	VCVTDQ2PD    = VectorOp{prefixF3, map0F, 0xe6, false}
+	VINSERTI128  = VectorOp{prefix66, map0F3A, 0x38, false}
+	VORPD        = VectorOp{prefix66, map0F, 0x56, false}
+	VPADDB       = VectorOp{prefix66, map0F, 0xfc, false}
+	VPSUBB       = VectorOp{prefix66, map0F, 0xf8, false}
+	VPBLENDD     = VectorOp{prefix66, map0F3A, 0x02, false}
+	VPBLENDVB    = VectorOp{prefix66, map0F3A, 0x4c, false}
+	VPCMPEQB     = VectorOp{prefix66, map0F, 0x74, false}
+	VPCMPGTB     = VectorOp{prefix66, map0F, 0x64, false}
+	VPERMD       = VectorOp{prefix66, map0F38, 0x36, false}
 	VSHUFPS      = VectorOp{none, map0F, 0xc6, false}
 )
 
-// VFIXUPIMMPD is for EVEX alone.
-var VFIXUPIMMPD = VectorOp{prefix66, map0F3A, 0x54, true}
+// These are for EVEX alone.
+var (
+	VFIXUPIMMPD = VectorOp{prefix66, map0F3A, 0x54, true}
+	VCVTQQ2PD   = VectorOp{prefixF3, map0F, 0xe6, true}
+	VPMOVSXBQ   = VectorOp{prefix66, map0F38, 0x22, false}
+)
+
+// These are for VEX128 alone.
+var (
+	VPMOVSXBD  = VectorOp{prefix66, map0F38, 0x21, false}
+	VMOVQ      = VectorOp{prefixF3, map0F, 0x7e, false}
+	VMOVQStore = VectorOp{prefix66, map0F, 0xd6, false}
+)
 
 func (a *Assembler) vex(op VectorOp, long bool, reg, source uint8, rm Operand, immediate ...byte) {
 	last := ^source&15<<3 | op.prefix
@@ -84,13 +106,21 @@ func (a *Assembler) VEX(op VectorOp, to, first Vector, second Operand, immediate
 	a.vex(op, true, uint8(to), uint8(first), second, immediate...)
 }
 
+// VEX128 is VEX for 128 bits.
+func (a *Assembler) VEX128(op VectorOp, to, first Vector, second Operand, immediate ...byte) {
+	a.vex(op, false, uint8(to), uint8(first), second, immediate...)
+}
+
+// ZeroUpper is VZEROUPPER.
+func (a *Assembler) ZeroUpper() { a.bytes(0xc5, 0xf8, 0x77) }
+
 // EVEX is VEX for 512 bits, under a write mask. An Opmask in place of to goes by its number.
 func (a *Assembler) EVEX(op VectorOp, where Opmask, to, first Vector, second Operand, immediate ...byte) {
 	high, unit := extensions(uint8(to), second)<<5|byte(to>>4)<<4, int32(64)
 	if !second.InMemory() {
 		high |= second.number >> 4 << 6
 	}
-	if op == VBROADCASTSD {
+	if op == VBROADCASTSD || op == VPMOVSXBQ {
 		unit = 8
 	}
 	a.bytes(0x62, ^high&0xf0|op.opcodeMap, 0x84|^byte(first)&15<<3|op.prefix, 0x40|^byte(first)>>4&1<<3|byte(where), op.opcode)

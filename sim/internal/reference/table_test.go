@@ -109,7 +109,7 @@ func ends(o *ref.Outcome, s *ref.Space, name string, want func(row, column int) 
 		cell := s.Coordinates(i)
 		wanted[i] = want(cell[0], cell[1])
 	}
-	if got := o.Final["c "+name]; !slices.Equal(got, wanted) {
+	if got := o.Final["c "+name]; !slices.EqualFunc(got, wanted, func(a, b float64) bool { return ref.Number(a).Identical(ref.Number(b)) }) {
 		return fmt.Errorf("final %s: got %v and fault %v, want %v", name, got, o.Fault, wanted)
 	}
 	return nil

@@ -32,7 +32,10 @@ func main() {
 		}
 		m.shrinkDividend()
 		m.moves()
-		m.apply()
+		if m.apply(); !m.wide() {
+			m.byteMoves()
+			m.orShifted()
+		}
 		m.addressTable(kernels)
 		if err := m.save(); err != nil {
 			log.Fatal(err)

@@ -142,6 +142,9 @@ func (w *writer) leaf() *ref.Expr {
 }
 
 func (w *writer) number(depth int) *ref.Expr {
+	if w.automaton && !w.formula {
+		return w.stateResult(depth)
+	}
 	if depth == 0 || w.chance(15) {
 		return w.leaf()
 	}
@@ -206,6 +209,8 @@ func (w *writer) condition(depth int) *ref.Expr {
 		return ref.Op(w.condition(depth-1), pick(w.dice, "and", "and", "or", "or", "xor", "imp", "eqv"), w.condition(depth-1))
 	case n < 9 && depth > 0:
 		return ref.Node(ref.Operator, "not", w.condition(depth-1))
+	case w.automaton && !w.formula && w.chance(80):
+		return w.stateComparison(depth + 1)
 	case n == 9:
 		return ref.Fn(pick(w.dice, "isUndefined", "isInt", "even", "odd"), x())
 	case n == 10 && w.chance(40):

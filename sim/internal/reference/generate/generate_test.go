@@ -182,11 +182,11 @@ func TestSomeModelsFault(t *testing.T) {
 }
 
 func TestShrinkKeepsOnlyWhatFails(t *testing.T) {
-	for seed, s := range census().all {
-		if s.Fault == nil || s.Fault.Cause != "the delay is undefined" || Budget(s.Model) > 2500 {
+	for seed := uint64(0); seed < 3000; seed += uint64(Families) {
+		m, s := Model(seed)
+		if s.Fault == nil || s.Fault.Cause != "the delay is undefined" || Budget(m) > 2500 {
 			continue
 		}
-		m, _ := Model(uint64(seed))
 		fails := func() bool {
 			trial := *m
 			outcome := trial.Fit(Budget(m))

@@ -22,6 +22,8 @@ type space struct {
 	draws, bags   bool
 	// plain spaces have only their habit, as most real models do; the engine's fastest paths serve them.
 	plain bool
+	// automaton keeps the values small and whole.
+	automaton bool
 }
 
 func (b *builder) newSpace(spaces int) *space {
@@ -54,6 +56,8 @@ func (b *builder) newSpace(spaces int) *space {
 	s.chooseNeighbours()
 	if b.tuples && b.chance(65) {
 		s.chooseTuples()
+	} else {
+		s.automaton = s.habit != diffusion && b.chance(40)
 	}
 	s.chooseInitialValues()
 	if b.family == Extended {
@@ -88,7 +92,10 @@ func (s *space) chooseNeighbours() {
 			shape = "vonNeumann"
 		}
 		if dimensions <= 2 && s.chance(25) {
-			radius = 2
+			radius = pick(s.dice, 2, 2, 2, 2, 2, 6) // A byte cannot count the larger.
+		}
+		if s.Count() > 200 {
+			radius = min(radius, 2)
 		}
 		s.Neighbours = ball(shape, dimensions, radius)
 		if s.chance(50) {
