@@ -34,6 +34,8 @@ type seam struct {
 	composed *parcel
 	// crossings are the times at which pending outputs will cross, or nil where that would allow no better promise.
 	crossings *pending.Times
+	// words counts the routes that can carry a block, so that a parcel grows by a port at a time.
+	words int
 }
 
 // A route takes some cells of a word to a halo, where they lie shift places further on.
@@ -118,6 +120,9 @@ func (t *tile) routeSeams() {
 	s.routed = bitmap.New(len(s.cells))
 	for _, r := range s.routes {
 		s.firstRoute[r.word+1]++
+		if bits.OnesCount64(r.lanes) >= leastBlockLanes {
+			s.out[r.seam].words++
+		}
 		s.routed.AddRange(int(r.word), int(r.word)+1)
 		s.foresees = s.foresees || s.out[r.seam].crossings != nil
 	}
@@ -226,7 +231,10 @@ func (t *tile) sendWord(r *route, plane uint16, lanes uint64, values *rules.Colu
 	}
 	block := pending.Append(&p.entries)
 	if block.Where, block.Plane, block.Shape, block.Bits = first, plane, repeat, lanes; values != p.copied {
-		block.Shape, p.columns, p.copied = pending.OneWord, slices.Grow(p.columns, 1)[:len(p.columns)+1], values
+		if len(p.columns) == cap(p.columns) {
+			p.columns = append(make([]rules.Column, 0, len(p.columns)+t.seams.out[r.seam].words), p.columns...)
+		}
+		block.Shape, p.columns, p.copied = pending.OneWord, p.columns[:len(p.columns)+1], values
 		t.kernels.Copy(&p.columns[len(p.columns)-1], values)
 	}
 }

@@ -81,7 +81,10 @@ func (w *Waker) endRun() {
 }
 
 func (w *Waker) addPart(word int, places uint64) {
-	w.sent = append(w.sent, Word{})
+	if len(w.sent) == cap(w.sent) {
+		w.sent = slices.Grow(w.sent, max(len(w.sent), min(len(w.inside), 1<<12))) // Slower growth would leave much garbage.
+	}
+	w.sent = w.sent[:len(w.sent)+1]
 	last := &w.sent[len(w.sent)-1]
 	last.Index, last.Lanes = word, places
 }
