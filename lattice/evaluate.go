@@ -40,12 +40,10 @@ func occupiedStrips(lanes uint64) uint64 {
 // areDense reports whether the words are dense on the whole. Gathering the odd ragged one would cost more than it saves.
 func (t *tile) areDense(words []rules.Word) bool {
 	strips := 0
-	for _, w := range words {
-		if strips += 8; ^w.Lanes != 0 {
-			strips += bits.OnesCount64(occupiedStrips(w.Lanes)) - 8
-		}
+	for i := 0; i < len(words); i += 4 { // A sample will do.
+		strips += bits.OnesCount64(occupiedStrips(words[i].Lanes))
 	}
-	return strips >= t.leastWordStrips()*len(words)
+	return strips >= t.leastWordStrips()*((len(words)+3)/4)
 }
 
 func (t *tile) evaluateWoken() {

@@ -55,7 +55,7 @@ func (t *tile) sweep(g *gathering, words []rules.Word) {
 	if binds || g.aimed {
 		t.aim(g, words, binds)
 	}
-	slots := t.machine.Sweep(g.program, &t.whole.Strips, words, nil)
+	slots := t.machine.Sweep(g.program, &t.whole.Strips, words, &rules.Ahead{Moves: t.moves})
 	if t.notices.fault != nil {
 		return
 	}

@@ -123,10 +123,7 @@ func (c *Compiler) Release(port int) Program {
 // Admit declares values that ports or, past their number, variables can get other than from rules.
 // The programs may go wrong on any that was not declared.
 func (c *Compiler) Admit(quantities []int, values ...float64) {
-	bounds := graph.Nothing()
-	for _, x := range values {
-		bounds = bounds.With(x)
-	}
+	bounds := graph.Nothing().With(values...)
 	for _, q := range quantities {
 		c.bounds[q] = c.bounds[q].Union(bounds)
 	}

@@ -19,7 +19,7 @@ type SweptSlot struct {
 	Delays  *[SweepWords]*Column
 }
 
-// Ahead is what will be needed after a Sweep. It is only a hint, and the present kernels take none.
+// Ahead is what will be needed after a Sweep. It is a hint, so that memory can be asked for meanwhile.
 type Ahead struct {
 	Words []Word
 	Moves []Move
@@ -31,6 +31,9 @@ type Ahead struct {
 func (m *Machine) Sweep(p Program, strips *Strips, words []Word, ahead *Ahead) []SweptSlot {
 	l := m.sweeping(p)
 	m.running, m.frame.Strips = l, strips
+	if l.sweep.Ahead = nil; ahead != nil {
+		l.sweep.Ahead = ahead.Moves
+	}
 	l.code.Sweep(&m.frame, l.sweep, words, (*caller)(m))
 	return l.swept
 }

@@ -20,20 +20,25 @@ func Anything() Bounds { return Bounds{-math.MaxFloat64, math.MaxFloat64, true, 
 // Nothing returns the bounds of no value at all.
 func Nothing() Bounds { return Bounds{Low: math.MaxFloat64, High: -math.MaxFloat64} }
 
-// With returns bounds that also admit x.
-func (b Bounds) With(x float64) Bounds {
-	if x != x {
-		b.Undefined = true
-		return b
+// With returns bounds that also admit some values.
+func (b Bounds) With(values ...float64) Bounds {
+	low, high := b.Low, b.High
+	for _, x := range values {
+		switch {
+		case x < low || x > high:
+			low, high = min(low, x), max(high, x)
+		case x != x:
+			b.Undefined = true
+			continue
+		}
+		if math.Float64bits(x) == 1<<63 {
+			b.NegativeZero = true
+		}
+		if !b.Fractional && x != float64(int64(x)) && math.Abs(x) < 1<<52 {
+			b.Fractional = true
+		}
 	}
-	if x < b.Low {
-		b.Low = x
-	}
-	if x > b.High {
-		b.High = x
-	}
-	b.Fractional = b.Fractional || x != math.Floor(x)
-	b.NegativeZero = b.NegativeZero || x == 0 && math.Signbit(x)
+	b.Low, b.High = low, high
 	return b
 }
 

@@ -27,7 +27,9 @@ type Sweep struct {
 	// Cleared is the number of masks after the first to empty before each word.
 	Cleared  int
 	Harvests []Harvest
-	loop     *loop
+	// Ahead are moves that will be made soon. Their memory may be asked for meanwhile.
+	Ahead []Move
+	loop  *loop
 }
 
 // Sweep evaluates at most SweepWords words. It sets the frame's strips before any Call.

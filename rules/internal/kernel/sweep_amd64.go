@@ -69,6 +69,10 @@ func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) {
 	f.place(words[0])
 	for done := 0; done < len(words); done++ {
 		state := sweeper{entry: s.loop.Address, word: &words[done], left: len(words) - done}
+		if n := uintptr(len(s.Ahead)); n > 0 && done == 0 {
+			const size = unsafe.Sizeof(Move{})
+			state.ahead, state.moves, state.pace = &s.Ahead[0], n*size, (n+SweepWords-1)/SweepWords*size
+		}
 		if len(s.Harvests) > 0 {
 			state.harvests = unsafe.Add(unsafe.Pointer(&s.Harvests[0]), 8*done)
 		}

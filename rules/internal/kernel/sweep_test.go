@@ -74,6 +74,7 @@ func (d dice) randomSweep() *Sweep {
 		}
 		sweep.Harvests = append(sweep.Harvests, h)
 	}
+	sweep.Ahead = make([]Move, d.IntN(40))
 	return sweep
 }
 

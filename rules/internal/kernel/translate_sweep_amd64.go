@@ -20,6 +20,9 @@ type sweeper struct {
 	harvests unsafe.Pointer
 	// masks is where masksBase pointed at a Call, which tells the half.
 	masks uintptr
+	// The first asked moves of ahead have been prefetched, and each word takes pace more; all three count bytes.
+	ahead              *Move
+	asked, moves, pace uintptr
 }
 
 func inState(offset uintptr) x86.Operand { return x86.At(statePointer, int(offset)) }
@@ -42,6 +45,7 @@ func translateSweep(l level, program []Instruction, shape *sweepShape) *translat
 	t := &translator{level: l, sweep: shape}
 	word := t.NewLabel()
 	t.Place(word)
+	t.prefetch()
 	t.startWord()
 	if t.wide() {
 		t.body(program)
@@ -55,6 +59,30 @@ func translateSweep(l level, program []Instruction, shape *sweepShape) *translat
 	t.Immediate(x86.ADD, x86.Bits64, stateHarvests, 8)
 	t.Jump(x86.Always, word)
 	return t.finish()
+}
+
+// prefetch asks for a word's share of the memory of the moves ahead, so that it comes while the word is evaluated.
+func (t *translator) prefetch() {
+	next, done := t.NewLabel(), t.NewLabel()
+	move, end, column := x86.RAX, x86.RDX, sweptAddress
+	t.Integer(x86.MOV, x86.Bits64, move, inState(unsafe.Offsetof(sweeper{}.asked)))
+	t.Integer(x86.MOV, x86.Bits64, end, inState(unsafe.Offsetof(sweeper{}.pace)))
+	t.Integer(x86.ADD, x86.Bits64, end, move.Operand())
+	t.Store(x86.Bits64, inState(unsafe.Offsetof(sweeper{}.asked)), end)
+	t.Place(next)
+	t.Integer(x86.CMP, x86.Bits64, move, inState(unsafe.Offsetof(sweeper{}.moves)))
+	t.Jump(x86.NoCarry, done)
+	t.Integer(x86.MOV, x86.Bits64, sweptPlace, inState(unsafe.Offsetof(sweeper{}.ahead)))
+	for _, field := range []uintptr{unsafe.Offsetof(Move{}.To), unsafe.Offsetof(Move{}.From)} {
+		t.Integer(x86.MOV, x86.Bits64, column, x86.AtSum(sweptPlace, move, int(field)))
+		for line := 0; line < columnBytes; line += stripBytes {
+			t.Prefetch(x86.At(column, line))
+		}
+	}
+	t.Immediate(x86.ADD, x86.Bits64, move.Operand(), int32(unsafe.Sizeof(Move{})))
+	t.Integer(x86.CMP, x86.Bits64, move, end.Operand())
+	t.Jump(x86.NotZero, next)
+	t.Place(done)
 }
 
 // startWord sets the first strip, from which the others are counted, and the masks.

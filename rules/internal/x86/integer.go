@@ -96,6 +96,15 @@ func (a *Assembler) CallWith(address uintptr) {
 	a.bytes(0x58 | byte(RSI))
 }
 
+// Prefetch asks for a line of memory, and does not wait for it.
+func (a *Assembler) Prefetch(x Operand) {
+	if rex := extensions(0, x); rex != 0 {
+		a.bytes(0x40 | rex)
+	}
+	a.bytes(0x0f, 0x18)
+	a.operands(1, x, 1)
+}
+
 // Return ends a call.
 func (a *Assembler) Return() { a.bytes(0xc3) }
 
