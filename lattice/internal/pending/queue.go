@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -18,7 +19,9 @@ type Bucket struct {
 	Places    []int32
 	constants []*rules.Column
 	at        lookahead.Instant
-	open      bool
+	order     uint64
+	// first is the room that Entries starts with. Where every cell has its own delay, it is all that a bucket needs.
+	first [1]Entry
 }
 
 // Constant returns a column that has x in every lane, and lasts until the round of the bucket ends.
@@ -44,7 +47,7 @@ type Queue struct {
 	// Places are those of the last Take.
 	Places []int32
 	heap   []heapItem
-	recent []*Bucket
+	recent []recentBucket
 	spare  []*Bucket
 	made   uint64
 	// taken has the constants of the buckets that have been taken.
@@ -52,21 +55,27 @@ type Queue struct {
 	offered Entry
 }
 
-type heapItem struct {
+// A recentBucket repeats the instant, so that a miss does not touch the bucket.
+type recentBucket struct {
 	at     lookahead.Instant
-	order  uint64
 	bucket *Bucket
 }
 
-func (a *heapItem) before(b *heapItem) bool {
-	if a.at != b.at {
-		return a.at.Before(b.at)
+// A heapItem repeats the time, which mostly decides the order.
+type heapItem struct {
+	time   time.Duration
+	bucket *Bucket
+}
+
+func (a heapItem) before(b heapItem) bool {
+	if a.time != b.time {
+		return a.time < b.time
 	}
-	return a.order < b.order
+	return a.compare(b) < 0
 }
 
 func (a heapItem) compare(b heapItem) int {
-	return cmp.Or(a.at.Compare(b.at), cmp.Compare(a.order, b.order))
+	return cmp.Or(a.bucket.at.Compare(b.bucket.at), cmp.Compare(a.bucket.order, b.bucket.order))
 }
 
 const (
@@ -84,49 +93,63 @@ func (q *Queue) Next() lookahead.Instant {
 	if len(q.heap) == 0 {
 		return lookahead.Never()
 	}
-	return q.heap[0].at
+	return q.heap[0].bucket.at
 }
 
 // At returns the bucket to append to for an instant.
 func (q *Queue) At(at lookahead.Instant) *Bucket {
 	if q.recent == nil {
-		q.recent = make([]*Bucket, 1<<recentBits)
+		q.recent = make([]recentBucket, 1<<recentBits)
 	}
 	slot := &q.recent[recentSlot(at)]
-	if b := *slot; b == nil || b.at != at || !b.open {
-		*slot = q.start(at)
+	if slot.at != at || slot.bucket == nil {
+		slot.at, slot.bucket = at, q.start(at)
 	}
-	return *slot
+	return slot.bucket
 }
 
 func (q *Queue) start(at lookahead.Instant) *Bucket {
 	var b *Bucket
-	if last := len(q.spare) - 1; last >= 0 {
-		b, q.spare = q.spare[last], q.spare[:last]
+	if len(q.spare) > 0 {
+		b = pop(&q.spare)
 	} else {
 		b = new(Bucket)
+		b.Entries = b.first[:0]
 	}
 	q.made++
-	b.at, b.open = at, true
-	item := heapItem{at, q.made, b}
-	i := len(q.heap)
-	for q.heap = append(q.heap, item); i > 0 && item.before(&q.heap[(i-1)/arity]); i = (i - 1) / arity {
-		q.heap[i] = q.heap[(i-1)/arity]
-	}
-	q.heap[i] = item
+	b.at, b.order = at, q.made
+	q.heap = append(q.heap, heapItem{})
+	q.raise(len(q.heap)-1, heapItem{at.Time, b})
 	return b
+}
+
+// raise puts an item in a hole of the heap, or as far above as it belongs.
+func (q *Queue) raise(hole int, item heapItem) {
+	heap := q.heap
+	for ; hole > 0 && item.before(heap[(hole-1)/arity]); hole = (hole - 1) / arity {
+		heap[hole] = heap[(hole-1)/arity]
+	}
+	heap[hole] = item
+}
+
+// retire makes a spare of a bucket that has left the heap.
+func (q *Queue) retire(b *Bucket) {
+	if slot := &q.recent[recentSlot(b.at)]; slot.bucket == b {
+		slot.bucket = nil
+	}
+	b.Entries, b.Places, b.constants = b.Entries[:0], b.Places[:0], b.constants[:0]
+	q.spare = append(q.spare, b)
 }
 
 // Take removes the entries of an instant, if it is the next, and appends them to list. Its places go to Places.
 func (q *Queue) Take(list []Entry, at lookahead.Instant) []Entry {
 	q.Places = q.Places[:0]
-	for len(q.heap) > 0 && q.heap[0].at == at {
+	for len(q.heap) > 0 && q.heap[0].time == at.Time && q.heap[0].bucket.at == at {
 		b := q.pop()
-		list = append(list, b.Entries...)
-		q.Places, q.taken = append(q.Places, b.Places...), append(q.taken, b.constants...)
-		b.Places = b.Places[:0]
-		b.Entries, b.constants, b.open = b.Entries[:0], b.constants[:0], false
-		q.spare = append(q.spare, b)
+		if list = append(list, b.Entries...); len(b.Places)+len(b.constants) > 0 {
+			q.Places, q.taken = append(q.Places, b.Places...), append(q.taken, b.constants...)
+		}
+		q.retire(b)
 	}
 	return list
 }
@@ -141,7 +164,7 @@ func (q *Queue) EndRound(pool *Pool) {
 func (q *Queue) All() iter.Seq2[lookahead.Instant, *Bucket] {
 	return func(yield func(lookahead.Instant, *Bucket) bool) {
 		for _, item := range slices.SortedFunc(slices.Values(q.heap), heapItem.compare) {
-			if !yield(item.at, item.bucket) {
+			if !yield(item.bucket.at, item.bucket) {
 				return
 			}
 		}
@@ -156,42 +179,54 @@ func (q *Queue) Prune(keep func(at lookahead.Instant, e *Entry) bool) {
 		b := item.bucket
 		kept := b.Entries[:0]
 		for i := range b.Entries {
-			if keep(item.at, &b.Entries[i]) {
+			if keep(b.at, &b.Entries[i]) {
 				kept = append(kept, b.Entries[i])
 			}
 		}
 		b.Places = slices.DeleteFunc(b.Places, func(place int32) bool {
 			q.offered = Entry{Where: place}
-			return !keep(item.at, &q.offered)
+			return !keep(b.at, &q.offered)
 		})
-		if b.Entries, b.open = kept, len(kept)+len(b.Places) > 0; b.open {
+		if b.Entries = kept; len(kept)+len(b.Places) > 0 {
 			live = append(live, item)
 		} else {
-			q.spare = append(q.spare, b)
+			q.retire(b)
 		}
 	}
 	slices.SortFunc(live, heapItem.compare) // A sorted list is a heap.
 	q.heap = live
 }
 
+// pop sinks the hole to the bottom, where the last item mostly belongs.
 func (q *Queue) pop() *Bucket {
-	first, last := q.heap[0].bucket, len(q.heap)-1
-	item, heap := q.heap[last], q.heap[:last]
-	if q.heap = heap; last == 0 {
+	first := q.heap[0].bucket
+	item := pop(&q.heap)
+	heap, hole := q.heap, 0
+	if len(heap) == 0 {
 		return first
 	}
-	i := 0
-	for child := 1; child < last; child = i*arity + 1 {
-		for other, end := child+1, min(child+arity, last); other < end; other++ {
-			if heap[other].before(&heap[child]) {
-				child = other
-			}
-		}
-		if !heap[child].before(&item) {
-			break
-		}
-		heap[i], i = heap[child], child
+	for child := 1; child < len(heap); child = hole*arity + 1 {
+		child += earliest(heap[child:min(child+arity, len(heap))])
+		heap[hole], hole = heap[child], child
 	}
-	heap[i] = item
+	q.raise(hole, item)
 	return first
+}
+
+// earliest returns the index of the first of some siblings.
+func earliest(items []heapItem) (index int) {
+	if len(items) == arity {
+		// Which it is cannot be predicted, so there is a branch only for a tie. No time is negative.
+		a, b, c, d := items[0].time, items[1].time, items[2].time, items[3].time
+		if left, right := min(a, b), min(c, d); a != b && c != d && left != right {
+			isRight := int((right - left) >> 63)
+			return isRight&2 | (int((b-a)>>63)&^isRight|int((d-c)>>63)&isRight)&1
+		}
+	}
+	for i := 1; i < len(items); i++ {
+		if items[i].before(items[index]) {
+			index = i
+		}
+	}
+	return index
 }
