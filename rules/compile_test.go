@@ -79,6 +79,8 @@ func TestSmallWholeStatesAreKeptInBytesWhereThatPays(t *testing.T) {
 		{"{ remainder((0,1) + (0,-1), 5) } 1 { t }", []float64{0, 1}, true},
 		{"{ remainder((0,1) - (0,-1), 5) } 1 { t }", []float64{0, 5}, false}, // It can be -0.
 		{"{ (0,0) + 1 } 1 { t }", []float64{0}, false},
+		{"{ (0,0) + 1 } 1 { (0,0) < 50 and (0,1) > 0 } 0 1 { t }", []float64{0, 1}, true},
+		{"{ (0,0) + 1 } 1 { (0,0) < 50 or (0,1) > 0 } 0 1 { t }", []float64{0, 1}, false},
 		{"0.5 1 { (0,1) = 1 } { } 1 { t }", []float64{0, 1}, false},
 		{"{ } { $v := $v / (0,1) / (0,-1) / (0,0); } 1 { t }", []float64{1, 2}, false},
 	} {

@@ -39,6 +39,13 @@ func TestBoundsAndSimplificationsHoldForEveryValue(t *testing.T) {
 			if bounds := number.Bounds; bounds.With(number.value) != bounds {
 				t.Fatalf("seed %d: op %d of %v and %v gives %v, outside %+v", seed, number.Op, a.value, b.value, number.value, bounds)
 			}
+			where := mask.Node
+			if mask.value == 0 {
+				where = g.Not(where)
+			}
+			if bounds := BoundsWhere(number.Node, where); bounds.With(number.value) != bounds {
+				t.Fatalf("seed %d: op %d of %v and %v gives %v, outside %+v where op %d gives %v", seed, number.Op, a.value, b.value, number.value, bounds, mask.Op, mask.value)
+			}
 			numbers = append(numbers, number)
 		}
 	}

@@ -111,11 +111,11 @@ func (l *lowerer) stored(role Role, owner, neighbour int) value {
 	return v
 }
 
-// admit notes that a port or a variable can come to hold v.
-func (l *lowerer) admit(role Role, owner int, v value) {
+// admit notes that a port or a variable can come to hold v, by a rule.
+func (l *lowerer) admit(r *Rule, role Role, owner int, v value) {
 	for field, n := range v {
 		written := &l.written[l.firstBound(role, owner)+field]
-		*written = written.Union(n.Bounds)
+		*written = written.Union(graph.BoundsWhere(n, r.Condition))
 	}
 }
 

@@ -46,7 +46,7 @@ func (l *lowerer) outputs(p *Plan, r *Rule, results []result) {
 		if changed.IsFalse() {
 			continue
 		}
-		l.admit(Visible, port, result.value)
+		l.admit(r, Visible, port, result.value)
 		delay := result.delay
 		if result.fall != nil {
 			delay = g.Select(g.Less(old[0], result.value[0]), delay, result.fall)

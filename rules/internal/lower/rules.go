@@ -181,7 +181,7 @@ func (l *lowerer) store(r *Rule, role Role, owner int, v value, where *graph.Nod
 	if where.IsFalse() {
 		return
 	}
-	l.admit(role, owner, v)
+	l.admit(r, role, owner, v)
 	for field, n := range v {
 		plane := l.plane(role, owner*len(v)+field)
 		if unchanged := n.Op == graph.Read && n.Index == plane && n.Neighbour == l.self; !unchanged {
