@@ -47,7 +47,7 @@ func (d *combined) hold(slot *rules.Slot) {
 		for field, column := range slot.Fields {
 			d.fieldRoom[field] = column[lane]
 		}
-		d.preempt(d.head(slot.Port, place), choice)
+		d.preempt(d.head(slot.Port, place), &choice)
 		if choice.Direct {
 			for field, x := range d.fieldRoom {
 				d.own[slot.Port*d.fields+field].Set(place, x)
@@ -60,7 +60,7 @@ func (d *combined) hold(slot *rules.Slot) {
 }
 
 // preempt cancels what a change with the given choice of delay does.
-func (d *combined) preempt(head *float64, choice rules.Choice) {
+func (d *combined) preempt(head *float64, choice *rules.Choice) {
 	if !choice.Selects && d.inertialCount == 0 {
 		return
 	}
@@ -97,20 +97,23 @@ func (d *combined) add(place, port int, due lookahead.Instant, inertial bool, fi
 	}
 	i, head := d.free[len(d.free)-1], d.head(port, place)
 	d.free = d.free[:len(d.free)-1]
-	d.outputs[i] = heldOutput{older: indexIn(head), inertial: inertial, endless: due.Time == lookahead.Forever}
+	out := &d.outputs[i]
+	out.older, out.newer, out.inertial, out.cancelled, out.endless = indexIn(head), 0, inertial, false, due.Time == lookahead.Forever
 	d.outputs[indexIn(head)].newer, *head = i, math.Float64frombits(uint64(i))
-	copy(d.values[int(i)*d.fields:], fields)
+	for field, x := range fields {
+		d.values[int(i)*d.fields+field] = x
+	}
 	if inertial {
 		d.inertialCount++
 	}
-	if !d.outputs[i].endless {
-		bucket := d.queue.At(due)
-		bucket.Entries = append(bucket.Entries, pending.Entry{Where: int32(place), Plane: uint16(port * d.fields), Bits: uint64(i)})
+	if !out.endless {
+		e := pending.Append(&d.queue.At(due).Entries)
+		e.Where, e.Plane, e.Bits = int32(place), uint16(port*d.fields), uint64(i)
 	}
 }
 
 func (d *combined) unlink(head *float64, i int32) {
-	out := d.outputs[i]
+	out := &d.outputs[i]
 	if d.outputs[out.older].newer = out.newer; out.newer == 0 {
 		*head = math.Float64frombits(uint64(out.older))
 	} else {
@@ -123,13 +126,14 @@ func (d *combined) unlink(head *float64, i int32) {
 
 func (d *combined) release() {
 	d.due = d.queue.Take(d.due[:0], d.now)
-	for _, e := range d.due {
+	for k := range d.due {
+		e := &d.due[k]
 		if int(e.Plane) >= len(d.visible) {
-			d.sending = append(d.sending, e)
+			d.sending = append(d.sending, *e)
 			continue
 		}
 		i := int32(e.Bits)
-		if d.dropsCancelled(&e) {
+		if d.dropsCancelled(e) {
 			continue
 		}
 		d.free = append(d.free, i)

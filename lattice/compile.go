@@ -23,6 +23,8 @@ type programs struct {
 	zoneOf []int
 	// entries, formulas and releases have a program for each entry, quantity and port.
 	entries, formulas, releases []rules.Program
+	// lookaheads are those that tiles have asked for.
+	lookaheads map[rules.Program]time.Duration
 }
 
 var borders = map[Border]geometry.Border{Open: geometry.Open, Wrapped: geometry.Wrapped, NoFlux: geometry.Mirrored}
@@ -96,7 +98,7 @@ func (s *Space) compile(grid *geometry.Grid, o *Options) *programs {
 	for port, q := range s.Quantizers {
 		target.Quantizers[port] = q.factors()
 	}
-	p := &programs{Compiler: rules.NewCompiler(target)}
+	p := &programs{Compiler: rules.NewCompiler(target), lookaheads: map[rules.Program]time.Duration{}}
 	p.addZones(s)
 	p.addEntries(s)
 	p.addValues(s)

@@ -10,7 +10,6 @@ import (
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // seams carry what a tile's border cells send into the halos of other tiles, or its own.
@@ -29,6 +28,7 @@ type seams struct {
 
 type seam struct {
 	*geometry.Seam
+	// Channel is nil on a seam from a tile to itself, which writes its own halo.
 	*lookahead.Channel[parcel]
 	// composed is the message of this round, or nil.
 	composed *parcel
@@ -44,24 +44,14 @@ type route struct {
 	lanes             uint64
 }
 
-// A parcel is the one message that crosses a seam in a round. Its entries give places in the
-// receiver's planes, and the blocks among them take the columns in turn, unless they are repeats.
-type parcel struct {
-	entries []pending.Entry
-	columns []rules.Column
-	// copied is where the last column came from.
-	copied *rules.Column
-}
-
-// repeat is the shape of a block in a parcel that has the column of the block before it.
-const repeat = pending.WordGroup
-
 func (l *Lattice) connectSeams() {
 	for i, to := range l.tiles {
 		for _, shape := range l.tiling.Seams(i) {
 			from := l.tiles[shape.From]
-			terms := lookahead.Terms{Lookahead: from.lookahead, Capacity: seamCapacity(from == to)}
-			s := seam{Seam: shape, Channel: lookahead.Connect[parcel](from.node, to.node, terms)}
+			s := seam{Seam: shape}
+			if from != to {
+				s.Channel = lookahead.Connect[parcel](from.node, to.node, lookahead.Terms{Lookahead: from.lookahead, Capacity: seamCapacity})
+			}
 			if from != to && from.lookahead > 0 {
 				s.crossings = new(pending.Times)
 			}
@@ -76,12 +66,7 @@ func (l *Lattice) connectSeams() {
 }
 
 // seamCapacity is small, so that the buffers in use stay in the cache.
-func seamCapacity(toItself bool) int {
-	if toItself {
-		return 1
-	}
-	return 4
-}
+const seamCapacity = 4
 
 // insulateSeams lets lookahead grow with distance: what comes in on one side needs a delay
 // for each neighbourhood radius that it has to cross before it can leave on another.
@@ -154,126 +139,4 @@ func (s *seams) routesOf(word int32) []route {
 
 func (s *seams) routesOfGroup(group int) []route {
 	return s.routes[s.firstRoute[group*groupWords]:s.firstRoute[min((group+1)*groupWords, len(s.cells))]]
-}
-
-func (s *seams) parcelOn(r *route) *parcel {
-	out := &s.out[r.seam]
-	if out.composed == nil {
-		p, _ := out.Compose()
-		out.composed, p.entries, p.columns, p.copied = p, p.entries[:0], p.columns[:0], nil
-	}
-	return out.composed
-}
-
-func (t *tile) sendToSeams() {
-	s := &t.seams
-	if s.routes == nil {
-		return
-	}
-	for i := range s.out {
-		s.out[i].composed = nil
-	}
-	for i := range t.sending {
-		switch e := &t.sending[i]; {
-		case int(e.Plane) >= len(t.visible):
-		case e.Shape == pending.WordGroup:
-			t.sendSheaf(e)
-		case e.Shape == pending.OneWord:
-			for _, r := range s.routesOf(e.Where) {
-				t.sendWord(&r, e.Plane, e.Bits, e.Values)
-			}
-		case e.IsBlock():
-			t.sendScattered(e)
-		case s.routed.Has(int(e.Where >> 6)):
-			s.sendCell(int(e.Where), e.Plane, e.Value())
-		}
-	}
-}
-
-func (s *seams) sendCell(place int, plane uint16, x float64) {
-	routes := s.routesOf(int32(place >> 6))
-	for i := range routes {
-		if r := &routes[i]; r.lanes>>(place&63)&1 != 0 {
-			p := s.parcelOn(r)
-			pending.AppendCell(&p.entries, place+int(r.shift), int(plane), x)
-		}
-	}
-}
-
-func (t *tile) sendScattered(e *pending.Entry) {
-	block := t.pool.Batch(e)
-	for lanes := e.Bits & block.In(t.seams.cells); lanes != 0; lanes &= lanes - 1 {
-		lane := bits.TrailingZeros64(lanes) & 63
-		t.seams.sendCell(block.Place(lane), e.Plane, e.Values[lane])
-	}
-}
-
-func (t *tile) sendSheaf(e *pending.Entry) {
-	sheaf, routes := t.pool.Sheaf(e), t.seams.routesOfGroup(int(e.Where))
-	for i := range routes {
-		word := int(routes[i].word) % groupWords
-		t.sendWord(&routes[i], e.Plane, sheaf.Lanes[word], sheaf.Column(e, word))
-	}
-}
-
-// sendWord sends those of some lanes that a route takes.
-func (t *tile) sendWord(r *route, plane uint16, lanes uint64, values *rules.Column) {
-	if lanes &= r.lanes; lanes == 0 {
-		return
-	}
-	p, first := t.seams.parcelOn(r), r.word*rules.Lanes+r.shift
-	if bits.OnesCount64(lanes) < leastBlockLanes {
-		for ; lanes != 0; lanes &= lanes - 1 {
-			lane := bits.TrailingZeros64(lanes) & 63
-			pending.AppendCell(&p.entries, int(first)+lane, int(plane), values[lane])
-		}
-		return
-	}
-	block := pending.Append(&p.entries)
-	if block.Where, block.Plane, block.Shape, block.Bits = first, plane, repeat, lanes; values != p.copied {
-		if len(p.columns) == cap(p.columns) {
-			p.columns = append(make([]rules.Column, 0, len(p.columns)+t.seams.out[r.seam].words), p.columns...)
-		}
-		block.Shape, p.columns, p.copied = pending.OneWord, p.columns[:len(p.columns)+1], values
-		t.kernels.Copy(&p.columns[len(p.columns)-1], values)
-	}
-}
-
-// receiveFromSeams merges this round's messages into the halo. No two seams reach the same
-// place, so the result does not depend on the order of their arrival.
-func (t *tile) receiveFromSeams() {
-	for i := range t.seams.in {
-		if p := t.seams.in[i].Received(); p != nil {
-			t.unpack(p)
-		}
-	}
-	t.finishMoves()
-}
-
-func (t *tile) unpack(p *parcel) {
-	var column *rules.Column
-	columns := p.columns
-	for i := range p.entries {
-		e := &p.entries[i]
-		place, bagged := int(e.Where), t.bags.planes != nil && int(e.Plane)%t.fields == 0
-		if !e.IsBlock() {
-			if len(t.moves) > 0 {
-				t.finishMoves()
-			}
-			t.visible[e.Plane].Set(place, e.Value())
-			if t.sent.Add(place); bagged {
-				t.bags.add(place, Port(int(e.Plane)/t.fields), e.Value())
-			}
-			continue
-		}
-		if e.Shape != repeat {
-			column, columns = &columns[0], columns[1:]
-		}
-		t.move(t.visible[e.Plane], place, e.Bits, column)
-		t.sent.AddFrom(place, e.Bits)
-		for lanes := e.Bits; bagged && lanes != 0; lanes &= lanes - 1 {
-			lane := bits.TrailingZeros64(lanes) & 63
-			t.bags.add(place+lane, Port(int(e.Plane)/t.fields), column[lane])
-		}
-	}
 }

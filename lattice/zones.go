@@ -123,6 +123,10 @@ func (z *zones) first(word int, lanes uint64) (int32, uint64) {
 
 // mayRun lowers the tile's lookahead to that of a program.
 func (t *tile) mayRun(p rules.Program) {
-	delay, _ := t.programs.Lookahead(p)
+	delay, known := t.programs.lookaheads[p]
+	if !known {
+		delay, _ = t.programs.Lookahead(p)
+		t.programs.lookaheads[p] = delay
+	}
 	t.lookahead = min(t.lookahead, delay)
 }

@@ -52,6 +52,7 @@ type loaded struct {
 	values  []float64
 	sweep   *kernel.Sweep
 	swept   []SweptSlot
+	choices []Choice
 }
 
 // A Slot holds one result for each lane of Changed. A port can have several slots, in the
@@ -218,6 +219,9 @@ func (m *Machine) load(p Program) *loaded {
 		}
 		l.slots = append(l.slots, s)
 	}
+	for _, d := range program.Delays {
+		l.choices = append(l.choices, choiceOf(d))
+	}
 	m.readDelays(l)
 	return l
 }
@@ -235,7 +239,10 @@ type Choice struct {
 
 // Choice returns the delay that the last Run chose for a lane that changed.
 func (m *Machine) Choice(lane int) Choice {
-	d := &m.running.Delays[int(m.column(m.running.Tag)[lane])]
+	return m.running.choices[int(m.column(m.running.Tag)[lane])]
+}
+
+func choiceOf(d syntax.Delay) Choice {
 	return Choice{
 		Inertial: d.Kind == syntax.Inertial, Direct: d.Kind == syntax.Direct,
 		From: d.Selection.From, To: d.Selection.To, FromEnd: d.Selection.FromEnd, Selects: d.Selection != syntax.Selection{},

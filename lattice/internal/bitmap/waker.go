@@ -94,8 +94,12 @@ func (w *Waker) Add(place int) { w.cells = append(w.cells, int32(place)) }
 
 // AddFrom notes that some of the 64 places that start at any place have sent.
 func (w *Waker) AddFrom(place int, places uint64) {
-	w.AddWord(place>>6, places<<(place&63))
-	w.AddWord(place>>6+1, places>>1>>(^place&63))
+	if low := places << (place & 63); low != 0 {
+		w.AddWord(place>>6, low)
+	}
+	if high := places >> 1 >> (^place & 63); high != 0 {
+		w.AddWord(place>>6+1, high)
+	}
 }
 
 // WakeWords ends a round. It fills an empty list with the words of the cells that wake, in order.
@@ -180,12 +184,10 @@ func (w *Waker) pull(list []Word) []Word {
 	for first := 0; first < len(w.inside); first += stretch {
 		inside := w.inside[first:min(first+stretch, len(w.inside))]
 		woken := w.Woken.words[first:][:len(inside)]
-		for _, d := range w.spread.distances {
-			// Places that would come from outside the plane are not inside.
-			from := first<<6 - d
-			if low, high := max(0, -(from>>6)), min(len(woken), len(w.inside)-from>>6); low < high {
-				w.kernels.OrShifted(woken[low:high], sent[from>>6+low:], uint(from&63))
-			}
+		if len(inside) < leastShiftedWords {
+			w.spreadByWord(woken, first)
+		} else {
+			w.spreadByDistance(woken, first)
 		}
 		list = appendWords(list, first, woken, sent[first:], inside)
 		clear(woken)
@@ -194,6 +196,35 @@ func (w *Waker) pull(list []Word) []Word {
 	clear(w.Woken.summary)
 	clear(w.Woken.top)
 	return list
+}
+
+// leastShiftedWords is the number from which a call for each distance pays.
+const leastShiftedWords = 32
+
+// spreadByDistance adds to the words from first on the places that sentBits wake.
+func (w *Waker) spreadByDistance(woken Bitmap, first int) {
+	for _, d := range w.spread.distances {
+		// Places that would come from outside the plane are not inside.
+		from := first<<6 - d
+		if low, high := max(0, -(from>>6)), min(len(woken), len(w.inside)-from>>6); low < high {
+			w.kernels.OrShifted(woken[low:high], w.sentBits[from>>6+low:], uint(from&63))
+		}
+	}
+}
+
+// spreadByWord does the same, but passes over the words that have all sent.
+func (w *Waker) spreadByWord(woken Bitmap, first int) {
+	sent := w.sentBits
+	for i, places := range woken {
+		if w.inside[first+i]&^sent[first+i] == 0 {
+			continue
+		}
+		for _, d := range w.spread.distances {
+			from := (first+i)<<6 - d
+			places |= sent[from>>6]>>(from&63) | sent[from>>6+1]<<1<<(^from&63)
+		}
+		woken[i] = places
+	}
 }
 
 // appendWords lists the places inside that are in either of two sets. The list has room for a word more than it can need.

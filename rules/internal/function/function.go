@@ -54,7 +54,10 @@ func Divide(tolerance, a, b float64) float64 {
 
 var undefined = math.NaN()
 
-var builtIn = func() map[string]*Function {
+var builtIn = newFunctions()
+
+// newFunctions has a name, since the compiler inlines nothing into the closures of an initializer.
+func newFunctions() map[string]*Function {
 	all := map[string]*Function{
 		"recttopolar_angle": {Arity: 2, Apply: func(tolerance float64, args []float64) float64 {
 			return portable.Atan(Divide(tolerance, args[1], args[0]))
@@ -88,4 +91,4 @@ var builtIn = func() map[string]*Function {
 		f.Name = name
 	}
 	return all
-}()
+}

@@ -35,8 +35,8 @@ const (
 	vectors    = 8
 	stripBytes = 8 * StripCells
 	noMask     = Mask(-1)
-	// A longer program would crowd the caches more as machine code than it gains.
-	mostTranslated = 4096
+	// A longer program would take megabytes as machine code, and gain little.
+	mostTranslated = 1 << 16
 	// mostOffset leaves room for an operand's bytes in a displacement.
 	mostOffset = 1<<28 - 2*Lanes
 )
