@@ -151,8 +151,12 @@ func (p *programs) addValues(s *Space) {
 		default:
 			p.Admit(only, field.Fill.Float())
 		}
-		for _, cell := range field.Cells {
-			p.Admit(only, cell.Value.Float())
+		var values [256]float64
+		for cells := range slices.Chunk(field.Cells, len(values)) {
+			for i := range cells {
+				values[i] = cells[i].Value.Float()
+			}
+			p.Admit(only, values[:len(cells)]...)
 		}
 	}
 	for _, quantities := range sharers {
