@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"unsafe"
 
@@ -52,6 +53,9 @@ func writeArray(w io.Writer, count int64, read func(from int64, dst []float64)) 
 		return err
 	}
 	end, err := f.file.Seek(8*count, io.SeekCurrent)
+	if err == nil {
+		err = f.file.Truncate(end)
+	}
 	if err != nil {
 		return f.fail(err)
 	}
@@ -66,7 +70,9 @@ func writeArray(w io.Writer, count int64, read func(from int64, dst []float64)) 
 					return nil
 				}
 				values := room[:min(count-from, longStretch)]
-				read(from, values)
+				if read(from, values); !slices.ContainsFunc(values, func(x float64) bool { return math.Float64bits(x) != 0 }) {
+					continue // The file reads as zeros where nothing is written.
+				}
 				if _, err := f.file.WriteAt(encodeInPlace(values), end-8*(count-from)); err != nil {
 					return err
 				}

@@ -66,7 +66,10 @@ func TestLargeArrayIsTheSameInAFileAsInAStream(t *testing.T) {
 	write := func(w io.Writer) {
 		must(t, WriteVTI(w, "v", []int{3, manyValues/3 + 5}, func(from int64, dst []float64) {
 			for i := range dst {
-				dst[i] = float64(from) + float64(i)
+				// Stretches of zeros, which a file leaves out, lie in the middle and at the end.
+				if dst[i] = float64(from) + float64(i); int(dst[i])/(3*longStretch)%2 == 1 {
+					dst[i] = 0
+				}
 			}
 		}))
 	}
