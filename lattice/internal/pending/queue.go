@@ -2,11 +2,9 @@
 package pending
 
 import (
-	"cmp"
 	"iter"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -61,28 +59,7 @@ type recentBucket struct {
 	bucket *Bucket
 }
 
-// A heapItem repeats the time, which mostly decides the order.
-type heapItem struct {
-	time   time.Duration
-	bucket *Bucket
-}
-
-func (a heapItem) before(b heapItem) bool {
-	if a.time != b.time {
-		return a.time < b.time
-	}
-	return a.compare(b) < 0
-}
-
-func (a heapItem) compare(b heapItem) int {
-	return cmp.Or(a.bucket.at.Compare(b.bucket.at), cmp.Compare(a.bucket.order, b.bucket.order))
-}
-
-const (
-	recentBits = 11
-	// arity of the heap: its children share cache lines.
-	arity = 4
-)
+const recentBits = 11
 
 func recentSlot(at lookahead.Instant) uint64 {
 	return (uint64(at.Time) + uint64(at.Round)) * 0x9e3779b97f4a7c15 >> (64 - recentBits)
@@ -121,15 +98,6 @@ func (q *Queue) start(at lookahead.Instant) *Bucket {
 	q.heap = append(q.heap, heapItem{})
 	q.raise(len(q.heap)-1, heapItem{at.Time, b})
 	return b
-}
-
-// raise puts an item in a hole of the heap, or as far above as it belongs.
-func (q *Queue) raise(hole int, item heapItem) {
-	heap := q.heap
-	for ; hole > 0 && item.before(heap[(hole-1)/arity]); hole = (hole - 1) / arity {
-		heap[hole] = heap[(hole-1)/arity]
-	}
-	heap[hole] = item
 }
 
 // retire makes a spare of a bucket that has left the heap.
@@ -195,38 +163,4 @@ func (q *Queue) Prune(keep func(at lookahead.Instant, e *Entry) bool) {
 	}
 	slices.SortFunc(live, heapItem.compare) // A sorted list is a heap.
 	q.heap = live
-}
-
-// pop sinks the hole to the bottom, where the last item mostly belongs.
-func (q *Queue) pop() *Bucket {
-	first := q.heap[0].bucket
-	item := pop(&q.heap)
-	heap, hole := q.heap, 0
-	if len(heap) == 0 {
-		return first
-	}
-	for child := 1; child < len(heap); child = hole*arity + 1 {
-		child += earliest(heap[child:min(child+arity, len(heap))])
-		heap[hole], hole = heap[child], child
-	}
-	q.raise(hole, item)
-	return first
-}
-
-// earliest returns the index of the first of some siblings.
-func earliest(items []heapItem) (index int) {
-	if len(items) == arity {
-		// Which it is cannot be predicted, so there is a branch only for a tie. No time is negative.
-		a, b, c, d := items[0].time, items[1].time, items[2].time, items[3].time
-		if left, right := min(a, b), min(c, d); a != b && c != d && left != right {
-			isRight := int((right - left) >> 63)
-			return isRight&2 | (int((b-a)>>63)&^isRight|int((d-c)>>63)&isRight)&1
-		}
-	}
-	for i := 1; i < len(items); i++ {
-		if items[i].before(items[index]) {
-			index = i
-		}
-	}
-	return index
 }

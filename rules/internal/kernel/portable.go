@@ -10,7 +10,8 @@ type (
 )
 
 func vectorSets() []Set { return nil }
-func (*Code) link(Set)  {}
+
+func (c *Code) link(Set) { c.vectorCode = vectorCode{} }
 
 func (c *Code) run(f *Frame, caller Caller) { interpret(c.program, f, caller) }
 
@@ -37,6 +38,8 @@ func (Set) Same(column *[Lanes]float64, x float64) uint64 {
 func (Set) Copy(dst, src *[Lanes]float64) {
 	goCopy(dst, src)
 }
+
+func (c *Code) loopFor(*Sweep) *loop { return &loop{} }
 
 func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) { c.runEach(f, s, words, caller) }
 

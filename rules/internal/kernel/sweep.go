@@ -37,6 +37,9 @@ func (c *Code) Sweep(f *Frame, s *Sweep, words []Word, caller Caller) {
 	if len(words) > SweepWords || s.Cleared >= len(f.Masks) {
 		panic("kernel: a sweep is too long, or clears too many masks")
 	}
+	if s.loop == nil {
+		s.loop = c.loopFor(s)
+	}
 	if len(words) > 0 {
 		c.sweep(f, s, words, caller)
 	}

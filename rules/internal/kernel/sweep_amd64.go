@@ -58,9 +58,6 @@ func (c *Code) loopFor(s *Sweep) *loop {
 
 // sweep leaves the machine code's loop only to finish a word that has a Call.
 func (c *Code) sweep(f *Frame, s *Sweep, words []Word, caller Caller) {
-	if s.loop == nil {
-		s.loop = c.loopFor(s)
-	}
 	if s.loop.translation == nil {
 		c.runEach(f, s, words, caller)
 		return
