@@ -7,8 +7,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
-	"github.com/celldevs/celldevs/lattice/internal/wire"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 )
@@ -16,7 +16,7 @@ import (
 // Save writes the state of the cells, in terms that refer to no tile. The network must have
 // stopped after all rounds of a time, so that no message is in flight and every bag is empty.
 func (l *Lattice) Save(to io.Writer) error {
-	w, stats := wire.NewWriter(to), l.Stats()
+	w, stats := codec.NewWriter(to), l.Stats()
 	w.Int(stats.Evaluations)
 	w.Int(stats.Outputs)
 	w.Int(int64(stats.End))
@@ -43,7 +43,7 @@ func (l *Lattice) Restore(from io.Reader, at time.Duration) error {
 		t.now, t.listed = lookahead.Instant{Time: at}, nil
 		t.stimuli.planFrom(at + 1)
 	}
-	r, first := wire.NewReader(from), l.tiles[0]
+	r, first := codec.NewReader(from), l.tiles[0]
 	first.evaluations, first.outputs = r.Int("the count", 0, math.MaxInt64), r.Int("the count", 0, math.MaxInt64)
 	first.end = time.Duration(r.Int("the last event at", 0, int64(at)))
 	l.restorePlanes(r)
@@ -64,13 +64,13 @@ func (l *Lattice) Restore(from io.Reader, at time.Duration) error {
 }
 
 // readValue reads the fields of one value.
-func (l *Lattice) readValue(r *wire.Reader, fields []float64) {
+func (l *Lattice) readValue(r *codec.Reader, fields []float64) {
 	r.Floats(fields)
 	l.checkLengths(r, fields[l.fields-1:])
 }
 
 // checkLengths takes the last fields of some values, which in a space with tuples are their lengths.
-func (l *Lattice) checkLengths(r *wire.Reader, lengths []float64) {
+func (l *Lattice) checkLengths(r *codec.Reader, lengths []float64) {
 	for i := 0; l.fields > 1 && i < len(lengths); i++ {
 		if lengths[i] >= float64(l.fields) || lengths[i] < 1 {
 			r.Fail(fmt.Errorf("got a tuple of length %g, want 1 to %d", lengths[i], l.fields-1))
@@ -115,7 +115,7 @@ func (l *Lattice) inStretches(visit func(from Cell, values []float64)) {
 	}
 }
 
-func (l *Lattice) savePlanes(w wire.Writer) {
+func (l *Lattice) savePlanes(w codec.Writer) {
 	for _, p := range l.keptPlanes() {
 		used := p.in(l.tiles[0]) != nil
 		if w.Bool(used); used {
@@ -127,7 +127,7 @@ func (l *Lattice) savePlanes(w wire.Writer) {
 	}
 }
 
-func (l *Lattice) restorePlanes(r *wire.Reader) {
+func (l *Lattice) restorePlanes(r *codec.Reader) {
 	for _, p := range l.keptPlanes() {
 		used := p.in(l.tiles[0]) != nil
 		if r.Bool() != used {
@@ -159,7 +159,7 @@ func (t *tile) refillHalo() {
 	}
 }
 
-func (l *Lattice) saveWarnings(w wire.Writer) {
+func (l *Lattice) saveWarnings(w codec.Writer) {
 	for _, warning := range l.Warnings(lookahead.Never()) {
 		w.Bool(true)
 		for _, n := range []int64{int64(warning.cell), int64(warning.At.Time), warning.At.Round, int64(warning.Pos.Line), int64(warning.Pos.Column)} {
@@ -171,7 +171,7 @@ func (l *Lattice) saveWarnings(w wire.Writer) {
 	w.Bool(false)
 }
 
-func (l *Lattice) restoreWarnings(r *wire.Reader) {
+func (l *Lattice) restoreWarnings(r *codec.Reader) {
 	warnings := map[warningKind]*Fault{}
 	for r.Bool() {
 		f := &Fault{Space: l.space.Name, cell: Cell(r.Int("the cell", 0, l.space.Cells()-1))}

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/celldevs/celldevs/lattice/internal/wire"
+	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 )
@@ -21,7 +21,7 @@ type savedOutput struct {
 
 // savePending writes the outputs of each cell's port in the order that matters to its kind of delay.
 // Cells and times are written as differences, which are mostly the same.
-func (l *Lattice) savePending(w wire.Writer) {
+func (l *Lattice) savePending(w codec.Writer) {
 	var lastCell Cell
 	var lastDue time.Duration
 	for _, t := range l.tiles {
@@ -83,7 +83,7 @@ func (d *combined) eachHeld(visit func(savedOutput)) {
 	}
 }
 
-func (l *Lattice) restorePending(r *wire.Reader, at time.Duration) {
+func (l *Lattice) restorePending(r *codec.Reader, at time.Duration) {
 	var o savedOutput
 	var cell int64
 	var together restoredOutputs

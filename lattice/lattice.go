@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/hugepage"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
-	"github.com/celldevs/celldevs/lattice/internal/pages"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/rules/random"
@@ -169,10 +169,10 @@ func (l *Lattice) cut(grid *geometry.Grid) *geometry.Tiling {
 
 func (l *Lattice) addTiles(net *lookahead.Network) {
 	each := l.code.Memory() + l.delayPlanes()*l.tiling.PlaneLength
-	memory := pages.Zeros(each * l.tiling.Tiles())
+	memory := hugepage.Zeros(each * l.tiling.Tiles())
 	// A dense step has a plane of pending values. Pages that a sparse model never touches cost nothing.
 	reserved := min(len(l.space.Ports), 2) * l.tiling.PlaneLength
-	reserve := pages.Zeros(reserved * l.tiling.Tiles())
+	reserve := hugepage.Zeros(reserved * l.tiling.Tiles())
 	for i := range l.tiling.Tiles() {
 		t := &tile{Lattice: l, box: l.tiling.Box(i), memory: memory[i*each:][:each:each], kernels: l.options.Kernels}
 		t.node = net.Add(fmt.Sprintf("%s tile %d", l.space.Name, i), t)

@@ -7,8 +7,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/celldevs/celldevs/sim/internal/engine"
-	"github.com/celldevs/celldevs/sim/internal/guard"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
+	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 func needFunction(given bool) error {

@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/celldevs/celldevs/sim/devs"
-	"github.com/celldevs/celldevs/sim/internal/compose"
-	"github.com/celldevs/celldevs/sim/internal/handle"
-	"github.com/celldevs/celldevs/sim/internal/modelfile"
-	"github.com/celldevs/celldevs/sim/internal/tpn"
+	"github.com/celldevs/celldevs/sim/internal/reading/compose"
+	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
+	"github.com/celldevs/celldevs/sim/internal/running/handle"
+	"github.com/celldevs/celldevs/sim/internal/running/tpn"
 	"github.com/celldevs/celldevs/sim/petri"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 // gridFormats holds the writer for each ending of a file's name.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/guard"
-	"github.com/celldevs/celldevs/sim/internal/record"
+	"github.com/celldevs/celldevs/sim/internal/reporting/record"
+	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // A Sampling says what frames show, and when.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/output"
-	"github.com/celldevs/celldevs/sim/internal/page"
-	"github.com/celldevs/celldevs/sim/internal/record"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/page"
+	"github.com/celldevs/celldevs/sim/internal/reporting/record"
 )
 
 // A Page says what [RecordPage] shows. The zero Page suits any model that has a cell space.

@@ -11,10 +11,10 @@ import (
 	"github.com/celldevs/celldevs/models"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
-	"github.com/celldevs/celldevs/sim/internal/handle"
-	"github.com/celldevs/celldevs/sim/internal/model"
-	"github.com/celldevs/celldevs/sim/internal/modelfile"
-	"github.com/celldevs/celldevs/sim/internal/text"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
+	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
+	"github.com/celldevs/celldevs/sim/internal/reading/text"
+	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // A LoadOption changes how a model is read. Of two for the same name, the later one counts.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/handle"
-	"github.com/celldevs/celldevs/sim/internal/model"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
+	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // A Model is a checked model, ready to run.

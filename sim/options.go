@@ -9,10 +9,10 @@ import (
 
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/engine"
-	"github.com/celldevs/celldevs/sim/internal/guard"
-	"github.com/celldevs/celldevs/sim/internal/model"
-	"github.com/celldevs/celldevs/sim/internal/modelfile"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
+	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
+	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // Options say how to run a model. The zero value runs it to its own stop time, on every core.

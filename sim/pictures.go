@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/picture"
+	"github.com/celldevs/celldevs/sim/internal/reporting/picture"
 )
 
 // figure describes the picture of a quantity or, given a caption, of something else in its shape.

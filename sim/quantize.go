@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/celldevs/celldevs/lattice"
-	"github.com/celldevs/celldevs/sim/internal/guard"
-	"github.com/celldevs/celldevs/sim/internal/handle"
+	"github.com/celldevs/celldevs/sim/internal/running/guard"
+	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // Quantize returns a copy of the model in which each port of each space has the quantizer that

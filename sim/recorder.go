@@ -3,7 +3,7 @@ package sim
 import (
 	"encoding/json"
 
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 // A Recorder follows a run, into a file or a function, and never changes the result. A path that cannot

@@ -8,8 +8,8 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/engine"
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
 )
 
 // A Result is the state in which a run ended. It keeps the memory of every cell in use.

@@ -6,10 +6,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/celldevs/celldevs/sim/internal/engine"
-	"github.com/celldevs/celldevs/sim/internal/handle"
-	"github.com/celldevs/celldevs/sim/internal/output"
-	"github.com/celldevs/celldevs/sim/internal/spool"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
+	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // Run simulates a model until its stop time, all of that time included, or until nothing is due.
@@ -22,7 +21,7 @@ func Run(ctx context.Context, m *Model, o Options) (*Result, error) {
 	if err := m.usable(); err != nil {
 		return nil, err
 	}
-	r := &run{model: m, frames: spool.New("")}
+	r := &run{model: m, frames: output.NewSpool("")}
 	defer r.discardFiles()
 	var err error
 	if r.options, err = o.forEngine(m.checked()); err != nil {
@@ -62,7 +61,7 @@ type run struct {
 	files     []*output.File
 	finishers []func(*Result) error
 	// frames holds those of GIFs until the end.
-	frames *spool.File
+	frames *output.Spool
 	// style is that of the recorder that is starting.
 	style Style
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 // A series is a file of frames that has been asked for.

@@ -16,7 +16,7 @@ import (
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/handle"
+	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // In relay, cell (0,1) takes the input after 10 ms, and its value leaves the model.

@@ -3,7 +3,7 @@ package sim
 import (
 	"time"
 
-	"github.com/celldevs/celldevs/sim/internal/engine"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
 )
 
 // Stats are the figures of a run. Cells, Evaluations, Outputs and End depend on the model and the

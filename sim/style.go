@@ -6,9 +6,9 @@ import (
 	"math"
 	"strings"
 
-	"github.com/celldevs/celldevs/sim/internal/colour"
-	"github.com/celldevs/celldevs/sim/internal/handle"
-	"github.com/celldevs/celldevs/sim/internal/text"
+	"github.com/celldevs/celldevs/sim/internal/reading/text"
+	"github.com/celldevs/celldevs/sim/internal/reporting/colour"
+	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // A Style says how pictures and pages look. With the zero Style, the main port has the model's own

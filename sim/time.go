@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/sim/internal/text"
+	"github.com/celldevs/celldevs/sim/internal/reading/text"
 )
 
 // Forever is the stop time of a run that goes on until nothing is due.

@@ -1,4 +1,4 @@
-// Package layout tests that the repository has the rooms that docs/architecture.md describes.
+// Package layout tests that the repository has the top-level folders that docs/architecture.md describes.
 package layout
 
 import (
@@ -13,15 +13,16 @@ import (
 	"testing"
 )
 
-// mayImport lists, for each room, the other rooms that its code may import.
+// mayImport lists, for each folder, the other folders that its code may import.
 var mayImport = map[string][]string{
-	"benchmarks": {"cmd", "sim", "lattice", "rules", "lookahead", "models"},
-	"docs":       {"cmd", "sim", "lattice", "rules", "lookahead", "models"},
-	"cmd":        {"sim", "lattice", "rules", "lookahead", "models"},
-	"sim":        {"lattice", "rules", "lookahead", "models"},
-	"lattice":    {"rules", "lookahead"},
-	"rules":      {},
-	"lookahead":  {},
+	"benchmarks": {"cmd", "sim", "lattice", "rules", "lookahead", "models", "internal"},
+	"docs":       {"cmd", "sim", "lattice", "rules", "lookahead", "models", "internal"},
+	"cmd":        {"sim", "lattice", "rules", "lookahead", "models", "internal"},
+	"sim":        {"lattice", "rules", "lookahead", "models", "internal"},
+	"lattice":    {"rules", "lookahead", "internal"},
+	"rules":      {"internal"},
+	"lookahead":  {"internal"},
+	"internal":   {},
 	"models":     {},
 	"scripts":    {},
 }
@@ -36,10 +37,10 @@ func TestImportsRunOneWay(t *testing.T) {
 		if err != nil || !strings.HasSuffix(path, ".go") {
 			return err
 		}
-		room, _, _ := strings.Cut(path, "/")
-		allowed, known := mayImport[room]
+		folder, _, _ := strings.Cut(path, "/")
+		allowed, known := mayImport[folder]
 		if !known {
-			t.Errorf("%s is in no room", path)
+			t.Errorf("%s is in no known folder", path)
 		}
 		source, err := fs.ReadFile(root, path)
 		if err != nil {
@@ -53,10 +54,10 @@ func TestImportsRunOneWay(t *testing.T) {
 		for _, spec := range file.Imports {
 			imported, _ := strconv.Unquote(spec.Path.Value)
 			inside, ours := strings.CutPrefix(imported, module)
-			if other, _, _ := strings.Cut(inside, "/"); ours && other != room {
+			if other, _, _ := strings.Cut(inside, "/"); ours && other != folder {
 				crossings++
 				if !slices.Contains(allowed, other) {
-					t.Errorf("%s imports %s, but %s may import only %v", path, inside, room, allowed)
+					t.Errorf("%s imports %s, but %s may import only %v", path, inside, folder, allowed)
 				}
 			}
 		}
@@ -66,7 +67,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		t.Fatal(err)
 	}
 	if crossings == 0 {
-		t.Error("found no import between rooms at all")
+		t.Error("found no import between folders at all")
 	}
 }
 

@@ -17,8 +17,8 @@ import (
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/flags"
-	"github.com/celldevs/celldevs/sim/internal/handle"
-	"github.com/celldevs/celldevs/sim/internal/modelfile"
+	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
+	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // An Environment is what a program gets besides its arguments. A nil Stdin is empty, and a nil Stdout or Stderr discards.

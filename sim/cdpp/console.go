@@ -9,7 +9,7 @@ import (
 
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/notation"
-	"github.com/celldevs/celldevs/sim/internal/model"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/celldevs/celldevs/lattice"
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 // A result is the log or the output of a run. It is written in place, not renamed into place at

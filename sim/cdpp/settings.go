@@ -10,7 +10,7 @@ import (
 	"github.com/celldevs/celldevs/sim/cdpp/internal/flags"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/msglog"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/notation"
-	"github.com/celldevs/celldevs/sim/internal/engine"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
 )
 
 // standardOutput stands for it in the place of a file name.

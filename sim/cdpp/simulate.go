@@ -9,10 +9,10 @@ import (
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/msglog"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/notation"
-	"github.com/celldevs/celldevs/sim/internal/engine"
-	"github.com/celldevs/celldevs/sim/internal/model"
-	"github.com/celldevs/celldevs/sim/internal/modelfile"
-	"github.com/celldevs/celldevs/sim/internal/text"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
+	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
+	"github.com/celldevs/celldevs/sim/internal/reading/text"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
 )
 
 // Simulate is the program cd++. What it has logged before a failure is kept.

@@ -9,7 +9,7 @@ import (
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/flags"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/notation"
-	"github.com/celldevs/celldevs/sim/internal/modelfile"
+	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
 )
 
 // ToMap is the program toMap: it turns a .val file into a .map file of the same name.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/text"
+	"github.com/celldevs/celldevs/sim/internal/reading/text"
 )
 
 // A Class makes the atomic model that a model file declares as name@Class.

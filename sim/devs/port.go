@@ -6,7 +6,7 @@ import (
 	"reflect"
 
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/step"
+	"github.com/celldevs/celldevs/sim/internal/running/step"
 )
 
 // A Port is an [Input] or an [Output] of any type.

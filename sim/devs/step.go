@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/rules/random"
-	"github.com/celldevs/celldevs/sim/internal/step"
+	"github.com/celldevs/celldevs/sim/internal/running/step"
 )
 
 // A Step is a model's view of the simulator. It is valid only during the call that received it.

@@ -17,9 +17,9 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/models"
-	"github.com/celldevs/celldevs/sim/internal/netfile"
-	"github.com/celldevs/celldevs/sim/internal/text"
-	"github.com/celldevs/celldevs/sim/internal/tpn"
+	"github.com/celldevs/celldevs/sim/internal/reading/netfile"
+	"github.com/celldevs/celldevs/sim/internal/reading/text"
+	"github.com/celldevs/celldevs/sim/internal/running/tpn"
 )
 
 // A Net is a Time Petri Net. It does not change, so any number of runs can use it at once.

@@ -10,11 +10,11 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/sim/internal/atomics"
-	"github.com/celldevs/celldevs/sim/internal/model"
-	"github.com/celldevs/celldevs/sim/internal/netfile"
-	"github.com/celldevs/celldevs/sim/internal/output"
-	"github.com/celldevs/celldevs/sim/internal/tpn"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
+	"github.com/celldevs/celldevs/sim/internal/reading/netfile"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
+	"github.com/celldevs/celldevs/sim/internal/running/atomics"
+	"github.com/celldevs/celldevs/sim/internal/running/tpn"
 )
 
 // Options say how to run a net on its own. One unit of its intervals is a second of model time.

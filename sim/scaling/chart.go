@@ -3,7 +3,7 @@ package scaling
 import (
 	"io"
 
-	"github.com/celldevs/celldevs/sim/internal/chart"
+	"github.com/celldevs/celldevs/sim/internal/reporting/chart"
 )
 
 func (s *Result) writeChart(w io.Writer) error {

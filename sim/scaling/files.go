@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 // A file is begun before the study, and filled after it.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/loading"
+	"github.com/celldevs/celldevs/sim/internal/running/loading"
 )
 
 // A growth says how a parameter must rise for the cells to keep pace with the cores.

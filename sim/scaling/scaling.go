@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/loading"
+	"github.com/celldevs/celldevs/sim/internal/running/loading"
 )
 
 const (

@@ -16,7 +16,7 @@ import (
 
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/loading"
+	"github.com/celldevs/celldevs/sim/internal/running/loading"
 )
 
 func loaderOf(text string, own ...sim.LoadOption) loading.Loader {

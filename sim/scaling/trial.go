@@ -13,13 +13,13 @@ import (
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/checkpoint"
-	"github.com/celldevs/celldevs/sim/internal/engine"
-	"github.com/celldevs/celldevs/sim/internal/guard"
-	"github.com/celldevs/celldevs/sim/internal/handle"
-	"github.com/celldevs/celldevs/sim/internal/loading"
-	"github.com/celldevs/celldevs/sim/internal/model"
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
+	"github.com/celldevs/celldevs/sim/internal/running/checkpoint"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
+	"github.com/celldevs/celldevs/sim/internal/running/guard"
+	"github.com/celldevs/celldevs/sim/internal/running/handle"
+	"github.com/celldevs/celldevs/sim/internal/running/loading"
 )
 
 // A bench makes the runs of one study.

@@ -10,8 +10,8 @@ import (
 	"text/tabwriter"
 
 	"github.com/celldevs/celldevs/lattice"
-	"github.com/celldevs/celldevs/sim/internal/chart"
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/chart"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 func kindName(q lattice.Quantizer) string {

@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/handle"
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
+	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // recordVersion is that of the files in a sweep's folder. A key that changes or goes needs a new one.

@@ -17,9 +17,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/guard"
-	"github.com/celldevs/celldevs/sim/internal/loading"
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
+	"github.com/celldevs/celldevs/sim/internal/running/guard"
+	"github.com/celldevs/celldevs/sim/internal/running/loading"
 )
 
 // A Tally counts runs.

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/celldevs/celldevs/sim/internal/output"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 // TableName is the name of the table in a sweep's folder.

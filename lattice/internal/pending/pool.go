@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"unsafe"
 
-	"github.com/celldevs/celldevs/lattice/internal/pages"
+	"github.com/celldevs/celldevs/internal/hugepage"
 	"github.com/celldevs/celldevs/rules"
 )
 
@@ -47,7 +47,7 @@ func (p *Pool) Columns() *Columns {
 	}
 	const cells = GroupWords * rules.Lanes
 	if len(p.Reserve) < cells {
-		p.Reserve = pages.Zeros(max(1, p.made/8) * cells)
+		p.Reserve = hugepage.Zeros(max(1, p.made/8) * cells)
 	}
 	columns := (*Columns)(unsafe.Pointer((*[cells]float64)(p.Reserve)))
 	p.Reserve, p.made = p.Reserve[cells:], p.made+1

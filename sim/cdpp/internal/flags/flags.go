@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/text"
+	"github.com/celldevs/celldevs/sim/internal/reading/text"
 )
 
 // A Syntax lists the flags of a program by their spelling, such as -m or --cpus.

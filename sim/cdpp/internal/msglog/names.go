@@ -2,7 +2,7 @@ package msglog
 
 import (
 	"github.com/celldevs/celldevs/sim/cdpp/internal/notation"
-	"github.com/celldevs/celldevs/sim/internal/model"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
 )
 
 // A party is a model as a log knows it. The cells of a space have the ids after its own.

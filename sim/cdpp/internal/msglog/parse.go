@@ -13,7 +13,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/notation"
-	"github.com/celldevs/celldevs/sim/internal/text"
+	"github.com/celldevs/celldevs/sim/internal/reading/text"
 )
 
 // A parser picks the values of one port of one space from one file, in any layout.

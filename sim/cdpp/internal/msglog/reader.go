@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/lattice"
-	"github.com/celldevs/celldevs/sim/internal/text"
+	"github.com/celldevs/celldevs/sim/internal/reading/text"
 )
 
 // A Sample is a value that a cell sent; of a tuple, the first element.

@@ -2,7 +2,7 @@ package msglog
 
 import (
 	"github.com/celldevs/celldevs/lattice"
-	"github.com/celldevs/celldevs/sim/internal/model"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
 )
 
 // A source is a port that sends, as a trace names it.

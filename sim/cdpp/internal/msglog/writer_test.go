@@ -11,8 +11,8 @@ import (
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/notation"
-	"github.com/celldevs/celldevs/sim/internal/engine"
-	"github.com/celldevs/celldevs/sim/internal/model"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
 )
 
 // reads follows an offset forwards, one border at a time, and gives -1 past an open one.

@@ -1,0 +1,6 @@
+//go:build invariants
+
+package invariant
+
+// Enabled is set by the build tag "invariants".
+const Enabled = true

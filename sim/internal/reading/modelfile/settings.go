@@ -1,0 +1,106 @@
+package modelfile
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/sim/internal/reading/model"
+	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/datafile"
+	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/section"
+	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/source"
+)
+
+// settings reads the keys of [top] that hold for the whole model.
+func (l *loader) settings(path string) {
+	top := l.file.Section("top")
+	if top == nil {
+		return
+	}
+	l.allow(top, topKeys)
+	l.arithmetic(top)
+	l.parameters(top, path)
+	given := false
+	for entry, items := range l.extension(top, "stopTime", func(items []source.Text) bool { return len(items) == 1 || l.isDuration(items[0]) }) {
+		if given {
+			l.Warnf(entry.Key.Pos(), "this is ignored: the first stopTime counts")
+		} else if given = true; l.noMore(items[1:], "one time with no spaces, such as 2.5s") {
+			l.model.Stop, _ = l.duration(items[0])
+		}
+	}
+}
+
+// noMore reports the first of the items that a key has no use for.
+func (l *loader) noMore(items []source.Text, want string) bool {
+	if len(items) > 0 {
+		l.Fatalf(items[0].Pos(), "got %v as well, want %s", items[0], want)
+	}
+	return len(items) == 0
+}
+
+func (l *loader) arithmetic(top *section.Section) {
+	kinds := []string{rules.CDPP: "cd++", rules.Exact: "exact"}
+	for _, items := range l.extension(top, "arithmetic", func(items []source.Text) bool {
+		return len(items) == 1 || slices.Contains(kinds, items[0].Lower())
+	}) {
+		if kind, ok := l.choice(items[0], kinds); ok {
+			l.dialect.Arithmetic = rules.Arithmetic(kind)
+			l.model.Arithmetic = l.dialect.Arithmetic
+		}
+		return
+	}
+}
+
+// choice returns the index of a word among the known ones.
+func (l *loader) choice(word source.Text, known []string) (int, bool) {
+	i := slices.IndexFunc(known, func(name string) bool { return strings.EqualFold(name, word.Written()) })
+	if i < 0 {
+		last := len(known) - 1
+		l.Fatalf(word.Pos(), "got %v, want %s or %s%s", word, strings.Join(known[:last], ", "), known[last], l.Suggest(word.Written(), slices.Values(known)))
+	}
+	return max(i, 0), i >= 0
+}
+
+func (l *loader) parameters(top *section.Section, path string) {
+	overrides := map[string]float64{}
+	for _, name := range slices.Sorted(maps.Keys(l.options.Set)) {
+		overrides[strings.ToLower(name)] = datafile.Finite(l.options.Set[name])
+	}
+	for entry, items := range l.extension(top, "parameter", isDefinition) {
+		written, formula, _ := entry.Value.Cut("=")
+		name := written.Lower()
+		switch _, repeated := l.dialect.Parameters[name]; {
+		case !isDefinition(items) || formula.Len() == 0:
+			l.Fatalf(items[0].Pos(), "got %v, want name = value, such as size = 100", entry.Value)
+			continue
+		case repeated:
+			l.Fatalf(written.Pos(), "parameter %s is declared twice", name)
+			continue
+		case len(l.model.Parameters) == maxParameters:
+			l.Fatalf(written.Pos(), "the model has more than %d parameters (the limit on parameters)", maxParameters)
+			return
+		}
+		x, ok := l.constant(formula)
+		if override, set := overrides[name]; set {
+			x = override
+		} else if !ok {
+			x = 1 // harmless in most places, so that this fault is not reported again at each use
+		}
+		l.dialect.Parameters[name] = x
+		l.model.Parameters = append(l.model.Parameters, model.Parameter{Name: name, Value: x})
+		l.Digest(fmt.Sprint(name, math.Float64bits(x)))
+	}
+	for _, name := range slices.Sorted(maps.Keys(overrides)) {
+		if _, known := l.dialect.Parameters[name]; known {
+			continue
+		}
+		hint := l.Suggest(name, maps.Keys(l.dialect.Parameters))
+		if hint == "" && len(l.dialect.Parameters) > 0 {
+			hint = "; it has " + strings.Join(slices.Sorted(maps.Keys(l.dialect.Parameters)), ", ")
+		}
+		l.Fatalf(rules.Position{File: path}, "the model has no parameter %s to set%s", source.Quote(name), hint)
+	}
+}

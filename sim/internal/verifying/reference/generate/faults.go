@@ -1,0 +1,48 @@
+package generate
+
+import (
+	"math"
+	"slices"
+
+	ref "github.com/celldevs/celldevs/sim/internal/verifying/reference"
+)
+
+// plantFault adds a fault that several cells, often on several tiles, meet after a while, if at all.
+func (s *space) plantFault() {
+	w := &writer{space: s, section: s.Local}
+	late := ref.Op(ref.Node(ref.Time, ""), ">=", ref.Num(float64(s.ticks(s.between(1, 5)))/1e6))
+	some := ref.Op(w.within(ref.Op(position(0), "+", w.sensed(w.neighbour(ref.Main))), 3), "<", whole(1))
+	trigger := ref.Op(late, "and", some)
+	if s.chance(35) {
+		// With eqv no condition is undefined, which would excuse the cell.
+		for _, r := range s.Local.Rules {
+			r.Condition = ref.Op(ref.Op(r.Condition, "and", ref.Node(ref.Operator, "not", trigger.Clone())), "eqv", ref.True())
+		}
+		return
+	}
+	r := &ref.Rule{Results: []ref.Assignment{{Target: ref.Main, Value: w.storable(ref.Main, whole(77))}}, Delay: ref.Delay{Length: w.length()}, Condition: trigger}
+	if s.chance(40) {
+		r.Delay.Length = pick(s.dice, ref.Num(math.NaN()), ref.Op(whole(-2), "-", position(0)), ref.Op(whole(1), "/", ref.Op(position(0), "*", whole(0))))
+	} else {
+		// Nothing short-circuits, so the branch that is not chosen faults too.
+		r.Results[0].Value = ref.Fn("if", ref.True(), r.Results[0].Value, w.faulty())
+	}
+	s.Local.Rules = slices.Insert(s.Local.Rules, s.IntN(len(s.Local.Rules)), r)
+}
+
+func (w *writer) faulty() *ref.Expr {
+	choices := []*ref.Expr{
+		ref.At(ref.Main, slices.Repeat([]int{999}, len(w.Size))...),
+		w.self("missing"),
+		ref.Node(ref.Variable, "missing"),
+		position(len(w.Size)),
+		ref.Node(ref.CellPos, "", ref.Op(position(0), "+", whole(len(w.Size)-1))),
+	}
+	if w.family != Single {
+		choices = append(choices, ref.Node(ref.Send, "sa", whole(1)))
+	}
+	if port := w.Ports[len(w.Ports)-1]; w.tupled[port] {
+		choices = []*ref.Expr{ref.Op(w.neighbour(port), "+", whole(1)), w.element(port, w.neighbour(port), w.width)}
+	}
+	return pick(w.dice, choices...)
+}

@@ -1,0 +1,253 @@
+package generate
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	ref "github.com/celldevs/celldevs/sim/internal/verifying/reference"
+)
+
+// A space is a cell space being built.
+type space struct {
+	*builder
+	*ref.Space
+	component *ref.Component
+	habit     habit
+	timing    timing
+	// tupled marks the ports, variables and inputs that hold tuples, which rules read by element.
+	tupled map[string]bool
+	// inputs and sends are the linked cell ports.
+	inputs, sends []ref.Endpoint
+	draws, bags   bool
+	// plain spaces have only their habit, as most real models do; the engine's fastest paths serve them.
+	plain bool
+	// automaton keeps the values small and whole.
+	automaton bool
+}
+
+func (b *builder) newSpace(spaces int) *space {
+	s := &space{
+		builder: b, tupled: map[string]bool{"k": true, "sk": true},
+		habit:  pick(b.dice, churn, churn, churn, diffusion, diffusion, front, front, front),
+		timing: pick(b.dice, steady, steady, steady, mixed, mixed, computed, computed, cascading, cascading, gapped, pausing),
+		draws:  b.chance(40), bags: b.family == Extended && b.chance(45),
+		Space: &ref.Space{
+			Border:       pick(b.dice, ref.Open, ref.Open, ref.Wrapped, ref.Wrapped, ref.NoFlux),
+			Delay:        pick(b.dice, ref.Transport, ref.Transport, ref.Inertial),
+			DefaultDelay: pick(b.dice, 0, 1, int(b.tick), int(3*b.tick)),
+			Ports:        []string{ref.Main, "p", "q"}[:pick(b.dice, 1, 1, 2, 2, 3)],
+			Variables:    []string{"u", "v", "w"}[:pick(b.dice, 0, 0, 1, 2, 3)],
+		},
+	}
+	s.component = &ref.Component{Name: b.name("space"), Space: s.Space}
+	cells := pick(b.dice, 12, 60, 150, 150, 400, 400, 1000, 2000)
+	if s.plain = b.chance(25); s.plain {
+		s.timing, s.bags = pick(b.dice, steady, steady, steady, mixed), false
+		s.Ports, s.Variables = s.Ports[:pick(b.dice, 1, 1, len(s.Ports))], s.Variables[:pick(b.dice, 0, 0, len(s.Variables))]
+		if b.chance(2) {
+			cells = 12000
+		}
+	}
+	if s.habit == front && b.chance(50) {
+		cells = max(cells, 600) // A front is only thin where there is room.
+	}
+	s.chooseSize(cells / spaces)
+	s.chooseNeighbours()
+	if b.tuples && b.chance(65) {
+		s.chooseTuples()
+	} else {
+		s.automaton = s.habit != diffusion && b.chance(40)
+	}
+	s.chooseInitialValues()
+	if b.family == Extended {
+		s.extend()
+	}
+	return s
+}
+
+// chooseSize makes a grid of at most some cells, often with one axis that crosses words of a bitmap.
+func (s *space) chooseSize(cells int) {
+	s.Size = make([]int, pick(s.dice, 1, 2, 2, 2, 2, 3, 3, 4))
+	axes := s.Perm(len(s.Size))
+	for n, axis := range axes {
+		even := int(math.Pow(float64(cells), 1/float64(len(axes)-n)) + 1e-9)
+		size := s.between((even+1)/2, even)
+		switch {
+		case n == 0 && cells >= 130 && s.chance(45):
+			size = min(cells, pick(s.dice, 63, 64, 65, 66, 127, 128, 129, 131, 200, 260))
+		case n < len(axes)-1 && s.chance(20):
+			size = min(cells, s.between(1, 2))
+		}
+		s.Size[axis] = min(size, 300)
+		cells /= s.Size[axis]
+	}
+}
+
+func (s *space) chooseNeighbours() {
+	dimensions := len(s.Size)
+	if s.chance(40) {
+		shape, radius := pick(s.dice, "moore", "vonNeumann", "euclidean"), 1
+		if dimensions > 2 && shape == "moore" && s.Count() > 200 || dimensions > 3 {
+			shape = "vonNeumann"
+		}
+		if dimensions <= 2 && s.chance(25) {
+			radius = pick(s.dice, 2, 2, 2, 2, 2, 6) // A byte cannot count the larger.
+		}
+		if s.Count() > 200 {
+			radius = min(radius, 2)
+		}
+		s.Neighbours = ball(shape, dimensions, radius)
+		if s.chance(50) {
+			s.Shape = fmt.Sprint(shape, " ", radius)
+		}
+		return
+	}
+	s.Neighbours = [][]int{make([]int, dimensions)}
+	far := pick(s.dice, 0, 0, 30, 50)
+	for range s.between(2, 7) {
+		offset := make([]int, dimensions)
+		for range s.between(1, dimensions) {
+			axis := s.IntN(dimensions)
+			reach := pick(s.dice, 1, 1, 1, 2, 3)
+			if s.chance(far) {
+				reach = pick(s.dice, s.Size[axis]/3+1, s.Size[axis], s.between(s.Size[axis]+1, 2*s.Size[axis]+2))
+			}
+			offset[axis] = pick(s.dice, -reach, reach)
+		}
+		if !slices.ContainsFunc(s.Neighbours, func(o []int) bool { return slices.Equal(o, offset) }) {
+			s.Neighbours = slices.Insert(s.Neighbours, s.IntN(len(s.Neighbours)+1), offset)
+		}
+	}
+}
+
+// ball lists the offsets within a radius.
+func ball(shape string, dimensions, radius int) [][]int {
+	var offsets [][]int
+	cube := ref.Space{Size: slices.Repeat([]int{2*radius + 1}, dimensions)}
+	for i := range cube.Count() {
+		offset, steps, squares := cube.Coordinates(i), 0, 0
+		for axis := range offset {
+			offset[axis] -= radius
+			steps += max(offset[axis], -offset[axis])
+			squares += offset[axis] * offset[axis]
+		}
+		if shape == "moore" || shape == "vonNeumann" && steps <= radius || shape == "euclidean" && squares <= radius*radius {
+			offsets = append(offsets, offset)
+		}
+	}
+	return offsets
+}
+
+func (s *space) chooseTuples() {
+	// Every port starts with the same value, so if the main one holds tuples, all do.
+	first := s.IntN(len(s.Ports))
+	for _, port := range s.Ports[first:] {
+		s.tupled[port] = true
+	}
+	s.tupled["$u"] = s.chance(50)
+}
+
+func (s *space) anyCell() []int { return s.Coordinates(s.IntN(s.Count())) }
+
+func (s *space) anyBox() ref.Box {
+	box := ref.Box{Low: s.anyCell(), High: s.anyCell()}
+	for axis := range s.Size {
+		low, high := box.Low[axis], box.High[axis]
+		box.Low[axis], box.High[axis] = min(low, high), max(low, high)
+	}
+	return box
+}
+
+// state returns a value that suits the space's habit.
+func (s *space) state() float64 {
+	switch {
+	case s.habit == diffusion:
+		return float64(s.IntN(800)) / 100
+	case s.habit == front:
+		return pick(s.dice, 1.0, 1, 1, 2)
+	}
+	return float64(s.IntN(4))
+}
+
+func (s *space) states(n int) []float64 {
+	values := make([]float64, n)
+	for i := range values {
+		if values[i] = s.state(); s.chance(2) {
+			values[i] = math.NaN()
+		}
+	}
+	return values
+}
+
+// stored wraps a number as a port holds it.
+func (s *space) stored(port string, x float64) ref.Value {
+	if s.tupled[port] {
+		return ref.Tuple(append([]float64{x}, s.states(s.width-1)...)...)
+	}
+	return ref.Number(x)
+}
+
+func (s *space) chooseInitialValues() {
+	s.Initial = s.stored(ref.Main, 0)
+	for range s.between(1, 4) {
+		s.Cells = append(s.Cells, ref.CellValue{Cell: s.anyCell(), Value: s.stored(ref.Main, s.state())})
+	}
+	if s.habit != front && !s.tupled[ref.Main] {
+		if s.chance(10) {
+			s.Initial = ref.Number(pick(s.dice, math.NaN(), 0.7))
+		}
+		if len(s.Size) == 2 && s.chance(30) {
+			s.Rows = append(s.Rows, ref.Row{Index: s.IntN(s.Size[0]), Values: s.states(s.Size[1])})
+		}
+		if s.chance(50) {
+			s.Map = s.states(s.Count())
+		}
+	}
+	if len(s.Variables) > 0 && s.chance(85) {
+		s.StateValues = s.states(len(s.Variables))
+	}
+	if len(s.Variables) > 0 && s.chance(30) {
+		for range s.between(1, 5) {
+			s.CellVariables = append(s.CellVariables, ref.CellVariables{Cell: s.anyCell(), Values: s.states(len(s.Variables))})
+		}
+	}
+}
+
+// extend adds the keys that CD++ lacks, apart from the confluent rules.
+func (s *space) extend() {
+	if s.chance(45) {
+		s.Delay = ref.Combined
+	}
+	quantized, stimulated, formulas := !s.tuples && s.chance(55), s.chance(35), s.chance(30)
+	for _, port := range s.Ports {
+		if s.tupled[port] {
+			continue
+		}
+		if quantized && s.chance(75) {
+			q := s.quantizer(ref.Fixed, ref.Hysteresis, ref.Hysteresis, ref.Dynamic1, ref.Dynamic2)
+			s.Quantizers = append(s.Quantizers, ref.PortQuantizer{Port: port, Quantizer: q})
+		}
+		for stimulated && s.chance(60) {
+			s.Stimuli = append(s.Stimuli, ref.Stimulus{
+				Box: s.anyBox(), Port: port, Value: math.Round(s.state()*4) / 4,
+				At: s.moment(), Period: s.ticks(s.between(1, 4)), Times: pick(s.dice, 1, 1, 2, 6),
+			})
+		}
+	}
+	for _, target := range s.targets() {
+		if formulas && !s.tupled[target] && s.chance(60) {
+			w := writer{space: s, formula: true}
+			s.Formulas = append(s.Formulas, ref.Assignment{Target: target, Value: w.within(w.number(3), 4)})
+		}
+	}
+}
+
+// targets lists the ports, and then the variables with their dollar signs.
+func (s *space) targets() []string {
+	targets := slices.Clone(s.Ports)
+	for _, name := range s.Variables {
+		targets = append(targets, "$"+name)
+	}
+	return targets
+}
