@@ -1,16 +1,17 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
 	"runtime"
-	"runtime/pprof"
 	"runtime/trace"
+	"sync"
 	"text/tabwriter"
+
+	"github.com/pkg/profile"
 
 	"github.com/celldevs/celldevs/rules"
 )
@@ -22,38 +23,33 @@ type profileFlag struct {
 	rules bool
 }
 
-// A profiler starts one of Go's profiles, and returns the function that completes it.
-type profiler func(w io.Writer) (finish func() error, err error)
-
-var profilers = map[string]profiler{
-	"cpu":   streamed(pprof.StartCPUProfile, pprof.StopCPUProfile),
-	"trace": streamed(trace.Start, trace.Stop),
-	"mem":   sampled("allocs", func() { runtime.MemProfileRate = 4096 }),
-	"block": sampled("block", func() { runtime.SetBlockProfileRate(1) }),
-	"mutex": sampled("mutex", func() { runtime.SetMutexProfileFraction(1) }),
+// A profileKind is one of Go's profiles.
+type profileKind struct {
+	mode func(*profile.Profile)
+	// file is the name that package profile gives it, and tool the Go tool that reads it.
+	file, tool string
 }
 
-func streamed(start func(io.Writer) error, stop func()) profiler {
-	return func(w io.Writer) (func() error, error) {
-		return func() error { stop(); return nil }, start(w)
-	}
+var profileKinds = map[string]profileKind{
+	"cpu":   {profile.CPUProfile, "cpu.pprof", "pprof"},
+	"trace": {profile.TraceProfile, "trace.out", "trace"},
+	"mem":   {allocationProfile, "mem.pprof", "pprof"},
+	"block": {profile.BlockProfile, "block.pprof", "pprof"},
+	"mutex": {profile.MutexProfile, "mutex.pprof", "pprof"},
 }
 
-func sampled(name string, enable func()) profiler {
-	return func(w io.Writer) (func() error, error) {
-		enable()
-		return func() error {
-			// Allocations are counted only up to the last collection.
-			runtime.GC()
-			return pprof.Lookup(name).WriteTo(w, 0)
-		}, nil
-	}
+func allocationProfile(p *profile.Profile) {
+	profile.MemProfile(p)
+	profile.MemProfileAllocs(p)
 }
+
+// profiling is held while a profile is taken, since a process can take only one.
+var profiling sync.Mutex
 
 func (f *profileFlag) declare(flags *flag.FlagSet) {
 	flags.Func("profile", "take a profile of `KIND`: cpu, mem, block, mutex, trace or rules", func(kind string) error {
 		*f = profileFlag{kind: kind, rules: kind == "rules"}
-		if profilers[kind] == nil && !f.rules {
+		if _, known := profileKinds[kind]; !known && !f.rules {
 			return errors.New("want cpu, mem, block, mutex, trace or rules")
 		}
 		return nil
@@ -62,29 +58,32 @@ func (f *profileFlag) declare(flags *flag.FlagSet) {
 
 // start begins the profile, in the working directory.
 func (f *profileFlag) start(messages io.Writer) (stop func(), err error) {
-	begin := profilers[f.kind]
-	if begin == nil {
+	kind, wanted := profileKinds[f.kind]
+	if !wanted {
 		return func() {}, nil
 	}
-	path, tool := f.kind+".pprof", "pprof"
-	if f.kind == "trace" {
-		path, tool = "trace.out", "trace"
+	// Package profile ends the process if it cannot start, so the causes of that are ruled out first.
+	if f.kind == "trace" && trace.IsEnabled() || !profiling.TryLock() {
+		return nil, errors.New("cannot start the profile: this process is taking another")
 	}
-	file, err := os.Create(path)
-	if err != nil {
+	if err := os.WriteFile(kind.file, nil, 0o666); err != nil {
+		profiling.Unlock()
 		return nil, fmt.Errorf("cannot write the profile: %w", err)
 	}
-	finish, err := begin(file)
-	if err != nil {
-		file.Close()
-		return nil, fmt.Errorf("cannot start the profile: %w", err)
-	}
+	running := profile.Start(kind.mode, profile.ProfilePath("."), profile.NoShutdownHook, profile.Quiet)
 	return func() {
-		if err := cmp.Or(finish(), file.Close()); err != nil {
-			fmt.Fprintf(messages, "warning: cannot write the profile: %v\n", err)
+		defer profiling.Unlock()
+		if f.kind == "mem" {
+			// Allocations are counted only up to the last collection.
+			runtime.GC()
+		}
+		running.Stop()
+		// Stop reports no error, but a full disk leaves the file empty.
+		if info, err := os.Stat(kind.file); err != nil || info.Size() == 0 {
+			fmt.Fprintf(messages, "warning: cannot write the profile: %s is missing or empty\n", kind.file)
 			return
 		}
-		fmt.Fprintf(messages, "To read the profile: go tool %s %s\n", tool, path)
+		fmt.Fprintf(messages, "To read the profile: go tool %s %s\n", kind.tool, kind.file)
 	}, nil
 }
 
