@@ -1,0 +1,87 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
+)
+
+// A run is what the recorders of one call of Run can prepare before the engine starts.
+type run struct {
+	model     *Model
+	options   engine.Options
+	files     []*output.File
+	finishers []func(*Result) error
+	// frames holds those of GIFs until the end.
+	frames *output.Spool
+	// style is that of the recorder that is starting.
+	style Style
+}
+
+func newRun(m *Model) *run { return &run{model: m, frames: output.NewSpool("")} }
+
+// startRecorders lets each recorder check its paths and say what it needs from the engine.
+func (r *run) startRecorders(recorders []Recorder) error {
+	for _, recorder := range recorders {
+		if recorder.start == nil {
+			continue
+		}
+		if err := recorder.start(r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// create checks that a file can be written, and discards it unless it gets committed.
+func (r *run) create(path string) (*output.File, error) {
+	file, err := output.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	for _, other := range r.files {
+		if file.Replaces(other) {
+			return nil, fmt.Errorf("cannot write %s: two outputs have that path", path)
+		}
+	}
+	r.files = append(r.files, file)
+	return file, nil
+}
+
+// writeAtEnd arranges for a file that is written once the run has succeeded.
+func (r *run) writeAtEnd(path string, write func(*output.File, *Result) error) error {
+	file, err := r.create(path)
+	if err != nil {
+		return err
+	}
+	r.commitAtEnd(file, func(result *Result) error { return write(file, result) })
+	return nil
+}
+
+// commitAtEnd arranges for a file to be completed, and given its path, once the run has succeeded.
+func (r *run) commitAtEnd(file *output.File, complete func(*Result) error) {
+	r.finishers = append(r.finishers, func(result *Result) error {
+		if err := complete(result); err != nil {
+			return err
+		}
+		return file.Commit()
+	})
+}
+
+// finish completes every file. One that fails does not lose the others.
+func (r *run) finish(result *Result) error {
+	var err error
+	for _, finish := range r.finishers {
+		err = errors.Join(err, finish(result))
+	}
+	return err
+}
+
+func (r *run) discardFiles() {
+	for _, file := range r.files {
+		file.Discard()
+	}
+	r.frames.Close()
+}
