@@ -22,6 +22,8 @@ type Model struct {
 	// Top is the nesting as it was written. Only logs need it.
 	Top        *Coupled
 	Arithmetic rules.Arithmetic
+	// Tolerance is that of comparisons and of the change test, or nil if the model sets none.
+	Tolerance *float64
 	// Parameters are in declared order, with the values in force.
 	Parameters []Parameter
 	// Fingerprint changes with the model's text, its data files and its parameters, but not with their paths.

@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	topKeys     = []string{"arithmetic", "stopTime", "parameter"}
+	topKeys     = []string{"arithmetic", "stopTime", "parameter", "tolerance"}
 	coupledKeys = []string{"components", "in", "out", "link", "select"}
 	ruleKeys    = []string{"rule", "let", "else"}
 	spaceKeys   = []string{
@@ -25,7 +25,7 @@ var (
 
 // examples shows the form of each key that CD++ lacks.
 var examples = map[string]string{
-	"arithmetic": "exact", "stopTime": "2.5s", "parameter": "size = 100", "let": "name = expression",
+	"arithmetic": "exact", "stopTime": "2.5s", "parameter": "size = 100", "tolerance": "1e-12", "let": "name = expression",
 	"neighborhood": "moore 1", "neighbourhood": "moore 1", "initial": "out { expression }", "units": "out mV",
 	"stimulus": "10ms 1 (0,0)..(4,4)", "quantum": "out 0.5", "quantizer": "out hysteresis", "ratio": "out 0.1, beside a quantum",
 }
@@ -33,7 +33,7 @@ var examples = map[string]string{
 // keySynonyms gives our key for a word that a user might try and that no slip of the finger explains.
 var keySynonyms = map[string]string{
 	"stop": "stopTime", "until": "stopTime", "endtime": "stopTime", "duration": "stopTime",
-	"param": "parameter", "params": "parameter", "constant": "parameter",
+	"param": "parameter", "params": "parameter", "constant": "parameter", "epsilon": "tolerance",
 	"size": "dim", "dimensions": "dim", "boundary": "border", "stimuli": "stimulus",
 	"ports": "neighborPorts", "variables": "stateVariables",
 }
@@ -166,7 +166,7 @@ func (l *loader) extension(s *section.Section, key string, shaped func(items []s
 
 // isDefinition reports whether the items start with name =.
 func isDefinition(items []source.Text) bool {
-	name, _, found := items[0].Through(items[len(items)-1]).Cut("=")
+	name, _, found := joined(items).Cut("=")
 	return found && isName(name.Written())
 }
 

@@ -173,6 +173,36 @@ func TestExtensions(t *testing.T) {
 	expect(t, "unknown parameter", report.Err(), `m.ma: the model has no parameter "sise" to set; did you mean size?`)
 }
 
+func TestTolerance(t *testing.T) {
+	for top, want := range map[string]string{
+		"":                  "none",
+		"tolerance : 0":     "0",
+		"tolerance : 1e-12": "1e-12",
+		"tolerance : 0.1":   "0.1",
+		"tolerance : 0.5 // a remark\ntolerance : 2":      "0.5",
+		"parameter : scale = 8  tolerance : scale / 32":   "0.25",
+		"parameter : scale = 8  tolerance : {scale / 32}": "0.25",
+		"tolerance : high":                     "none",
+		"tolerance : 5 degrees either way":     "none",
+		"[other] tolerance : 3":                "none",
+		"tolerance : -1e-9":                    "got -1e-09, want a tolerance that is finite and not negative",
+		"tolerance : ?":                        "got ?, want a tolerance",
+		"tolerance : inf":                      "want a tolerance",
+		"arithmetic : exact  tolerance : high": "high",
+	} {
+		got := "none"
+		m, report := files{"m.ma": oneSpace(top, "")}.load(Options{})
+		if m == nil {
+			got = report.Diagnostics[0].Message
+		} else if m.Tolerance != nil {
+			got = fmt.Sprint(*m.Tolerance)
+		}
+		if m != nil && got != want || !strings.Contains(got, want) {
+			t.Errorf("%s: got %s, want %s", top, got, want)
+		}
+	}
+}
+
 func TestExtensionWordsAsProse(t *testing.T) {
 	m := files{"m.ma": oneSpace("parameter : wind speed\narithmetic : modulo two\nstopTime : when all is burnt",
 		"neighborhood : Moore\ninitial : 0\nratio : 3\nquantum : not used here\nstimulus : a spark\nunits : metres per second") +

@@ -3,6 +3,7 @@ package modelfile
 import (
 	"maps"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -16,6 +17,16 @@ import (
 
 // constant evaluates an expression in double precision, as named constants are in either arithmetic.
 func (l *loader) constant(t source.Text) (float64, bool) {
+	x, diagnostics := l.evaluate(t)
+	return x, l.addAt(t.Pos(), diagnostics)
+}
+
+func (l *loader) isConstant(t source.Text) bool {
+	_, diagnostics := l.evaluate(t)
+	return !slices.ContainsFunc(diagnostics, func(d rules.Diagnostic) bool { return d.Severity == rules.Fatal })
+}
+
+func (l *loader) evaluate(t source.Text) (float64, []rules.Diagnostic) {
 	// Each call prepares every parameter that it is given, so only a fault, which needs them for its suggestion, gets all.
 	dialect := rules.Dialect{Arithmetic: rules.Exact, Functions: l.dialect.Functions, Parameters: map[string]float64{}}
 	for word := range strings.FieldsFuncSeq(t.Lower(), func(r rune) bool { return !isName("_" + string(r)) }) {
@@ -28,7 +39,7 @@ func (l *loader) constant(t source.Text) (float64, bool) {
 		dialect.Parameters = l.dialect.Parameters
 		x, diagnostics = rules.Constant(t.AppendFragments(nil), dialect)
 	}
-	return x, l.addAt(t.Pos(), diagnostics)
+	return x, diagnostics
 }
 
 // addAt records diagnostics, at pos if they have no place of their own, and reports whether none is fatal.

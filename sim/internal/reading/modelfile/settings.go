@@ -23,15 +23,47 @@ func (l *loader) settings(path string) {
 	l.allow(top, topKeys)
 	l.arithmetic(top)
 	l.parameters(top, path)
-	given := false
-	for entry, items := range l.extension(top, "stopTime", func(items []source.Text) bool { return len(items) == 1 || l.isDuration(items[0]) }) {
-		if given {
-			l.Warnf(entry.Key.Pos(), "this is ignored: the first stopTime counts")
-		} else if given = true; l.noMore(items[1:], "one time with no spaces, such as 2.5s") {
-			l.model.Stop, _ = l.duration(items[0])
+	l.stopTime(top)
+	l.tolerance(top)
+}
+
+// firstExtension returns the items of a key that CD++ lacks and that takes one value, or nil.
+func (l *loader) firstExtension(s *section.Section, key string, shaped func(items []source.Text) bool) []source.Text {
+	var first []source.Text
+	for entry, items := range l.extension(s, key, shaped) {
+		if first == nil {
+			first = items
+		} else {
+			l.Warnf(entry.Key.Pos(), "this is ignored: the first %s counts", key)
 		}
 	}
+	return first
 }
+
+func (l *loader) stopTime(top *section.Section) {
+	items := l.firstExtension(top, "stopTime", func(items []source.Text) bool { return len(items) == 1 || l.isDuration(items[0]) })
+	if items != nil && l.noMore(items[1:], "one time with no spaces, such as 2.5s") {
+		l.model.Stop, _ = l.duration(items[0])
+	}
+}
+
+func (l *loader) tolerance(top *section.Section) {
+	items := l.firstExtension(top, "tolerance", func(items []source.Text) bool { return l.isConstant(joined(items)) })
+	if items == nil {
+		return
+	}
+	switch x, ok := l.constant(joined(items)); {
+	case !ok:
+	case 0 <= x && x < math.MaxFloat64:
+		x = math.Abs(x) // not -0
+		l.model.Tolerance = &x
+	default:
+		l.Fatalf(items[0].Pos(), "got %v, want a tolerance that is finite and not negative", rules.Number(x))
+	}
+}
+
+// joined is the text from the first item to the last.
+func joined(items []source.Text) source.Text { return items[0].Through(items[len(items)-1]) }
 
 // noMore reports the first of the items that a key has no use for.
 func (l *loader) noMore(items []source.Text, want string) bool {
