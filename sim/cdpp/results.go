@@ -49,8 +49,9 @@ func createResults(screen *console, inputs []string, paths ...string) ([]*result
 		}
 		buffer := bufio.NewWriter(file)
 		results[i] = &result{buffer, buffer, file}
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			regular, inputs = append(regular, file), append(slices.Clip(inputs), path)
+		if results[i].isRegular() {
+			regular = append(regular, file)
+			inputs = append(slices.Clip(inputs), path)
 		}
 	}
 	for _, file := range regular {
@@ -66,6 +67,51 @@ func (r *result) close() error {
 		return nil
 	}
 	return cmp.Or(r.buffer.Flush(), r.file.Close())
+}
+
+func (r *result) isRegular() bool {
+	if r.file == nil {
+		return false
+	}
+	info, err := r.file.Stat()
+	return err == nil && info.Mode().IsRegular()
+}
+
+// spaceLogs returns what creates the log of a space beside the whole log. Nobody asked for
+// that file by name, so one that cannot be made costs only a warning.
+func spaceLogs(screen *console, log string, inUse []string) func(suffix string) io.Writer {
+	return func(suffix string) io.Writer {
+		path := log + suffix
+		if err := createSpaceLog(path, inUse, screen); err != nil {
+			screen.warn(fmt.Sprintf("a space's messages are only in %s: %v", log, err))
+			return nil
+		}
+		return appender(path)
+	}
+}
+
+func createSpaceLog(path string, inUse []string, screen *console) error {
+	if err := refuseToReplace(path, inUse...); err != nil {
+		return err
+	}
+	info, err := os.Stat(path)
+	if err == nil && (!info.Mode().IsRegular() || isOpenAs(path, screen.stdout) || isOpenAs(path, screen.stderr)) {
+		return fmt.Errorf("cannot write %s: got something else of that name, want a log or nothing", path)
+	}
+	return os.WriteFile(path, nil, 0o666)
+}
+
+// An appender is the path of a file that is open only during a write, since a model may have
+// more spaces than a process may have open files.
+type appender string
+
+func (path appender) Write(p []byte) (int, error) {
+	file, err := os.OpenFile(string(path), os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
+	if err != nil {
+		return 0, err
+	}
+	n, err := file.Write(p)
+	return n, cmp.Or(err, file.Close())
 }
 
 // isOpenAs reports whether path is the file behind w, as /dev/stdout is.

@@ -35,6 +35,7 @@ var idleFlags = []struct{ name, note string }{
 	{"-f", "no trace of flat models is written; they run as any cell space"},
 	{"-P", "the partition file is not read; --cpus= and --tiles= divide the work"},
 	{"-D", "no report of the partition is written"},
+	{"-g", "this flag of CD++Builder has no effect"},
 }
 
 func readSettings(args []string) (*settings, error) {

@@ -54,6 +54,9 @@ func simulate(ctx context.Context, env Environment, s *settings, screen *console
 	if log != nil {
 		messages = msglog.NewWriter(log, m, s.lines)
 		o.Trace = messages.Round
+		if log.isRegular() && !isOpenAs(s.log, env.Stderr) {
+			messages.SplitBySpace(spaceLogs(screen, s.log, append(inputs, s.log, s.output)))
+		}
 	}
 	if output != nil {
 		var line []byte

@@ -16,7 +16,7 @@ A value follows its flag directly or as the next argument. Of a repeated flag, t
   -e FILE         external events
   -o FILE         write what leaves the top model; - is standard output
   -t TIME         stop after this time, such as 00:01:30:000 or 90s
-  -l FILE         write the log; - is standard output
+  -l FILE         write the log, and each space's part of it to FILE01 and so on; - is standard output
   -L KINDS        log only X or only Y messages; without -l, to standard output
   -w W-P          width and decimals of numbers (default 12-5)
   -d TOLERANCE    of comparisons (default 1e-8)
@@ -27,6 +27,7 @@ A value follows its flag directly or as the next argument. Of a repeated flag, t
   -r              stop if two true rules disagree
   -s              print the time of the last round on standard error
   -p -v -f -P -D  accepted, each with a file name; they have no effect
+  -g N            accepted, since CD++Builder passes it; it has no effect
   --mensaje       log in the older layout, with lines that begin "Mensaje Y"
   --cpus=N        processors to use (default all)
   --tiles=N       tiles to divide a cell space into

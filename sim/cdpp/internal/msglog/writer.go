@@ -20,7 +20,7 @@ type Options struct {
 	Inputs, Outputs bool
 }
 
-// flushSize is how much a Writer gathers before it writes, always in whole lines.
+// flushSize is how much of the log a Writer buffers before it writes, always in whole lines.
 const flushSize = 256 << 10
 
 // A Writer turns the trace of a run into a log. Its memory does not grow with the log.
@@ -32,6 +32,9 @@ type Writer struct {
 	parties *directory
 	routes  map[source][]leg
 	spaces  []*spaceNames // by component; nil for an atomic model
+	// parts are the logs of single spaces, and partOf finds them by the space's label.
+	parts  []*part
+	partOf map[string]*part
 
 	lines                 []byte
 	inputHead, outputHead []byte
@@ -45,6 +48,7 @@ type spaceNames struct {
 	space           *lattice.Space
 	inputs, outputs []string
 	audience        *audience
+	part            *part // nil if it has no log of its own
 }
 
 // NewWriter returns a Writer for the runs of m.
@@ -85,13 +89,21 @@ func (w *Writer) Round(at lookahead.Instant, sent []engine.Sent) error {
 	return w.err
 }
 
-// Flush writes what is gathered, and returns the first error of any write.
+// Flush writes what is buffered, and returns the first error of any write.
 func (w *Writer) Flush() error {
-	if w.err == nil && len(w.lines) > 0 {
-		_, w.err = w.out.Write(w.lines)
-	}
+	w.write(w.out, w.lines)
 	w.lines = w.lines[:0]
+	for _, p := range w.parts {
+		w.write(p.out, p.lines)
+		p.lines = p.lines[:0]
+	}
 	return w.err
+}
+
+func (w *Writer) write(out io.Writer, lines []byte) {
+	if w.err == nil && len(lines) > 0 {
+		_, w.err = out.Write(lines)
+	}
 }
 
 func (w *Writer) setTime(t time.Duration) {
@@ -118,7 +130,7 @@ func (w *Writer) departure(s *engine.Sent) {
 		w.message(w.parties.components[s.Component].crossing(port, false), s.Value)
 	case w.options.Outputs:
 		line := w.appendCell(append(w.lines, w.outputHead...), names, s.Cell)
-		w.endLine(append(w.appendDetails(line, names.outputs[s.Port], s.Value), names.label...))
+		w.endLine(append(w.appendDetails(line, names.outputs[s.Port], s.Value), names.label...), names.part)
 	}
 }
 
@@ -130,7 +142,7 @@ func (w *Writer) toNeighbours(names *spaceNames, s *engine.Sent) {
 	w.shared = w.appendDetails(w.shared, names.inputs[s.Port], s.Value)
 	w.coordinates = names.space.Coordinates(w.coordinates[:0], s.Cell)
 	for _, receiver := range names.audience.of(s.Cell, w.coordinates) {
-		w.endLine(w.appendCell(append(w.lines, w.shared...), names, receiver))
+		w.endLine(w.appendCell(append(w.lines, w.shared...), names, receiver), nil)
 	}
 }
 
@@ -141,7 +153,7 @@ func (w *Writer) message(l leg, v rules.Value) {
 	}
 	if wanted {
 		line := append(append(w.lines, head...), l.sender...)
-		w.endLine(append(w.appendDetails(line, l.port, v), l.receiver...))
+		w.endLine(append(w.appendDetails(line, l.port, v), l.receiver...), w.partOf[l.receiver])
 	}
 }
 
@@ -156,9 +168,14 @@ func (w *Writer) appendDetails(dst []byte, port string, v rules.Value) []byte {
 	return append(w.options.Format.AppendValue(dst, v), w.options.Layout.beforeReceiver()...)
 }
 
-// endLine takes back w.lines with one more line appended.
-func (w *Writer) endLine(lines []byte) {
-	if w.lines = append(lines, '\n'); len(w.lines) >= flushSize {
+// endLine takes back w.lines with one more line appended, which also goes to p unless that is nil.
+func (w *Writer) endLine(lines []byte, p *part) {
+	start := len(w.lines)
+	w.lines = append(lines, '\n')
+	if p != nil {
+		p.lines = append(p.lines, w.lines[start:]...)
+	}
+	if len(w.lines) >= flushSize {
 		w.Flush()
 	}
 }
