@@ -6,12 +6,14 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// Total returns the bytes that the machine has, or 0 if that is not known.
-func Total() int64 {
+func systemLimits(int64) []limit {
 	var kibibytes uint64
 	call := windows.NewLazySystemDLL("kernel32.dll").NewProc("GetPhysicallyInstalledSystemMemory")
 	if call.Find() == nil {
 		_, _, _ = call.Call(uintptr(unsafe.Pointer(&kibibytes)))
 	}
-	return int64(kibibytes) << 10
+	if kibibytes == 0 {
+		return nil
+	}
+	return []limit{{source: machineSource, bytes: int64(kibibytes) << 10}}
 }

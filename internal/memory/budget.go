@@ -1,0 +1,91 @@
+package memory
+
+import (
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"time"
+)
+
+// A budget compares what a process holds, and is about to allocate, with its limits.
+type budget struct {
+	// These reach the system and the Go runtime.
+	readLimits   func(mapped int64) []limit
+	measure      func() usage
+	collect      func()
+	setSoftLimit func(bytes int64) int64
+
+	mutex  sync.Mutex
+	limits []limit
+	readAt time.Time
+	// claimed is what has been reserved and not released. The first of those claims came when the
+	// program had allocated claimedAt bytes.
+	claimed, claimedAt int64
+	// announced is what has been reserved since the last poll, or was claimed then.
+	announced int64
+	watcher
+}
+
+var process = &budget{readLimits: systemLimits, measure: measure, collect: runtime.GC, setSoftLimit: debug.SetMemoryLimit}
+
+// Reserve returns a [*Shortage] unless so many more bytes fit. The caller allocates them and then calls release;
+// until then no other caller is promised the same room.
+func Reserve(bytes int64) (release func(), err error) { return process.reserve(bytes) }
+
+// trifle is the size below which the margin covers an allocation.
+const trifle = 1 << 20
+
+func (b *budget) reserve(bytes int64) (release func(), err error) {
+	if bytes < trifle {
+		return func() {}, nil
+	}
+	shortage := b.claim(bytes, false)
+	if shortage != nil {
+		b.collect()
+		shortage = b.claim(bytes, true)
+	}
+	if shortage != nil {
+		return func() {}, shortage
+	}
+	return sync.OnceFunc(func() {
+		b.mutex.Lock()
+		defer b.mutex.Unlock()
+		b.claimed -= bytes
+	}), nil
+}
+
+// claim counts on the heap's free space only after a collection, which joins its pieces.
+func (b *budget) claim(bytes int64, collected bool) *Shortage {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	now := b.measure()
+	if b.claimed == 0 {
+		b.claimedAt = now.allocated
+	}
+	promised := max(0, b.claimed-(now.allocated-b.claimedAt))
+	var worst *Shortage
+	for _, l := range b.currentLimits(now) {
+		free := l.ceiling() - now.held - promised
+		if l.addresses && !collected {
+			free = l.ceiling() - now.mapped - promised
+		}
+		if bytes > free && (worst == nil || free < worst.free) {
+			worst = &Shortage{need: bytes, free: free, limit: l}
+		}
+	}
+	if worst == nil {
+		b.claimedAt = now.allocated - (b.claimed - promised)
+		b.claimed += bytes
+		b.announced += bytes
+	}
+	return worst
+}
+
+// currentLimits reads them again now and then, since other processes come and go.
+func (b *budget) currentLimits(now usage) []limit {
+	if time.Since(b.readAt) > 250*time.Millisecond {
+		b.limits = b.readLimits(now.mapped)
+		b.readAt = time.Now()
+	}
+	return b.limits
+}

@@ -1,0 +1,63 @@
+package memory
+
+import "fmt"
+
+// A limit is one bound on the memory of the process.
+type limit struct {
+	// source completes "the 2.0 GiB that".
+	source string
+	bytes  int64
+	// foreign is the part that the Go runtime cannot have: other processes use it, or the program's own code.
+	foreign int64
+	// addresses is set if the limit counts address space, which Go never gives back.
+	addresses bool
+}
+
+const machineSource = "the machine has"
+
+// arena is the step in which the Go runtime takes address space.
+const arena = 64 << 20
+
+// margin is kept free, for what is allocated before a shortage is seen and while it is reported.
+func (l limit) margin() int64 { return max(16<<20, (l.bytes-l.foreign)/32) }
+
+// ceiling is what the Go runtime may hold.
+func (l limit) ceiling() int64 {
+	ceiling := l.bytes - l.foreign - l.margin()
+	if l.addresses {
+		ceiling -= arena
+	}
+	return ceiling
+}
+
+// A Shortage is a need that does not fit. Its text follows the word "need".
+type Shortage struct {
+	need, free int64
+	limit      limit
+	// growing is set if need is what the process holds already.
+	growing bool
+}
+
+func (s *Shortage) Error() string {
+	if s.growing {
+		return fmt.Sprintf("more memory than is left of the %s that %s (%s are in use)", size(s.limit.bytes), s.limit.source, size(s.need))
+	}
+	return fmt.Sprintf("%s of memory, and %s are free of the %s that %s", size(s.need), size(max(s.free, 0)), size(s.limit.bytes), s.limit.source)
+}
+
+func size(bytes int64) string {
+	if bytes < 1<<30 {
+		return fmt.Sprintf("%.0f MiB", float64(bytes)/(1<<20))
+	}
+	return fmt.Sprintf("%.1f GiB", float64(bytes)/(1<<30))
+}
+
+// Total returns the least of the limits, or 0 if none is known.
+func Total() (bytes int64) {
+	for _, l := range systemLimits(0) {
+		if bytes == 0 || l.bytes < bytes {
+			bytes = l.bytes
+		}
+	}
+	return bytes
+}
