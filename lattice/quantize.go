@@ -39,7 +39,7 @@ func (t *tile) quantize() {
 }
 
 // passes gives some cells their own value, wakes them, and narrows its entries to those that send.
-// It reports whether any does. Of a tuple, the first element decides.
+// It reports whether any does.
 func (t *tile) passes(value []pending.Entry, port int) bool {
 	head, release := &value[0], t.programs.releases[port]
 	if head.Shape == pending.WordGroup {

@@ -7,12 +7,10 @@ import (
 
 // A port is the sending side of one of a cell's values.
 type port struct {
-	latest, lastSent Value
+	latest, lastSent, sentBefore Value
 	// pending holds the outputs of a combined delay, in the order in which they were made.
 	pending   []pendingOutput
 	quantizer Quantizer
-	// heading is the sign of the last change that was sent.
-	heading float64
 }
 
 type pendingOutput struct {
@@ -79,14 +77,15 @@ func (p *port) preempt(delay Delay) {
 func (c *cell) fallDue(index int, x Value) {
 	c.view[c.self][index] = x
 	c.wake()
-	if c.ports[index].passes(x.Number) {
+	if c.ports[index].passes(x) {
 		c.send(index, x)
 	}
 }
 
 func (c *cell) send(index int, x Value) {
 	p, name := &c.ports[index], c.space.Ports[index]
-	p.heading, p.lastSent = c.run.apply("sign", 1, x.Number-p.lastSent.Number, 0), x
+	p.sentBefore = p.lastSent
+	p.lastSent = x
 	c.run.outcome.Outputs++
 	c.emit(name, x)
 	for _, l := range c.listeners {

@@ -1,6 +1,11 @@
 package reference_test
 
 import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -55,4 +60,90 @@ func TestAStimulusSetsTheDirectionOfHysteresis(t *testing.T) {
 	s.Quantizers = []ref.PortQuantizer{{Port: ref.Main, Quantizer: ref.Quantizer{Kind: ref.Hysteresis, Quantum: 0.5}}}
 	s.Stimuli = []ref.Stimulus{{Box: ref.Box{Low: cell, High: cell}, Port: ref.Main, Value: 2.75, At: 5 * ms, Times: 1}}
 	onBoth(t, m, func(o *ref.Outcome) error { return sends(o, s, cell, "1:2.3 5:2.75") })
+}
+
+// Each case feeds values to one port of a cell, 10 ms apart. What is sent is worked out from the manual, with a quantum of 1.
+func TestATupleIsQuantizedByElement(t *testing.T) {
+	number, tuple := ref.Number, ref.Tuple
+	for _, c := range []struct {
+		name      string
+		quantizer ref.Quantizer
+		values    []ref.Value
+		want      []int // the values that are sent
+	}{
+		{"any element", ref.Quantizer{Kind: ref.Fixed},
+			[]ref.Value{tuple(0.1, 0.1), tuple(0.9, 0.9), tuple(0.9, 1.1), tuple(1.1, 1.2), tuple(1.2, math.NaN()), tuple(1.3, math.NaN())},
+			[]int{0, 2, 3, 4}},
+		{"length", ref.Quantizer{Kind: ref.Fixed},
+			[]ref.Value{tuple(0.1), tuple(0.2), tuple(0.2, math.NaN()), number(0.3), number(0.4)},
+			[]int{0, 2, 3}},
+		{"a direction for each element", ref.Quantizer{Kind: ref.Hysteresis},
+			[]ref.Value{tuple(0.5, 0.5, 0.5), tuple(1.1, -0.1, 1.1), tuple(0.9, 0.1, 0.9), tuple(0.9, -1.05, 0.9), tuple(1.1, -0.9, 1.1), tuple(1.1, -0.9, 1.95)},
+			[]int{0, 1, 3, 5}},
+		{"one quantum for all", ref.Quantizer{Kind: ref.Dynamic1, Ratio: 0.5}, // quanta 1, 1.5, 0.75, 1.125
+			[]ref.Value{tuple(0, 0), tuple(0, 1.25), tuple(0, 1), tuple(1, 1)},
+			[]int{0, 2}},
+	} {
+		for _, delay := range []ref.DelayKind{ref.Transport, ref.Inertial, ref.Combined} {
+			for _, port := range []string{ref.Main, "p", "q"} {
+				t.Run(fmt.Sprint(c.name, "/", delay, "/", port), func(t *testing.T) {
+					c.quantizer.Quantum = 1
+					checkQuantized(t, delay, ref.PortQuantizer{Port: port, Quantizer: c.quantizer}, c.values, c.want)
+				})
+			}
+		}
+	}
+}
+
+// One element rises into the next band, and turns back by less than the quantum.
+func TestHysteresisCoversTheFirst32Elements(t *testing.T) {
+	q := ref.PortQuantizer{Port: ref.Main, Quantizer: ref.Quantizer{Kind: ref.Hysteresis, Quantum: 1}}
+	for element, want := range map[int][]int{0: {0, 1}, 30: {0, 1}, 31: {0, 1}, 32: {0, 1, 2}} {
+		var values []ref.Value
+		for _, step := range []struct{ x, others float64 }{{0.5, 0.5}, {1.1, 0.25}, {0.9, 0.25}} {
+			elements := slices.Repeat([]float64{step.others}, 33)
+			elements[element] = step.x
+			values = append(values, ref.Tuple(elements...))
+		}
+		checkQuantized(t, ref.Transport, q, values, want)
+	}
+}
+
+// checkQuantized gives values to a quantized port, and wants those with some indices to be sent.
+func checkQuantized(t *testing.T, delay ref.DelayKind, q ref.PortQuantizer, values []ref.Value, want []int) {
+	t.Helper()
+	m, s := grid(16, 4)
+	cell := []int{8, 1}
+	s.Delay, s.Ports, s.Quantizers = delay, []string{ref.Main, "p", "q"}, []ref.PortQuantizer{q}
+	take := &ref.Rule{Results: []ref.Assignment{{Target: q.Port, Value: portValue("x")}}, Delay: after(1), Condition: ref.True()}
+	s.PortRules = []ref.PortRules{{Cell: cell, Port: "x", Rules: section("arrival", take)}}
+	feed(m, "x", cell...)
+	for i, x := range values {
+		m.Events = append(m.Events, ref.Event{Time: time.Duration(i+1) * 10 * ms, Port: "x", Value: x})
+	}
+	var sent []string
+	for _, i := range want {
+		sent = append(sent, fmt.Sprintf("%d:%v", 10*i+11, values[i]))
+	}
+	onBoth(t, m, func(o *ref.Outcome) error {
+		onPort := *o
+		onPort.Trace = slices.DeleteFunc(slices.Clone(o.Trace), func(x ref.Sent) bool { return x.Port != q.Port })
+		return sends(&onPort, s, cell, strings.Join(sent, " "))
+	})
+}
+
+// Nothing writes the main port, so no cell may ever see it change.
+func TestAQuantizerBesideTuplesLeavesOtherPortsAlone(t *testing.T) {
+	for _, quantized := range []string{ref.Main, "p", "q"} {
+		write := &ref.Rule{Delay: after(1), Condition: ref.True(), Results: []ref.Assignment{
+			{Target: "p", Value: ref.Fn("if", is(at(1, 0), 0), ref.Num(100), ref.Num(-1))},
+			{Target: "q", Value: ref.Node(ref.MakeTuple, "", ref.Num(7), ref.Num(8))},
+		}}
+		m, s := grid(16, 4, write)
+		s.Border, s.Ports = ref.Wrapped, []string{ref.Main, "p", "q"}
+		s.Quantizers = []ref.PortQuantizer{{Port: quantized, Quantizer: ref.Quantizer{Kind: ref.Fixed, Quantum: 0.5}}}
+		onBoth(t, m, func(o *ref.Outcome) error {
+			return errors.Join(ends(o, s, ref.Main, everywhere(0)), ends(o, s, "p", everywhere(100)), ends(o, s, "q", everywhere(7)))
+		})
+	}
 }

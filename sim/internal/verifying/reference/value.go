@@ -21,6 +21,17 @@ func Tuple(elements ...float64) Value { return Value{elements[0], elements} }
 
 func undefined() Value { return Number(math.NaN()) }
 
+// elements takes a number as its own only element.
+func (v Value) elements() []float64 { return choose(v.Tuple == nil, []float64{v.Number}, v.Tuple) }
+
+// element is NaN past the end.
+func (v Value) element(i int) float64 {
+	if elements := v.elements(); i < len(elements) {
+		return elements[i]
+	}
+	return math.NaN()
+}
+
 // String spells the value as data files do.
 func (v Value) String() string {
 	if v.Tuple == nil {
