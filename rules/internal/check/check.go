@@ -17,6 +17,8 @@ type Space struct {
 	Ports, Variables, Inputs, Sends []string
 	// Combined lets rules name their kind of delay; CDPP is CD++'s arithmetic.
 	Combined, CDPP, InPortRules bool
+	// Exact works constants out as syntax.Folder.Exact says.
+	Exact bool
 }
 
 type checker struct {
@@ -43,6 +45,7 @@ type remark struct {
 func Section(rules []*syntax.Rule, space Space) []syntax.Diagnostic {
 	c := &checker{
 		Space:   space,
+		folder:  syntax.Folder{Exact: space.Exact},
 		offsets: map[string]bool{},
 		ports:   newNames(space.Ports), variables: newNames(space.Variables),
 		inputs: newNames(space.Inputs), sends: newNames(space.Sends),

@@ -21,13 +21,14 @@ func (l *lowerer) startBands() *bands {
 }
 
 // same reports where a result is no change, and adapts the quantum of the cells that have the result.
-func (b *bands) same(old, result value, where *graph.Node) *graph.Node {
+func (b *bands) same(old value, r result) *graph.Node {
 	l := b.l
+	scale := l.scales.ofPort(r.port)
 	if b.quantum == nil {
-		return l.equal(old, result)
+		return l.equal(old, r.value, scale)
 	}
-	same := l.equal(b.of(old), b.of(result))
-	b.quantum = l.g.Select(where, l.adapt(l.Bands, b.quantum, same), b.quantum)
+	same := l.equal(b.of(old), b.of(r.value), scale)
+	b.quantum = l.g.Select(r.where, l.adapt(l.Bands, b.quantum, same), b.quantum)
 	return same
 }
 

@@ -43,7 +43,7 @@ func (l *lowerer) checkAgreement(parts []Part) {
 			clear(l.variables)
 			same := g.Near(firstDelay, delay, 0)
 			for port, v := range values {
-				same = g.And(same, l.equal(first[port], v))
+				same = g.And(same, l.equal(first[port], v, l.scales.ofPort(port)))
 				first[port] = l.choose(found, first[port], v)
 			}
 			l.reached = g.Truth(true)

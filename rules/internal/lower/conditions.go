@@ -29,34 +29,44 @@ func (l *lowerer) condition(e syntax.Expr) logic {
 	case *syntax.Binary:
 		switch e.Op {
 		case syntax.Equal:
-			return l.twoValued(l.equal(l.value(e.X), l.value(e.Y)))
+			return l.equality(e)
 		case syntax.NotEqual:
-			return l.twoValued(l.equal(l.value(e.X), l.value(e.Y))).not()
+			return l.equality(e).not()
 		case syntax.Less, syntax.Greater, syntax.LessOrEqual, syntax.GreaterOrEqual:
-			return l.ordering(e.Op, l.number(e.X), l.number(e.Y))
+			return l.ordering(e)
 		}
 		return l.connective(e.Op, l.condition(e.X), l.condition(e.Y))
 	}
 	panic(fmt.Sprintf("lower: %T is not a condition", e))
 }
 
+func (l *lowerer) equality(e *syntax.Binary) logic {
+	a := l.value(e.X)
+	b := l.value(e.Y)
+	return l.twoValued(l.equal(a, b, l.scales.ofComparison(e.X, e.Y)))
+}
+
 // ordering is undefined if exactly one operand is; two undefined operands count as equal.
-func (l *lowerer) ordering(op syntax.Operator, a, b *graph.Node) logic {
+func (l *lowerer) ordering(e *syntax.Binary) logic {
 	g := l.g
+	a := l.number(e.X)
+	b := l.number(e.Y)
 	both := g.And(g.Undefined(a), g.Undefined(b))
 	one := g.And(g.Or(g.Undefined(a), g.Undefined(b)), g.Not(both))
 	strictly := func(low, high *graph.Node) logic {
 		return logic{g.Less(low, high), g.Or(g.LessOrEqual(high, low), both), one}
 	}
-	switch op {
+	switch e.Op {
 	case syntax.Less:
 		return strictly(a, b)
 	case syntax.Greater:
 		return strictly(b, a)
-	case syntax.LessOrEqual:
-		return strictly(g.Arithmetic(graph.Add, b, g.Constant(l.Tolerance)), a).not()
 	}
-	return strictly(a, g.Arithmetic(graph.Subtract, b, g.Constant(l.Tolerance))).not()
+	margin := l.toleranceAround(b, l.scales.ofComparison(e.X, e.Y))
+	if e.Op == syntax.LessOrEqual {
+		return strictly(g.Arithmetic(graph.Add, b, margin), a).not()
+	}
+	return strictly(a, g.Arithmetic(graph.Subtract, b, margin)).not()
 }
 
 func (l *lowerer) connective(op syntax.Operator, a, b logic) logic {

@@ -74,17 +74,18 @@ func (l *lowerer) input(in input) value {
 type counted struct {
 	port   int
 	wanted *graph.Node
+	scale  float64
 }
 
 func (l *lowerer) count(e *syntax.Count) *graph.Node {
-	key := counted{slices.Index(l.Ports, e.Port), l.number(e.Value)}
+	key := counted{slices.Index(l.Ports, e.Port), l.number(e.Value), l.scales.ofComparison(&syntax.Neighbour{Port: e.Port}, e.Value)}
 	if key.port < 0 {
 		return l.fault(e.Pos, "no neighbour port "+e.Port)[0]
 	}
 	if l.counts[key] == nil {
 		matches := make([]*graph.Node, len(l.Neighbourhood))
 		for neighbour := range matches {
-			matches[neighbour] = l.g.Near(l.input(input{neighbour, key.port})[0], key.wanted, l.Tolerance)
+			matches[neighbour] = l.near(l.input(input{neighbour, key.port})[0], key.wanted, key.scale)
 		}
 		l.counts[key] = l.g.Count(matches)
 	}

@@ -21,6 +21,7 @@ type lowerer struct {
 	neighbourIndex   map[string]int
 	// private marks the ports that have an Own plane.
 	private []bool
+	scales  *scales
 
 	// The rest is the state of the source being lowered.
 	fired, firstPlace int
@@ -40,9 +41,9 @@ type input struct{ neighbour, port int }
 // A value is a number or a tuple, as Space.Fields nodes.
 type value []*graph.Node
 
-func newLowerer(s *Space, assumed []graph.Bounds, sources []Source) *lowerer {
+func newLowerer(s *Space, assumed []graph.Bounds, scales *scales, sources []Source) *lowerer {
 	l := &lowerer{
-		Space: s, g: graph.New(), self: s.Self(), assumed: assumed, written: s.initialBounds(),
+		Space: s, g: graph.New(), self: s.Self(), assumed: assumed, written: s.initialBounds(), scales: scales,
 		planeIndex: map[Plane]int{}, neighbourIndex: map[string]int{},
 	}
 	for i, offset := range s.Neighbourhood {
@@ -170,15 +171,6 @@ func (l *lowerer) choose(mask *graph.Node, then, otherwise value) value {
 		v[field] = l.g.Select(mask, then[field], otherwise[field])
 	}
 	return v
-}
-
-// equal is the language's =, element by element.
-func (l *lowerer) equal(a, b value) *graph.Node {
-	same := l.g.Near(l.length(a), l.length(b), 0)
-	for field := range max(l.TupleWidth, 1) {
-		same = l.g.And(same, l.g.Near(a[field], b[field], l.Tolerance))
-	}
-	return same
 }
 
 func (l *lowerer) effect(e Effect) {

@@ -42,7 +42,7 @@ func (l *lowerer) outputs(p *Plan, r *Rule, results []result) {
 			}
 			old = latest[port]
 		}
-		changed := g.And(result.where, g.Not(bands.same(old, result.value, result.where)))
+		changed := g.And(result.where, g.Not(bands.same(old, result)))
 		if changed.IsFalse() {
 			continue
 		}

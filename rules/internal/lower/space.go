@@ -17,7 +17,13 @@ type Space struct {
 	Open                            bool
 	Ports, Variables, Inputs, Sends []string
 	Inertial, Combined, Exact       bool
-	Tolerance                       float64
+	// Tolerance is absolute, unless there are Scales.
+	Tolerance float64
+	// ExactDivision lets any divisor through but 0.
+	ExactDivision bool
+	// Scales, if not nil, scale the default tolerance. They are the largest values that the ports, then
+	// the variables and last the links get other than from rules.
+	Scales []float64
 	// TupleWidth is the longest tuple that the space can meet, or 0.
 	TupleWidth int
 	// Bands is CD++'s quantum, which drops small changes; Quantizers has one element per port.
@@ -116,8 +122,9 @@ const passesBeforeGivingUp = 7
 // plan can write a value outside the bounds that it assumed.
 func Lower(s *Space, sources []Source) *Lowered {
 	assumed, narrowed := s.initialBounds(), false
+	scales := findScales(s, sources)
 	for pass := 1; ; pass++ {
-		l := newLowerer(s, assumed, sources)
+		l := newLowerer(s, assumed, scales, sources)
 		result := &Lowered{}
 		for _, source := range sources {
 			result.Plans = append(result.Plans, l.source(source))

@@ -64,7 +64,7 @@ func (l *lowerer) scalar(e syntax.Expr) *graph.Node {
 	case *syntax.Binary:
 		x, y := l.number(e.X), l.number(e.Y)
 		if e.Op == syntax.Divide {
-			return l.g.Divide(x, y, l.Tolerance)
+			return l.g.Divide(x, y, l.greatestZero())
 		}
 		return l.g.Arithmetic(arithmetic[e.Op], x, y)
 	case *syntax.CellPos:

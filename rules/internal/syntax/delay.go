@@ -76,7 +76,7 @@ func (p *parser) ordinal(o operand, least int) int {
 	if o.kind == faulty {
 		return least
 	}
-	switch n := new(Folder).Fold(p.keep(p.asNumber(o))); {
+	switch n := p.folder.Fold(p.keep(p.asNumber(o))); {
 	case !n.Known:
 		p.fault(o.start, "got a value that can change, want a constant count of outputs")
 	case n.Number != math.Trunc(n.Number) || n.Number < float64(least):

@@ -45,11 +45,12 @@ func ParseConstant(text []Fragment, o Options) (float64, []Diagnostic) {
 	if e == nil {
 		return math.NaN(), diagnostics
 	}
-	return new(Folder).Fold(e).Number, diagnostics
+	folder := Folder{Exact: o.Exact}
+	return folder.Fold(e).Number, diagnostics
 }
 
 func parseAlone(text []Fragment, o Options, c context) (e Expr, _ []Diagnostic) {
-	p := &parser{Options: o, context: c}
+	p := &parser{Options: o, context: c, folder: Folder{Exact: o.Exact}}
 	survives[givenUp](func() {
 		p.try(func() {
 			p.open(text, Position{})

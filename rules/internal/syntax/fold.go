@@ -4,11 +4,9 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/celldevs/celldevs/internal/tolerance"
 	"github.com/celldevs/celldevs/rules/internal/function"
 )
-
-// tolerance is the default of a run; constants are worked out before a run can set another.
-const tolerance = 1e-8
 
 // Folded is the value of an expression, if it is Known without a cell: a Number, or the Truth of a condition.
 type Folded struct {
@@ -18,7 +16,32 @@ type Folded struct {
 }
 
 // A Folder works out constant expressions, each node once. The zero Folder is ready for use.
-type Folder struct{ done map[Expr]Folded }
+// It has the default tolerance, since constants are worked out before a run can set another.
+type Folder struct {
+	// Exact scales the tolerance to the numbers compared, and divides by anything but 0.
+	Exact  bool
+	done   map[Expr]Folded
+	scaler Scaler
+}
+
+// greatestZero is the largest divisor that counts as zero.
+func (f *Folder) greatestZero() float64 {
+	if f.Exact {
+		return 0
+	}
+	return tolerance.Default
+}
+
+// tolerance is that of a comparison whose right side is b.
+func (f *Folder) tolerance(e *Binary, b float64) float64 {
+	if !f.Exact {
+		return tolerance.Default
+	}
+	// What a constant reads lies in a branch that is not taken.
+	f.scaler.Stored = func(Expr) Scale { return Scale{} }
+	f.scaler.Folder = f
+	return tolerance.Around(b, f.scaler.OfAll(e.X, e.Y).ForTolerance())
+}
 
 // Fold returns the value of e. A connective that one operand decides is Known too.
 func (f *Folder) Fold(e Expr) Folded {
@@ -67,7 +90,7 @@ func (f *Folder) operation(e Expr) Folded {
 			return connect(table, x, y)
 		}
 		if x.Known && y.Known {
-			return operate(e.Op, x.Number, y.Number)
+			return f.operate(e, x.Number, y.Number)
 		}
 	case *Call:
 		args := make([]float64, len(e.Args))
@@ -78,7 +101,7 @@ func (f *Folder) operation(e Expr) Folded {
 			}
 			args[i] = value.Number
 		}
-		result := e.Func.Apply(tolerance, args)
+		result := e.Func.Apply(f.greatestZero(), args)
 		if e.Func.Predicate {
 			return holds(result == 1)
 		}
@@ -124,9 +147,8 @@ func connect(table [3][3]Logic, x, y Folded) (result Folded) {
 	return result
 }
 
-func operate(op Operator, a, b float64) Folded {
-	equal := b-tolerance <= a && a <= b+tolerance || math.IsNaN(a) && math.IsNaN(b)
-	switch op {
+func (f *Folder) operate(e *Binary, a, b float64) Folded {
+	switch e.Op {
 	case Add:
 		return known(a + b)
 	case Subtract:
@@ -134,8 +156,14 @@ func operate(op Operator, a, b float64) Folded {
 	case Multiply:
 		return known(a * b)
 	case Divide:
-		return known(function.Divide(tolerance, a, b))
-	case Equal, NotEqual:
+		return known(function.Divide(f.greatestZero(), a, b))
+	}
+	return compare(e.Op, a, b, f.tolerance(e, b))
+}
+
+func compare(op Operator, a, b, tolerance float64) Folded {
+	equal := b-tolerance <= a && a <= b+tolerance || math.IsNaN(a) && math.IsNaN(b)
+	if op == Equal || op == NotEqual {
 		return holds(equal == (op == Equal))
 	}
 	if math.IsNaN(a) != math.IsNaN(b) {

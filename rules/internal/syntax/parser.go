@@ -23,7 +23,9 @@ const (
 // Options give the meaning of literals and of the names that are not built in.
 type Options struct {
 	// Single rounds literals to single precision.
-	Single     bool
+	Single bool
+	// Exact works constants out as Folder.Exact says.
+	Exact      bool
 	Parameters map[string]float64
 	Functions  map[string]*function.Function
 }

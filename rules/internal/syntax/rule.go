@@ -17,7 +17,7 @@ type Source struct {
 // ParseSection returns the rules of a section and the number of draws written in it.
 // It returns no rule if a diagnostic is Fatal.
 func ParseSection(source Source, o Options) (rules []*Rule, draws int, _ []Diagnostic) {
-	p := &parser{Options: o, lets: map[string]operand{}}
+	p := &parser{Options: o, lets: map[string]operand{}, folder: Folder{Exact: o.Exact}}
 	survives[givenUp](func() {
 		p.open(source.Lets, source.Pos)
 		p.definitions()

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/lookahead"
+	"github.com/celldevs/celldevs/internal/tolerance"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/datafile"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/section"
@@ -27,8 +28,12 @@ func (l *loader) isConstant(t source.Text) bool {
 }
 
 func (l *loader) evaluate(t source.Text) (float64, []rules.Diagnostic) {
+	arithmetic := l.dialect.Arithmetic
+	if arithmetic == rules.CDPP {
+		arithmetic = tolerance.ExactAbsolute
+	}
 	// Each call prepares every parameter that it is given, so only a fault, which needs them for its suggestion, gets all.
-	dialect := rules.Dialect{Arithmetic: rules.Exact, Functions: l.dialect.Functions, Parameters: map[string]float64{}}
+	dialect := rules.Dialect{Arithmetic: arithmetic, Functions: l.dialect.Functions, Parameters: map[string]float64{}}
 	for word := range strings.FieldsFuncSeq(t.Lower(), func(r rune) bool { return !isName("_" + string(r)) }) {
 		if x, isParameter := l.dialect.Parameters[word]; isParameter {
 			dialect.Parameters[word] = x

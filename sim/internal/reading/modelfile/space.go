@@ -143,7 +143,7 @@ func (c *spaceLoader) readDelay() {
 // unknownWord reports a word to which CD++ gives a meaning of its own. A model in exact arithmetic
 // was not written for CD++, so there the word is a slip.
 func (c *spaceLoader) unknownWord(word source.Text, known []string, meaning string) {
-	if c.Arithmetic == rules.Exact {
+	if c.Arithmetic != rules.CDPP {
 		c.choice(word, known)
 		return
 	}
@@ -159,7 +159,7 @@ func (c *spaceLoader) readDefaultDelay() {
 		if c.bareEntries {
 			c.missing(c.keys, "defaultDelayTime", "milliseconds, for the inputs that have no portInTransition")
 		}
-	case c.Arithmetic == rules.Exact:
+	case c.Arithmetic != rules.CDPP:
 		c.DefaultDelay, _ = c.duration(written)
 	case c.isComputed(written):
 		delay, _ := c.duration(written)
