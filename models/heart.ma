@@ -8,7 +8,6 @@
 [top]
 components : muscle
 arithmetic : exact
-stopTime : 110ms
 % Cells along each side.
 parameter : size = 50
 parameter : rest = -83
@@ -16,6 +15,8 @@ parameter : rest = -83
 parameter : kick = 15
 parameter : beats = 3
 parameter : period = 40
+% A beat takes a little over 1 ms to pass from cell to cell, and the last one must cross.
+stopTime : {max(110, (beats - 1) * period + 1.2 * size + 5)}
 % The time step. Any step is stable, and the error falls as its square.
 parameter : dt = 0.01
 parameter : step = round(dt * 1e6) / 1e6

@@ -48,14 +48,15 @@ units : out mV
 initialValue : 0
 initial : out { rest }
 % A cell sleeps unless a value changes. The tick changes in a step in which only the gate does.
-neighborPorts : tick
+% A stimulus sets the shock, which excites a cell in the next step unless it is scar.
+neighborPorts : tick shock
 stateVariables : h scarred
 stateValues : 1 0
 % For a mask of your own, with scar in black, write    initial : $scarred mask.png 1 0
 initial : $scarred { if(hip(abs(cellPos(0) + 0.5 - 0.25 * size), abs(cellPos(1) + 0.5 - 0.7 * size)) < scar * size, 1, 0) }
-stimulus : 0 {rest + amplitude} (0,0,0)..({size - 1}, {min(size, truncUpper(1 / dx)) - 1}, {layers - 1}) every cycle times beats
-stimulus : {if(s2 > 0, (beats - 1) * cycle + round(s2 / step) * step, inf)} {rest + amplitude}
-           ({trunc(size / 2)}, 0, 0)..({size - 1}, {trunc(size / 2)}, {layers - 1})
+stimulus : 0 1 (0,0,0)..({size - 1}, {min(size, truncUpper(1 / dx)) - 1}, {layers - 1}) port shock every cycle times beats
+stimulus : {if(s2 > 0, (beats - 1) * cycle + round(s2 / step) * step, inf)} 1
+           ({trunc(size / 2)}, 0, 0)..({size - 1}, {trunc(size / 2)}, {layers - 1}) port shock
 localTransition : membrane
 
 [membrane]
@@ -67,8 +68,8 @@ let : around = if((-1,0,0) = ?, here, (-1,0,0)) + if((1,0,0) = ?, here, (1,0,0))
              + if((0,0,-1) = ?, here, (0,0,-1)) + if((0,0,1) = ?, here, (0,0,1))
 let : next = here + step * diffusion / (dx * dx) * (around - 6 * here)
                   + step * amplitude / tauIn * v * ($h * v * (1 - v) - tauIn / tauOut)
+let : gate = if(v < threshold, 1 - (1 - $h) * exp(-step / tauOpen), $h * exp(-step / tauClose))
 
 rule : ? step { $scarred > 0.5 }
-rule : { ~out := next; ~tick := (0,0,0)~tick + if(next = here and $h < 1 - 1e-6, 1, 0); }
-       { $h := if(v < threshold, 1 - (1 - $h) * exp(-step / tauOpen), $h * exp(-step / tauClose)); }
-       step { t }
+rule : { ~out := rest + amplitude; ~shock := 0; } { $h := gate; } step { (0,0,0)~shock = 1 }
+rule : { ~out := next; ~tick := (0,0,0)~tick + if(next = here and $h < 1 - 1e-6, 1, 0); } { $h := gate; } step { t }

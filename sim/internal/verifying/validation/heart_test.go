@@ -157,3 +157,15 @@ func TestQuantizationLeavesTheHeartsBeatsExact(t *testing.T) {
 		}
 	}
 }
+
+func TestHeartRunsUntilItsLastBeatHasCrossed(t *testing.T) {
+	for _, p := range []parameters{{"size": 50, "beats": 3}, {"size": 4, "beats": 5}} {
+		var corner trace
+		last := int(p["size"]) - 1
+		m := load(t, "heart", p)
+		run(t, m, m.StopTime(), corner.of(last, last))
+		if beats := corner.rises(0); len(beats) != int(p["beats"]) {
+			t.Errorf("%v: the far corner beats at %v", p, beats)
+		}
+	}
+}

@@ -163,3 +163,23 @@ func TestAScarFromAPictureBlocksTheWaveAndDrainsNothing(t *testing.T) {
 		t.Errorf("got %v in the scar and %v behind it, want undefined and rest after a beat", in, behind)
 	}
 }
+
+// The scar is so large that both S1 and S2 fall on it.
+func TestNoStimulusExcitesTheScar(t *testing.T) {
+	const size, radius = 20, 0.7 * 20
+	m := load(t, "tissue", parameters{"size": size, "scar": radius / size, "s2": 2, "beats": 2, "period": 3})
+	var activation sim.Grid
+	run(t, m, 8*time.Millisecond, sim.WatchActivation(sim.Quantity{}, upstroke, func(g sim.Grid) error {
+		activation = g
+		return nil
+	}))
+	for row := range size {
+		for column := range size {
+			scarred := math.Hypot(float64(row)+0.5-0.25*size, float64(column)+0.5-0.7*size) < radius
+			activated := !math.IsNaN(activation.At(row, column, 0))
+			if scarred && activated || !scarred && column == 0 && !activated {
+				t.Errorf("cell (%d,%d): scar is %v, and activated is %v", row, column, scarred, activated)
+			}
+		}
+	}
+}
