@@ -149,7 +149,7 @@ func (t *tile) refillHalo() {
 	for _, in := range t.seams.in {
 		from := t.tiles[in.From]
 		for _, patch := range in.Patches {
-			shift := t.tiling.Place(t.box, patch.SeenAt) - t.tiling.Place(from.box, patch.Source.Low)
+			shift := t.cells.Index(patch.SeenAt) - from.cells.Index(patch.Source.Low)
 			from.eachRow(patch.Source, func(place, cells int, _ []int) {
 				for i, p := range t.visible {
 					p.Copy(place+shift, from.visible[i], place, cells)
@@ -157,29 +157,4 @@ func (t *tile) refillHalo() {
 			})
 		}
 	}
-}
-
-func (l *Lattice) saveWarnings(w codec.Writer) {
-	for _, warning := range l.Warnings(lookahead.Never()) {
-		w.Bool(true)
-		for _, n := range []int64{int64(warning.cell), int64(warning.At.Time), warning.At.Round, int64(warning.Pos.Line), int64(warning.Pos.Column)} {
-			w.Int(n)
-		}
-		w.Text(warning.Pos.File)
-		w.Text(warning.Cause)
-	}
-	w.Bool(false)
-}
-
-func (l *Lattice) restoreWarnings(r *codec.Reader) {
-	warnings := map[warningKind]*Fault{}
-	for r.Bool() {
-		f := &Fault{Space: l.space.Name, cell: Cell(r.Int("the cell", 0, l.space.Cells()-1))}
-		f.Cell = l.space.Coordinates(nil, f.cell)
-		f.At = lookahead.Instant{Time: time.Duration(r.Int("the time", 0, math.MaxInt64)), Round: r.Int("the round", 0, math.MaxInt64)}
-		f.Pos = rules.Position{Line: int(r.Int("the line", 0, math.MaxInt32)), Column: int(r.Int("the column", 0, math.MaxInt32)), File: r.Text()}
-		f.Cause = r.Text()
-		warnings[warningKind{f.Pos, f.Cause}] = f
-	}
-	l.tiles[0].notices.warnings = warnings
 }

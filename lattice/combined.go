@@ -43,7 +43,7 @@ func indexIn(head *float64) int32 { return int32(math.Float64bits(*head)) }
 func (d *combined) hold(slot *rules.Slot) {
 	for lanes := slot.Changed; lanes != 0; lanes &= lanes - 1 {
 		lane := bits.TrailingZeros64(lanes) & 63
-		place, choice := d.batch.Place(lane), d.machine.Choice(lane)
+		place, choice := d.batch.Index(lane), d.machine.Choice(lane)
 		for field, column := range slot.Fields {
 			d.fieldRoom[field] = column[lane]
 		}

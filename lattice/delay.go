@@ -39,7 +39,7 @@ func (t *tile) hold(slot *rules.Slot) {
 // nextDue splits off the lanes that are due together with the first of them.
 func (t *tile) nextDue(slot *rules.Slot, lanes uint64) (due lookahead.Instant, together uint64) {
 	if slot.StripDelays != nil {
-		milliseconds := slot.StripDelays[t.batch.Place(bits.TrailingZeros64(lanes))/rules.StripCells]
+		milliseconds := slot.StripDelays[t.batch.Index(bits.TrailingZeros64(lanes))/rules.StripCells]
 		for i, strip := range t.batch.Strips {
 			if slot.StripDelays[strip] == milliseconds {
 				together |= 0xff << (8 * i)
@@ -81,7 +81,7 @@ func (d transport) hold(slot *rules.Slot) {
 		for ; lanes != 0; lanes &= lanes - 1 {
 			lane := bits.TrailingZeros64(lanes) & 63
 			for field, column := range slot.Fields {
-				pending.AppendCell(&bucket.Entries, d.batch.Place(lane), first+field, column[lane])
+				pending.AppendCell(&bucket.Entries, d.batch.Index(lane), first+field, column[lane])
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/rules"
 )
@@ -19,7 +20,7 @@ func (t *tile) leastWordStrips() int {
 
 // A gathering collects the woken cells of one zone. Its batch is being filled with scattered strips.
 type gathering struct {
-	pending.Batch
+	bitmap.Batch
 	program rules.Program
 	lanes   uint64
 	strips  uint
@@ -141,11 +142,11 @@ func (t *tile) flush(g *gathering) {
 }
 
 // evaluate runs the local function of some lanes, and hands the results that are changes to the delay function.
-func (t *tile) evaluate(program rules.Program, batch *pending.Batch, lanes uint64) {
+func (t *tile) evaluate(program rules.Program, batch *bitmap.Batch, lanes uint64) {
 	t.batch = batch
 	t.evaluations += int64(bits.OnesCount64(lanes))
 	slots := t.machine.Run(program, &batch.Strips, lanes)
-	if t.notices.fault != nil {
+	if t.faults.Fault() != nil {
 		return // The other cells are still evaluated, to find the first that fails.
 	}
 	for i := range slots {
@@ -156,7 +157,7 @@ func (t *tile) evaluate(program rules.Program, batch *pending.Batch, lanes uint6
 }
 
 // alone returns a batch and a lane for one cell.
-func (t *tile) alone(place int) (*pending.Batch, uint64) {
+func (t *tile) alone(place int) (*bitmap.Batch, uint64) {
 	t.whole.SetWord(place >> 6)
 	return &t.whole, 1 << (place & 63)
 }

@@ -146,7 +146,7 @@ func (p *frameTap) snapshot() (values []float64) {
 			for axis, x := range first {
 				cell[axis] = x * stride[axis]
 			}
-			plane.Read(rest[:length], t.tiling.Place(t.box, cell), step)
+			plane.Read(rest[:length], t.cells.Index(cell), step)
 			rest = rest[length:]
 		}
 	}

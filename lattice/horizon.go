@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"time"
 
+	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -15,7 +16,7 @@ import (
 // foresee notes when the results of the batch being evaluated will cross seams.
 func (t *tile) foresee(slot *rules.Slot) {
 	s, batch := &t.seams, t.batch
-	if batch.Word != pending.Scattered {
+	if batch.Word != bitmap.Scattered {
 		if s.routed.Has(int(batch.Word)) {
 			for _, r := range s.routesOf(batch.Word) {
 				t.foreseeLanes(slot, r.seam, r.lanes)

@@ -48,7 +48,7 @@ func (d *inertial) hold(slot *rules.Slot) {
 			d.pool.AppendBlock(&d.queue.At(due).Entries, d.batch, alarm, lanes)
 		default:
 			for bucket := d.queue.At(due); lanes != 0; lanes &= lanes - 1 {
-				place := d.batch.Place(bits.TrailingZeros64(lanes))
+				place := d.batch.Index(bits.TrailingZeros64(lanes))
 				if d.running.Has(place) {
 					d.preempt(lanes&-lanes, timerAt(due.Time))
 				} else {
@@ -70,7 +70,7 @@ func (d *inertial) preempt(lanes uint64, timer float64) {
 	}
 	d.stale += bits.OnesCount64(lanes)
 	if lanes&(lanes-1) == 0 {
-		place := d.batch.Place(bits.TrailingZeros64(lanes))
+		place := d.batch.Index(bits.TrailingZeros64(lanes))
 		d.preempted.AddWord(place>>6, 1<<(place&63))
 		d.timers[place] = timer
 		return
@@ -126,7 +126,7 @@ func (d *inertial) prune() {
 }
 
 // alarmed returns the cells of an alarm.
-func (d *inertial) alarmed(e *pending.Entry) (*pending.Batch, uint64) {
+func (d *inertial) alarmed(e *pending.Entry) (*bitmap.Batch, uint64) {
 	if e.IsBlock() {
 		return d.pool.Batch(e), e.Bits
 	}
@@ -172,7 +172,7 @@ func (d *inertial) eachTimer(visit func(place int, due time.Duration)) {
 		}
 		for i := range bucket.Entries {
 			for batch, lanes := d.alarmed(&bucket.Entries[i]); lanes != 0; lanes &= lanes - 1 {
-				offer(batch.Place(bits.TrailingZeros64(lanes)))
+				offer(batch.Index(bits.TrailingZeros64(lanes)))
 			}
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
 )
 
@@ -62,7 +62,7 @@ func (t *tile) setInitialValues() {
 	for quantity, initial := range t.space.fields() {
 		if formula := t.programs.formulas[quantity]; formula != none {
 			t.machine.SetInstant(0, formulaRound+int64(quantity), false)
-			t.eachInteriorBatch(func(batch *pending.Batch, lanes uint64) {
+			t.eachInteriorBatch(func(batch *bitmap.Batch, lanes uint64) {
 				t.batch = batch
 				t.machine.Run(formula, &batch.Strips, lanes)
 			})
@@ -122,7 +122,7 @@ func (s *Space) stride(axis int) int {
 // fill sets every cell of a fresh plane. Zeros are there already, in pages that need not be touched.
 func (t *tile) fill(p *plane.Plane, x float64) {
 	if math.Float64bits(x) != 0 {
-		t.eachInteriorBatch(func(batch *pending.Batch, lanes uint64) { p.Fill(&batch.Strips, lanes, x) })
+		t.eachInteriorBatch(func(batch *bitmap.Batch, lanes uint64) { p.Fill(&batch.Strips, lanes, x) })
 	}
 }
 
@@ -131,7 +131,7 @@ func (t *tile) closeBorder() {
 	if t.space.Border != Open {
 		return
 	}
-	var batch pending.Batch
+	var batch bitmap.Batch
 	for _, p := range t.visible {
 		for word, inside := range t.interior {
 			if ^inside != 0 {
@@ -142,8 +142,8 @@ func (t *tile) closeBorder() {
 	}
 }
 
-func (t *tile) eachInteriorBatch(visit func(batch *pending.Batch, lanes uint64)) {
-	var batch pending.Batch
+func (t *tile) eachInteriorBatch(visit func(batch *bitmap.Batch, lanes uint64)) {
+	var batch bitmap.Batch
 	for word, lanes := range t.interior {
 		if lanes != 0 {
 			batch.SetWord(word)
@@ -156,7 +156,7 @@ func (t *tile) eachInteriorBatch(visit func(batch *pending.Batch, lanes uint64))
 // entries are made only where something else needs them.
 func (t *tile) sendInitialValues() {
 	everywhere := t.traced || t.bags.planes != nil
-	t.eachInteriorBatch(func(batch *pending.Batch, lanes uint64) {
+	t.eachInteriorBatch(func(batch *bitmap.Batch, lanes uint64) {
 		if everywhere || batch.In(t.seams.cells)&lanes != 0 || t.links.exitCells != nil && batch.In(t.links.exitCells) != 0 {
 			t.sendPorts(t.visible, batch, lanes)
 			return

@@ -7,6 +7,7 @@ import (
 
 	"github.com/celldevs/celldevs/internal/hugepage"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+	"github.com/celldevs/celldevs/lattice/internal/fault"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -78,7 +79,7 @@ func New(net *lookahead.Network, s *Space, o Options) (*Lattice, error) {
 		return nil, err
 	}
 	if l.tiling = l.cut(grid); l.tiling == nil {
-		return nil, s.refuse(fmt.Sprintf("a tile with its neighbourhood exceeds the limit of %d cells", geometry.MostPlaces))
+		return nil, s.refuse(fmt.Sprintf("a tile with its neighbourhood exceeds the limit of %d cells", geometry.LongestPlane))
 	}
 	if err := l.fits(float64(l.tiling.Tiles()) * float64(l.tiling.PlaneLength) * l.bytesPerCell()); err != nil {
 		return nil, err
@@ -173,8 +174,11 @@ func (l *Lattice) addTiles(net *lookahead.Network) {
 	// A dense step has a plane of pending values. Pages that a sparse model never touches cost nothing.
 	reserved := min(len(l.space.Ports), 2) * l.tiling.PlaneLength
 	reserve := hugepage.Zeros(reserved * l.tiling.Tiles())
+	var chains fault.Chains
 	for i := range l.tiling.Tiles() {
-		t := &tile{Lattice: l, box: l.tiling.Box(i), memory: memory[i*each:][:each:each], kernels: l.options.Kernels}
+		t := &tile{Lattice: l, cells: l.tiling.Tile(i), memory: memory[i*each:][:each:each], kernels: l.options.Kernels}
+		t.box = t.cells.Box
+		t.faults = fault.NewLog(t.cells, &chains, t.describeNeighbourhood)
 		t.node = net.Add(fmt.Sprintf("%s tile %d", l.space.Name, i), t)
 		t.pool.Reserve = reserve[i*reserved:][:reserved]
 		t.findZones()
@@ -187,7 +191,7 @@ func (l *Lattice) locate(c Cell) (*tile, int) {
 	var room [8]int
 	coordinates := l.space.Coordinates(room[:0], c)
 	t := l.tiles[l.tiling.TileOf(coordinates)]
-	return t, l.tiling.Place(t.box, coordinates)
+	return t, t.cells.Index(coordinates)
 }
 
 // Stats are the counts of a lattice so far.

@@ -139,7 +139,7 @@ func (t *tile) takeBag(inputs []lookahead.Event[rules.Value]) {
 		t.machine.SetInput(entries[i].port, true, shown, bag)
 	}
 	if len(inputs) > 1 && t.space.Confluent == nil && !t.programs.ReadsBags(t.programs.entries[index]) {
-		t.warn(place, t.space.Pos, "several inputs arrived in one round; only the first on the alphabetically first port is acted on")
+		t.faults.Warn(t.now, place, t.space.Pos, "several inputs arrived in one round; only the first on the alphabetically first port is acted on")
 	}
 	bitmap.Remove(t.words, place)
 	t.showAll()
@@ -150,13 +150,13 @@ func (t *tile) takeBag(inputs []lookahead.Event[rules.Value]) {
 // Send queues a value for the next round.
 func (h *host) Send(lane, send int, v rules.Value, pos rules.Position) {
 	t := (*tile)(h)
-	place, port := t.batch.Place(lane), len(t.space.Ports)+send
+	place, port := t.batch.Index(lane), len(t.space.Ports)+send
 	if _, linked := t.links.exits[exit{place, Port(port)}]; !linked {
-		t.fail(place, pos, "send on port "+t.space.Sends[send]+", which is not a linked output of the cell")
+		t.faults.Fail(t.now, place, pos, "send on port "+t.space.Sends[send]+", which is not a linked output of the cell")
 		return
 	}
 	if t.inLastRound() {
-		t.fail(place, pos, rules.EndlessRounds)
+		t.faults.Fail(t.now, place, pos, rules.EndlessRounds)
 		return
 	}
 	bucket := t.queue.At(t.now.After(0))

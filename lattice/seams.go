@@ -88,7 +88,7 @@ func (t *tile) routeSeams() {
 	s.cells = bitmap.New(t.tiling.PlaneLength)
 	for i, out := range s.out {
 		for _, patch := range out.Patches {
-			shift := t.tiling.Place(t.tiles[out.To].box, patch.SeenAt) - t.tiling.Place(t.box, patch.Source.Low)
+			shift := t.tiles[out.To].cells.Index(patch.SeenAt) - t.cells.Index(patch.Source.Low)
 			t.eachRow(patch.Source, func(place, cells int, _ []int) {
 				s.cells.AddRange(place, place+cells)
 				for word, lanes := range bitmap.Range(place, place+cells) {

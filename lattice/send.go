@@ -13,7 +13,7 @@ import (
 const leastBlockLanes = 6
 
 // sendPorts has some lanes send what they hold in all planes of a role.
-func (t *tile) sendPorts(planes []*plane.Plane, batch *pending.Batch, lanes uint64) {
+func (t *tile) sendPorts(planes []*plane.Plane, batch *bitmap.Batch, lanes uint64) {
 	for i, p := range planes {
 		e := t.pool.AppendBlock(&t.sending, batch, i, lanes)
 		e.Values = t.pool.Column()
@@ -58,7 +58,7 @@ func (t *tile) eachSent(entries []pending.Entry, among bitmap.Bitmap, visit func
 				for field, e := range value {
 					t.fieldRoom[field] = e.Values[lane]
 				}
-				visit(block.Place(lane), port, t.fieldRoom)
+				visit(block.Index(lane), port, t.fieldRoom)
 			}
 		case among == nil || among.Has(int(head.Where)):
 			for field, e := range value {

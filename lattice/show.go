@@ -132,7 +132,7 @@ func (t *tile) showScattered(e *pending.Entry) {
 		return
 	}
 	for lanes := e.Bits; lanes != 0; lanes &= lanes - 1 {
-		t.sent.Add(block.Place(bits.TrailingZeros64(lanes)))
+		t.sent.Add(block.Index(bits.TrailingZeros64(lanes)))
 	}
 }
 

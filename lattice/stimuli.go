@@ -102,7 +102,7 @@ func (t *tile) force(index int, lanes uint64, x float64) {
 func (t *tile) turn(index int, lanes uint64, x float64) {
 	headings := t.machine.Plane(rules.Heading, index/t.fields)
 	for ; headings != nil && lanes != 0; lanes &= lanes - 1 {
-		place := t.whole.Place(bits.TrailingZeros64(lanes))
+		place := t.whole.Index(bits.TrailingZeros64(lanes))
 		last := t.visible[index].At(place)
 		if headings[place] = float64(cmp.Compare(x, last)); math.IsNaN(x) || math.IsNaN(last) {
 			headings[place] = 0

@@ -56,7 +56,7 @@ func (t *tile) sweep(g *gathering, words []rules.Word) {
 		t.aim(g, words, binds)
 	}
 	slots := t.machine.Sweep(g.program, &t.whole.Strips, words, &rules.Ahead{Moves: t.moves})
-	if t.notices.fault != nil {
+	if t.faults.Fault() != nil {
 		return
 	}
 	for i := range slots {

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+	"github.com/celldevs/celldevs/lattice/internal/fault"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
@@ -16,6 +17,7 @@ import (
 type tile struct {
 	*Lattice
 	box     geometry.Box
+	cells   *geometry.Tile
 	node    *lookahead.Node
 	kernels rules.Kernels
 	// lookahead is the least delay of the rules that apply in this tile.
@@ -41,9 +43,9 @@ type tile struct {
 	words  []bitmap.Word
 	strips []bitmap.Strip
 	// batch is the one being evaluated.
-	batch *pending.Batch
+	batch *bitmap.Batch
 	// whole is room for a batch that is one word of the bitmaps.
-	whole     pending.Batch
+	whole     bitmap.Batch
 	sweptSlot rules.Slot
 	together  [groupWords]uint64
 	// moves are stores into the visible planes that are made together.
@@ -56,11 +58,10 @@ type tile struct {
 	bags     bags
 	stimuli  stimuli
 	taps     []tap
-	notices  notices
+	faults   *fault.Log
 	restless restless
 
-	coordinates []int
-	fieldRoom   []float64
+	fieldRoom []float64
 
 	evaluations, outputs int64
 	end                  time.Duration
@@ -105,7 +106,7 @@ func (t *tile) Output(at lookahead.Instant) error {
 		tap.output()
 	}
 	t.declareHorizons()
-	return t.notices.failure()
+	return t.failure(t.faults)
 }
 
 // Transition makes everything sent in this round visible, and then evaluates, once, each cell that received any of it.
@@ -130,7 +131,7 @@ func (t *tile) Transition(at lookahead.Instant) error {
 	}
 	t.bags.empty()
 	t.declareHorizons()
-	return t.notices.failure()
+	return t.failure(t.faults)
 }
 
 // wake lists the cells that list as a neighbour any that has sent.
@@ -157,7 +158,7 @@ func (t *tile) allocate() {
 		t.variables = append(t.variables, t.planeOf(rules.Variable, i))
 	}
 	t.interior = bitmap.New(length)
-	t.coordinates, t.fieldRoom = make([]int, len(t.space.Size)), make([]float64, t.fields)
+	t.fieldRoom = make([]float64, t.fields)
 	t.eachRow(t.box, func(place, cells int, first []int) {
 		t.interior.AddRange(place, place+cells)
 		t.machine.PlaceRow(place/rules.StripCells, (cells+rules.StripCells-1)/rules.StripCells, first)
@@ -178,17 +179,11 @@ func (t *tile) planeOf(role rules.Role, index int) *plane.Plane {
 func (t *tile) eachRow(box geometry.Box, visit func(place, cells int, first []int)) {
 	inner := t.tiling.Inner
 	for first := range box.Rows(inner) {
-		visit(t.tiling.Place(t.box, first), box.High[inner]-box.Low[inner], first)
+		visit(t.cells.Index(first), box.High[inner]-box.Low[inner], first)
 	}
 }
 
-// coordinatesAt returns those of the cell at a place, valid until the next call.
-func (t *tile) coordinatesAt(place int) []int {
-	t.tiling.Locate(t.coordinates, t.box, place)
-	return t.coordinates
-}
-
-func (t *tile) cellAt(place int) Cell { return t.space.CellAt(t.coordinatesAt(place)) }
+func (t *tile) cellAt(place int) Cell { return Cell(t.cells.Cell(place)) }
 
 // clip returns the part of a box that lies in the tile.
 func (t *tile) clip(b Box) (geometry.Box, bool) {

@@ -3,7 +3,6 @@ package lattice
 import (
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
-	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 )
@@ -57,7 +56,7 @@ func (t *tile) paintZones() {
 	z := &t.zones
 	z.gatherings = make([]gathering, len(t.programs.zoned))
 	for zone, program := range t.programs.zoned {
-		z.gatherings[zone] = gathering{Batch: pending.Batch{Word: pending.Scattered}, program: program}
+		z.gatherings[zone] = gathering{Batch: bitmap.Batch{Word: bitmap.Scattered}, program: program}
 	}
 	if z.painted == nil {
 		return

@@ -57,30 +57,30 @@ func TestHalosShowEveryNeighbour(t *testing.T) {
 		planes := make([][][]int, tiling.Tiles())
 		for tile := range planes {
 			planes[tile] = make([][]int, tiling.PlaneLength)
-			box, found := tiling.Box(tile), make([]int, len(size))
-			box.eachCell(func(cell []int) {
-				planes[tile][tiling.Place(box, cell)] = slices.Clone(cell)
-				if tiling.Locate(found, box, tiling.Place(box, cell)); !slices.Equal(found, cell) || tiling.TileOf(cell) != tile {
+			own := tiling.Tile(tile)
+			own.Box.eachCell(func(cell []int) {
+				planes[tile][own.Index(cell)] = slices.Clone(cell)
+				if found := own.Coordinates(own.Index(cell)); !slices.Equal(found, cell) || tiling.TileOf(cell) != tile {
 					t.Fatalf("seed %d: cell %v of tile %d is found as %v of tile %d", seed, cell, tile, found, tiling.TileOf(cell))
 				}
 			})
 		}
 		for tile := range planes {
-			box := tiling.Box(tile)
+			own := tiling.Tile(tile)
 			for _, seam := range tiling.Seams(tile) {
 				for _, patch := range seam.Patches {
-					from := tiling.Box(seam.From)
-					shift := tiling.Place(box, patch.SeenAt) - tiling.Place(from, patch.Source.Low)
+					from := tiling.Tile(seam.From)
+					shift := own.Index(patch.SeenAt) - from.Index(patch.Source.Low)
 					patch.Source.eachCell(func(cell []int) {
-						halo := &planes[tile][tiling.Place(from, cell)+shift]
+						halo := &planes[tile][from.Index(cell)+shift]
 						if *halo != nil {
 							t.Fatalf("seed %d: %v is shown where %v is", seed, cell, *halo)
 						}
-						*halo = planes[seam.From][tiling.Place(from, cell)]
+						*halo = planes[seam.From][from.Index(cell)]
 					})
 				}
 			}
-			box.eachCell(func(cell []int) {
+			own.Box.eachCell(func(cell []int) {
 				for i, offset := range offsets {
 					var got, want []int
 					for axis, d := range offset {
@@ -92,7 +92,7 @@ func TestHalosShowEveryNeighbour(t *testing.T) {
 						want = nil
 					}
 					if tiling.Offsets[i] != nil {
-						got = planes[tile][tiling.Place(box, cell)+tiling.Shifts[i]]
+						got = planes[tile][own.Index(cell)+tiling.Shifts[i]]
 					}
 					if !slices.Equal(got, want) {
 						t.Fatalf("seed %d: cell %v at offset %v: got %v, want %v", seed, cell, offset, got, want)

@@ -46,6 +46,15 @@ func NewGrid(size []int, border Border, neighbourhood [][]int) *Grid {
 	return g
 }
 
+// Number returns a cell's number in cell order, in which the last coordinate runs fastest.
+func (g *Grid) Number(cell []int) int64 {
+	var n int64
+	for axis, size := range g.Size {
+		n = n*int64(size) + int64(cell[axis])
+	}
+	return n
+}
+
 func (g *Grid) shorten(listed []int) []int {
 	offset := make([]int, len(listed))
 	for axis, d := range listed {

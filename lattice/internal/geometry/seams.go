@@ -26,7 +26,7 @@ type span struct {
 
 // Seams returns those that fill the halo of a tile.
 func (t *Tiling) Seams(tile int) []*Seam {
-	s := &seamFinder{Tiling: t, tile: tile, box: t.Box(tile)}
+	s := &seamFinder{Tiling: t, tile: tile, box: t.box(tile)}
 	for axis := range t.Size {
 		s.spans = append(s.spans, t.spansAround(axis, s.box.Low[axis], s.box.High[axis]))
 	}

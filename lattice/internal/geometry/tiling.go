@@ -14,7 +14,7 @@ type Tiling struct {
 	parts []int
 	// Strides are the distances in a plane between cells that are adjacent on each axis.
 	Strides []int
-	// origin is the place of a tile's first cell. Every row starts a strip.
+	// origin is the index of a tile's first cell. Every row starts a strip.
 	origin int
 	// PlaneLength is a whole number of batches.
 	PlaneLength int
@@ -22,8 +22,8 @@ type Tiling struct {
 	Shifts []int
 }
 
-// MostPlaces is the length of the longest plane, so that places fit in 32 bits.
-const MostPlaces = 1 << 30
+// LongestPlane bounds PlaneLength, so that indices fit in 32 bits.
+const LongestPlane = 1 << 30
 
 // margin keeps in the plane all reads of a batch that is only partly inside the tile.
 const margin = 2 * rules.Lanes
@@ -41,7 +41,7 @@ func (g *Grid) Cut(tiles int) *Tiling {
 	t.Strides[g.Inner], t.origin = 1, margin+roundUp(g.Below[g.Inner], rules.StripCells)
 	length, front := roundUp(widest(g.Inner), rules.StripCells), t.origin
 	for axis := range slices.Backward(g.Size) {
-		if float64(length)*float64(widest(axis)) > MostPlaces && axis != g.Inner || length > MostPlaces {
+		if float64(length)*float64(widest(axis)) > LongestPlane && axis != g.Inner || length > LongestPlane {
 			return nil
 		}
 		if axis != g.Inner {
@@ -112,8 +112,8 @@ func (t *Tiling) partStart(axis, part int) int { return part * t.Size[axis] / t.
 
 func (t *Tiling) partOf(axis, x int) int { return ((x+1)*t.parts[axis] - 1) / t.Size[axis] }
 
-// Box returns the cells of a tile.
-func (t *Tiling) Box(tile int) Box {
+// box returns the cells of a tile.
+func (t *Tiling) box(tile int) Box {
 	b := Box{make([]int, len(t.Size)), make([]int, len(t.Size))}
 	for axis, parts := range slices.Backward(t.parts) {
 		b.Low[axis], b.High[axis] = t.partStart(axis, tile%parts), t.partStart(axis, tile%parts+1)
@@ -131,26 +131,6 @@ func (t *Tiling) TileOf(cell []int) int {
 		}
 	}
 	return tile
-}
-
-// Place returns where a cell, which may be in the halo, lies in the planes of the tile with the given box.
-func (t *Tiling) Place(tile Box, cell []int) int {
-	place := t.origin
-	for axis, x := range cell {
-		place += (x - tile.Low[axis]) * t.Strides[axis]
-	}
-	return place
-}
-
-// Locate is the inverse of Place for a cell inside the tile. It fills cell.
-func (t *Tiling) Locate(cell []int, tile Box, place int) {
-	rest := uint32(place - t.origin)
-	for axis, stride := range t.Strides {
-		if axis != t.Inner {
-			cell[axis], rest = tile.Low[axis]+int(rest/uint32(stride)), rest%uint32(stride)
-		}
-	}
-	cell[t.Inner] = tile.Low[t.Inner] + int(rest)
 }
 
 // Hops bounds from below the number of sends that it takes for a value shown in one box of a

@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/celldevs/celldevs/internal/hugepage"
+	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/rules"
 )
 
@@ -17,9 +18,9 @@ type Pool struct {
 	freeGroups []*Columns
 	made       int
 
-	scattered []Batch
+	scattered []bitmap.Batch
 	unused    []int32
-	word      Batch
+	word      bitmap.Batch
 
 	sheaves       []*Sheaf
 	unusedSheaves []int32
@@ -69,12 +70,12 @@ func (p *Pool) Free(columns ...*rules.Column) {
 }
 
 // AppendBlock adds to a list an entry for some lanes of a batch. It has no values yet.
-func (p *Pool) AppendBlock(list *[]Entry, batch *Batch, plane int, lanes uint64) *Entry {
+func (p *Pool) AppendBlock(list *[]Entry, batch *bitmap.Batch, plane int, lanes uint64) *Entry {
 	e := Append(list)
 	e.Where, e.Plane, e.Shape, e.Bits = batch.Word, uint16(plane), OneWord, lanes
-	if batch.Word == Scattered {
+	if batch.Word == bitmap.Scattered {
 		if len(p.unused) == 0 {
-			p.unused, p.scattered = append(p.unused, int32(len(p.scattered))), append(p.scattered, Batch{})
+			p.unused, p.scattered = append(p.unused, int32(len(p.scattered))), append(p.scattered, bitmap.Batch{})
 		}
 		e.Where, e.Shape = pop(&p.unused), ScatteredStrips
 		p.scattered[e.Where] = *batch
@@ -83,7 +84,7 @@ func (p *Pool) AppendBlock(list *[]Entry, batch *Batch, plane int, lanes uint64)
 }
 
 // Batch returns that of a block, valid until the pool is next used.
-func (p *Pool) Batch(e *Entry) *Batch {
+func (p *Pool) Batch(e *Entry) *bitmap.Batch {
 	if e.Shape == ScatteredStrips {
 		return &p.scattered[e.Where]
 	}

@@ -1,9 +1,6 @@
-package pending
+package bitmap
 
-import (
-	"github.com/celldevs/celldevs/lattice/internal/bitmap"
-	"github.com/celldevs/celldevs/rules"
-)
+import "github.com/celldevs/celldevs/rules"
 
 // A Batch is eight strips of a plane.
 type Batch struct {
@@ -23,11 +20,11 @@ func (b *Batch) SetWord(word int) {
 	b.Word = int32(word)
 }
 
-// Place returns where a lane's cell lies in a plane.
-func (b *Batch) Place(lane int) int { return int(b.Strips[lane>>3&7])*rules.StripCells + lane&7 }
+// Index returns where a lane's cell lies in a plane.
+func (b *Batch) Index(lane int) int { return int(b.Strips[lane>>3&7])*rules.StripCells + lane&7 }
 
 // In returns the lanes whose cells are in a set.
-func (b *Batch) In(set bitmap.Bitmap) uint64 {
+func (b *Batch) In(set Bitmap) uint64 {
 	if b.Word != Scattered {
 		return set[b.Word]
 	}
@@ -39,7 +36,7 @@ func (b *Batch) In(set bitmap.Bitmap) uint64 {
 }
 
 // AddTo adds the cells of some lanes to a set.
-func (b *Batch) AddTo(set bitmap.Set, lanes uint64) {
+func (b *Batch) AddTo(set Set, lanes uint64) {
 	if b.Word != Scattered {
 		set.AddWord(int(b.Word), lanes)
 		return
@@ -53,7 +50,7 @@ func (b *Batch) AddTo(set bitmap.Set, lanes uint64) {
 }
 
 // RemoveFrom takes the cells of some lanes out of a set.
-func (b *Batch) RemoveFrom(set bitmap.Bitmap, lanes uint64) {
+func (b *Batch) RemoveFrom(set Bitmap, lanes uint64) {
 	for _, strip := range b.Strips {
 		set[strip>>3] &^= lanes & 0xff << (strip & 7 * 8)
 		lanes >>= 8
