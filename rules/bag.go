@@ -6,7 +6,9 @@ import (
 	"github.com/celldevs/celldevs/rules/internal/function"
 )
 
-// A Bag sums up the numbers that came from one place in one round. Min to Last are undefined
+var undefined = math.NaN()
+
+// A Bag sums up the numbers that came from one sender in one round. Min to Last are undefined
 // if it is empty; Sum, Min and Max also if any of the numbers is.
 type Bag struct {
 	Count                      int

@@ -4,103 +4,132 @@ import (
 	"math/bits"
 	"strings"
 
+	"github.com/celldevs/celldevs/internal/vm"
+	"github.com/celldevs/celldevs/internal/vm/draw"
+	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/emit"
 	"github.com/celldevs/celldevs/rules/internal/graph"
-	"github.com/celldevs/celldevs/rules/internal/kernel"
 	"github.com/celldevs/celldevs/rules/internal/lower"
-	"github.com/celldevs/celldevs/rules/random"
 )
 
-// A caller does, cell by cell, the work for which a program has no kernel.
-type caller Machine
-
-// A Notice is a fault or a warning that some lanes have met.
-type Notice struct {
-	Lanes uint64
-	Fatal bool
-	Pos   Position
-	text  string
-	args  []kernel.Operand
-	m     *Machine
+// callees are what one program hands to Go code. All its machines share them.
+type callees struct {
+	space   *lower.Space
+	shifts  []int
+	calls   []emit.Call
+	native  native
+	chooser func(*Cell)
 }
 
-// Cause says what happened in a lane. It is valid only while the Host holds the notice.
-func (n *Notice) Cause(lane int) string {
-	text := n.text
-	for _, arg := range n.args {
-		text = strings.Replace(text, "%v", Number(n.m.read(arg, lane)).String(), 1)
+// A caller does, on one machine and cell by cell, the work for which a program has no instruction.
+type caller struct {
+	callees
+	m    *vm.Machine
+	cell Cell
+	// noticed is the call whose notice the host holds. cause describes it, and is made once, to allocate nothing.
+	noticed *emit.Call
+	cause   func(lane int) string
+}
+
+func (shared *callees) newCaller(m *vm.Machine) vm.Caller {
+	c := &caller{callees: *shared, m: m}
+	c.cell.caller = c
+	c.cause = c.describe
+	return c
+}
+
+func (c *caller) Call(number int, lanes uint64) {
+	call := &c.calls[number]
+	switch effect := call.Effect; {
+	case call.Tally != nil:
+		c.tally(call.Tally, lanes)
+	case effect == nil && call.Term.Op == graph.Draw:
+		c.draw(call, lanes)
+	case effect == nil:
+		c.apply(call, lanes)
+	case effect.Kind == lower.Send:
+		c.send(call, lanes)
+	case effect.Kind == lower.Native:
+		for ; lanes != 0; lanes &= lanes - 1 {
+			c.cell.evaluate(bits.TrailingZeros64(lanes))
+		}
+	default:
+		c.noticed = call
+		c.m.Host().Notice(vm.Notice{Lanes: lanes, Fatal: effect.Kind == lower.Fault, Pos: effect.Pos, Cause: c.cause})
+	}
+}
+
+func (c *caller) describe(lane int) string {
+	text := c.noticed.Effect.Text
+	for _, arg := range c.noticed.Args {
+		text = strings.Replace(text, "%v", Number(c.m.Read(arg, lane)).String(), 1)
 	}
 	return text
 }
 
-func (m *Machine) read(x kernel.Operand, lane int) float64 {
-	switch x.Kind {
-	case kernel.Column:
-		return m.frame.Memory[x.Offset+lane]
-	case kernel.Plane:
-		return m.frame.Memory[x.Offset+m.place(lane)]
-	}
-	return m.frame.Memory[x.Offset]
-}
-
-// place is where a lane's cell lies in a plane.
-func (m *Machine) place(lane int) int {
-	return int(m.frame.Strips[lane>>3&7])*StripCells + lane&7
-}
-
-func (m *Machine) arguments(call *emit.Call, lane int) []float64 {
-	args := m.room(len(call.Args))
+func (c *caller) arguments(call *emit.Call, lane int) []float64 {
+	m := c.m
+	args := m.Scratch(len(call.Args))
 	for i, arg := range call.Args {
-		args[i] = m.read(arg, lane)
+		args[i] = m.Read(arg, lane)
 	}
 	return args
 }
 
-func (c *caller) Call(number int, lanes uint64) {
-	m := (*Machine)(c)
-	call := &m.running.Calls[number]
-	switch effect := call.Effect; {
-	case call.Tally != nil:
-		m.tally(call.Tally, lanes)
-	case effect == nil && call.Term.Op == graph.Draw:
-		m.draw(call, lanes)
-	case effect == nil:
-		m.apply(call, lanes)
-	case effect.Kind == lower.Send:
-		for ; lanes != 0; lanes &= lanes - 1 {
-			lane := bits.TrailingZeros64(lanes)
-			m.host.Send(lane, effect.Port, m.code.Join(m.arguments(call, lane)), effect.Pos)
-		}
-	case effect.Kind == lower.Native:
-		for ; lanes != 0; lanes &= lanes - 1 {
-			m.cell.evaluate(bits.TrailingZeros64(lanes))
-		}
-	default:
-		m.host.Notice(Notice{lanes, effect.Kind == lower.Fault, effect.Pos, effect.Text, call.Args, m})
-	}
-}
-
-func (m *Machine) apply(call *emit.Call, lanes uint64) {
-	result, f, tolerance := m.column(call.Result), call.Term.Func.Apply, call.Term.Low
+func (c *caller) send(call *emit.Call, lanes uint64) {
 	for ; lanes != 0; lanes &= lanes - 1 {
 		lane := bits.TrailingZeros64(lanes)
-		result[lane&63] = f(tolerance, m.arguments(call, lane))
+		fields := c.arguments(call, lane)
+		vm.Split(fields, joinFields(fields)) // The fields past a tuple's end may hold anything.
+		c.m.Host().Send(lane, call.Effect.Port, fields, call.Effect.Pos)
 	}
 }
 
-func (m *Machine) draw(call *emit.Call, lanes uint64) {
-	result, d, key := m.column(call.Result), call.Term.Distribution, m.instant.With(uint64(call.Term.Index))
-	first, last := call.Args[min(1, len(call.Args)-1)], call.Args[len(call.Args)-1]
-	if cell := call.Args[0]; cell.Kind == kernel.Column && (len(call.Args) == 1 || first.Kind == kernel.Scalar && last.Kind == kernel.Scalar) {
-		random.Batch(result, m.column(cell), lanes, d, key, m.read(first, 0), m.read(last, 0), !m.code.space.Exact)
+// joinFields is the inverse of vm.Split.
+func joinFields(fields []float64) Value {
+	if elements := vm.Tuple(fields); elements != nil {
+		return Tuple(elements...)
+	}
+	return Number(fields[0])
+}
+
+func (c *caller) apply(call *emit.Call, lanes uint64) {
+	result := c.m.Column(call.Result)
+	f, tolerance := call.Term.Func.Apply, call.Term.Low
+	for ; lanes != 0; lanes &= lanes - 1 {
+		lane := bits.TrailingZeros64(lanes)
+		result[lane&63] = f(tolerance, c.arguments(call, lane))
+	}
+}
+
+func (c *caller) draw(call *emit.Call, lanes uint64) {
+	m := c.m
+	result := m.Column(call.Result)
+	d := draw.Distribution(call.Term.Distribution)
+	key := m.Key().With(uint64(call.Term.Index))
+	cell, first, last := call.Args[0], call.Args[min(1, len(call.Args)-1)], call.Args[len(call.Args)-1]
+	if cell.Kind == kernel.Column && (len(call.Args) == 1 || first.Kind == kernel.Scalar && last.Kind == kernel.Scalar) {
+		draw.Batch(result, m.Column(cell), lanes, d, key, m.Read(first, 0), m.Read(last, 0), !c.space.Exact)
 		return
 	}
-	draw := random.Single
-	if m.code.space.Exact {
-		draw = random.Draw
+	one := draw.Single
+	if c.space.Exact {
+		one = draw.Draw
 	}
 	for ; lanes != 0; lanes &= lanes - 1 {
 		lane := bits.TrailingZeros64(lanes)
-		result[lane&63] = draw(d, key.With(uint64(int64(m.read(call.Args[0], lane)))), m.read(first, lane), m.read(last, lane))
+		result[lane&63] = one(d, key.With(uint64(int64(m.Read(cell, lane)))), m.Read(first, lane), m.Read(last, lane))
+	}
+}
+
+func (c *caller) tally(t *emit.Tally, lanes uint64) {
+	cost := c.m.Cost(t.Rule)
+	cells := int64(bits.OnesCount64(lanes))
+	cost.Cycles += int64(t.PerBatch) + cells*int64(t.PerLane)
+	switch {
+	case t.Tests:
+		cost.Tested += cells
+	case t.Applies:
+		cost.Applied += cells
 	}
 }

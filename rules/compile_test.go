@@ -5,11 +5,14 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/celldevs/celldevs/internal/compiler"
+	"github.com/celldevs/celldevs/internal/vm"
 )
 
 // compiled returns a compiler for rules on a wrapped 100 × 100 space, with one port whose cells
 // start as the given values, and one variable that starts as 5.
-func compiled(t *testing.T, text string, initial ...float64) (*Compiler, Program) {
+func compiled(t *testing.T, text string, initial ...float64) (*compilation, vm.Program) {
 	t.Helper()
 	pos := Position{File: "test.ma", Line: 1, Column: 1}
 	var lines []Fragment
@@ -21,12 +24,12 @@ func compiled(t *testing.T, text string, initial ...float64) (*Compiler, Program
 	if len(faults) > 0 {
 		t.Fatal(faults)
 	}
-	c := NewCompiler(Target{
+	c := newCompilation(target{
 		Scope: Scope{
 			Size: []int{100, 100}, Neighbourhood: [][]int{{0, -1}, {0, 0}, {0, 1}},
 			Ports: []string{MainPort}, Variables: []string{"v"}, Arithmetic: Exact,
 		},
-		InnerAxis: 1, Tolerance: 1e-8, Bands: Quantizer{Stay: 1, Leave: 1}, Quantizers: make([]Quantizer, 1),
+		InnerAxis: 1, Tolerance: 1e-8, Bands: compiler.Quantizer{Stay: 1, Leave: 1}, Quantizers: make([]compiler.Quantizer, 1),
 	})
 	c.Admit([]int{0}, initial...)
 	c.Admit([]int{1}, 5)
@@ -61,7 +64,7 @@ func TestTheOptimizer(t *testing.T) {
 				"Load p0[0]; Near c1 > m3; AndNot m2 m3 > m1; AndSkip m1 m1 > m4 else 13; Load c1; Store c0; Return"},
 	} {
 		compiler, p := compiled(t, c.rules, c.initial...)
-		image := compiler.Link([]int{-1, 0, 1}, 1<<14, Kernels{}).image
+		image := compiler.emit([]int{-1, 0, 1}, 1<<14, false)
 		if got := strings.Join(image.Listing(image.Programs[p]), "; "); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
 		}
@@ -85,9 +88,9 @@ func TestSmallWholeStatesAreKeptInBytesWhereThatPays(t *testing.T) {
 		{"{ } { $v := $v / (0,1) / (0,-1) / (0,0); } 1 { t }", []float64{1, 2}, false},
 	} {
 		compiler, _ := compiled(t, c.rules, c.initial...)
-		code := compiler.LinkCompact([]int{-1, 0, 1}, 1<<10, Kernels{})
+		code := compiler.Link([]int{-1, 0, 1}, 1<<10, vm.Portable())
 		m := code.NewMachine(make([]float64, code.Memory()), 0, nil)
-		if numbers, bytes := m.Plane(Visible, 0), m.BytePlane(Visible, 0); (bytes != nil) != c.bytes || (numbers != nil) == c.bytes {
+		if numbers, bytes := m.Plane(vm.Visible, 0), m.BytePlane(vm.Visible, 0); (bytes != nil) != c.bytes || (numbers != nil) == c.bytes {
 			t.Errorf("%q: got %d numbers and %d bytes, want bytes %t", c.rules, len(numbers), len(bytes), c.bytes)
 		}
 	}
@@ -125,7 +128,7 @@ func TestCodeGrowsWithTheTextAlone(t *testing.T) {
 	const steps = 40
 	chain := strings.Repeat("$v := if($v > (0,1), sin($v * $v), exp($v) + exp($v * 2) * exp($v * 3)) + $v * $v; ", steps)
 	compiler, p := compiled(t, "1 { "+chain+"} 1 { (0,1) > 1 } 2 { "+chain+"} 1 { (0,-1) > 1 } { } 1 { t }", 0, 0.5, 3)
-	image := compiler.Link([]int{-1, 0, 1}, 1<<14, Kernels{}).image
+	image := compiler.emit([]int{-1, 0, 1}, 1<<14, false)
 	if got := len(image.Programs[p].Code); got > 100*steps {
 		t.Errorf("got %d instructions for twice %d steps", got, steps)
 	}

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/graph"
-	"github.com/celldevs/celldevs/rules/internal/kernel"
 )
 
 // What planes of bytes are worth, in instructions on columns.

@@ -4,8 +4,9 @@ package emit
 import (
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
+	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/graph"
-	"github.com/celldevs/celldevs/rules/internal/kernel"
 	"github.com/celldevs/celldevs/rules/internal/lower"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
@@ -34,7 +35,7 @@ type Image struct {
 	Constants []float64
 	// Rows computes, from the coordinates of a row, what RowTables hold.
 	Rows      graph.Formula
-	RowTables []RowTable
+	RowTables []vm.RowTable
 	Masks     int
 	Planes    []Plane
 	// FirstScalar and Size are places in memory.
@@ -48,19 +49,9 @@ type Image struct {
 
 // A Plane has numbers or bytes from some place in memory on.
 type Plane struct {
-	Offset int
-	Bytes  bool
+	vm.PlaneLayout
 	// saving estimates how many instructions on columns the programs save because it has bytes.
 	saving int
-}
-
-// A RowTable has one number per strip, for a node that is the same along a row.
-type RowTable struct {
-	Offset int
-	// Value is the node's place in the values of Image.Rows.
-	Value int
-	// Advances marks the coordinate along the row, which grows from strip to strip.
-	Advances bool
 }
 
 // A Program evaluates one plan.
@@ -69,27 +60,13 @@ type Program struct {
 	Calls []Call
 	// Uniforms computes the Scalars that change from batch to batch.
 	Uniforms graph.Formula
-	Scalars  []Scalar
-	Slots    []Slot
+	Scalars  []vm.Scalar
+	Slots    []vm.SlotLayout
 	// Cleared is the number of masks after the first that must be empty when a run starts.
 	Cleared int
 	// Tag holds an index into Delays for each lane with an output, if the layout is Tagged.
 	Tag    kernel.Operand
 	Delays []syntax.Delay
-}
-
-// A Scalar is a place in memory, and the place in the values of Program.Uniforms that fills it.
-type Scalar struct{ Offset, Value int }
-
-// A Slot is where a run leaves one result per lane.
-type Slot struct {
-	Port    int
-	Changed kernel.Mask
-	// Fields are columns; Delay is a column, a scalar or a row table.
-	Fields []kernel.Operand
-	Delay  kernel.Operand
-	// Uniform is set if the value is one number for all cells.
-	Uniform bool
 }
 
 // A Call is work that a program hands to Go code: a Tally, an Effect, or a Term that fills Result.
@@ -228,7 +205,7 @@ func (im *Image) row(n *graph.Node) (kernel.Operand, bool) {
 		n.Varies == graph.ByRow && !n.IsMask() && n.Cost >= leastRowCost && len(im.RowTables) < mostRowTables) {
 		table, ok = len(im.RowTables), true
 		im.rows[n] = table
-		im.RowTables = append(im.RowTables, RowTable{Value: im.Rows.Include(n), Advances: n.Varies == graph.ByCell})
+		im.RowTables = append(im.RowTables, vm.RowTable{Value: im.Rows.Include(n), Advances: n.Varies == graph.ByCell})
 	}
 	return kernel.Operand{Kind: kernel.Row, Offset: table}, ok
 }

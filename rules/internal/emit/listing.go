@@ -3,7 +3,7 @@ package emit
 import (
 	"fmt"
 
-	"github.com/celldevs/celldevs/rules/internal/kernel"
+	"github.com/celldevs/celldevs/internal/vm/kernel"
 )
 
 // Listing spells out a program, one string for each instruction.

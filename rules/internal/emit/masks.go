@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/graph"
-	"github.com/celldevs/celldevs/rules/internal/kernel"
 )
 
 // A literal is a mask or its complement.

@@ -3,8 +3,9 @@ package emit
 import (
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
+	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/graph"
-	"github.com/celldevs/celldevs/rules/internal/kernel"
 )
 
 // A form is how the kernels do an operation. Reversed, if not Load, does it with the second
@@ -45,7 +46,7 @@ func (e *emitter) ready(n *graph.Node) (kernel.Operand, bool) {
 	case isUniform(n):
 		if _, ok := e.uniforms[n]; !ok {
 			e.uniforms[n] = e.image.scalar(0)
-			e.Scalars = append(e.Scalars, Scalar{e.uniforms[n].Offset, e.Uniforms.Include(n)})
+			e.Scalars = append(e.Scalars, vm.Scalar{Offset: e.uniforms[n].Offset, Value: e.Uniforms.Include(n)})
 		}
 		return e.uniforms[n], true
 	}

@@ -3,8 +3,9 @@ package emit
 import (
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
+	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/graph"
-	"github.com/celldevs/celldevs/rules/internal/kernel"
 	"github.com/celldevs/celldevs/rules/internal/lower"
 )
 
@@ -28,7 +29,7 @@ func (s *sole) variesAtMost(v graph.Variation) bool {
 }
 
 func newOutputs(e *emitter, p *lower.Plan) *outputs {
-	e.Slots = make([]Slot, len(p.Slots))
+	e.Slots = make([]vm.SlotLayout, len(p.Slots))
 	delays, values := make([]sole, len(p.Slots)), make([]sole, len(p.Slots))
 	oneDelayPerRule := true
 	for _, r := range p.Rules {
@@ -113,7 +114,7 @@ func (o *outputs) emit(r *lower.Rule) {
 }
 
 // markChanged adds the lanes that have changed to a slot's mask, and returns them.
-func (o *outputs) markChanged(slot Slot, changed *graph.Node) kernel.Mask {
+func (o *outputs) markChanged(slot vm.SlotLayout, changed *graph.Node) kernel.Mask {
 	if first := (place{mask: slot.Changed}); !o.filled[first] {
 		o.filled[first] = true
 		o.intersect(slot.Changed, o.lanes, changed)

@@ -1,8 +1,8 @@
 package emit
 
 import (
+	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/graph"
-	"github.com/celldevs/celldevs/rules/internal/kernel"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 	"github.com/celldevs/celldevs/rules/random"
 )

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/celldevs/celldevs/rules/internal/function/portable"
+	"github.com/celldevs/celldevs/internal/vm/scalar"
 )
 
 // A Function is a pure function of numbers. NaN is the undefined value; no result is infinite.
@@ -29,20 +29,10 @@ func Names() []string {
 }
 
 // Saturate turns an infinity into the largest finite number of its sign.
-func Saturate(x float64) float64 {
-	if math.IsInf(x, 0) {
-		return math.Copysign(math.MaxFloat64, x)
-	}
-	return x
-}
+func Saturate(x float64) float64 { return scalar.Saturate(x) }
 
 // Single rounds x to single precision, unless it is too large for that.
-func Single(x float64) float64 {
-	if math.Abs(x) > math.MaxFloat32 {
-		return x
-	}
-	return float64(float32(x))
-}
+func Single(x float64) float64 { return scalar.Single(x) }
 
 // Divide is a / b, which is undefined if b is within the tolerance of 0.
 func Divide(tolerance, a, b float64) float64 {
@@ -60,7 +50,7 @@ var builtIn = newFunctions()
 func newFunctions() map[string]*Function {
 	all := map[string]*Function{
 		"recttopolar_angle": {Arity: 2, Apply: func(tolerance float64, args []float64) float64 {
-			return portable.Atan(Divide(tolerance, args[1], args[0]))
+			return scalar.Atan(Divide(tolerance, args[1], args[0]))
 		}},
 	}
 	for name, f := range monadic {

@@ -3,8 +3,8 @@ package function
 import (
 	"math"
 
-	"github.com/celldevs/celldevs/rules/internal/function/portable"
-	"github.com/celldevs/celldevs/rules/internal/kernel"
+	"github.com/celldevs/celldevs/internal/vm/kernel"
+	"github.com/celldevs/celldevs/internal/vm/scalar"
 )
 
 // The functions in monadic and dyadic never see NaN, and may return an infinity.
@@ -18,32 +18,32 @@ var monadic = map[string]func(float64) float64{
 
 	"sqrt": math.Sqrt,
 	"exp":  kernel.Exp,
-	"ln":   ofPositive(portable.Log),
-	"log":  ofPositive(portable.Log10),
+	"ln":   ofPositive(scalar.Log),
+	"log":  ofPositive(scalar.Log10),
 
-	"sin":    portable.Sin,
-	"cos":    portable.Cos,
+	"sin":    scalar.Sin,
+	"cos":    scalar.Cos,
 	"tan":    tangent,
-	"sec":    reciprocal(portable.Cos),
-	"cosec":  reciprocal(portable.Sin),
+	"sec":    reciprocal(scalar.Cos),
+	"cosec":  reciprocal(scalar.Sin),
 	"cotan":  reciprocal(tangent),
-	"asin":   portable.Asin,
-	"acos":   portable.Acos,
-	"atan":   portable.Atan,
-	"asec":   ofReciprocal(portable.Acos),
+	"asin":   scalar.Asin,
+	"acos":   scalar.Acos,
+	"atan":   scalar.Atan,
+	"asec":   ofReciprocal(scalar.Acos),
 	"acotan": arccotangent,
 
-	"sinh":    portable.Sinh,
-	"cosh":    portable.Cosh,
-	"tanh":    portable.Tanh,
-	"sech":    reciprocal(portable.Cosh),
-	"cosech":  reciprocal(portable.Sinh),
-	"asinh":   portable.Asinh,
-	"acosh":   portable.Acosh,
-	"atanh":   portable.Atanh,
-	"asech":   ofReciprocal(portable.Acosh),
-	"acosech": ofReciprocal(portable.Asinh),
-	"acotanh": ofReciprocal(portable.Atanh),
+	"sinh":    scalar.Sinh,
+	"cosh":    scalar.Cosh,
+	"tanh":    scalar.Tanh,
+	"sech":    reciprocal(scalar.Cosh),
+	"cosech":  reciprocal(scalar.Sinh),
+	"asinh":   scalar.Asinh,
+	"acosh":   scalar.Acosh,
+	"atanh":   scalar.Atanh,
+	"asech":   ofReciprocal(scalar.Acosh),
+	"acosech": ofReciprocal(scalar.Asinh),
+	"acotanh": ofReciprocal(scalar.Atanh),
 
 	"fact":      factorial,
 	"nextprime": nextPrime,
@@ -63,7 +63,7 @@ var dyadic = map[string]func(a, b float64) float64{
 	"min":       least,
 	"max":       greatest,
 	"remainder": kernel.Mod,
-	"power":     portable.Pow,
+	"power":     scalar.Pow,
 	"root":      root,
 	"logn":      logarithm,
 
@@ -72,9 +72,9 @@ var dyadic = map[string]func(a, b float64) float64{
 	"lcm":  lcm,
 
 	"hip":           hypotenuse,
-	"recttopolar_r": portable.Hypot,
-	"polartorect_x": projection(portable.Cos),
-	"polartorect_y": projection(portable.Sin),
+	"recttopolar_r": scalar.Hypot,
+	"polartorect_x": projection(scalar.Cos),
+	"polartorect_y": projection(scalar.Sin),
 }
 
 // freezing is 0 °C in kelvins, as CD++ has it.
@@ -137,15 +137,15 @@ func tangent(x float64) float64 {
 	if math.Abs(x-math.Pi/2) < poleWidth || math.Abs(x-3*math.Pi/2) < poleWidth {
 		return math.Inf(1)
 	}
-	return portable.Tan(x)
+	return scalar.Tan(x)
 }
 
 // arccotangent runs from π down to 0, with no jump at 0.
 func arccotangent(x float64) float64 {
 	if x > 0 {
-		return portable.Atan(1 / x)
+		return scalar.Atan(1 / x)
 	}
-	return math.Pi/2 - portable.Atan(x)
+	return math.Pi/2 - scalar.Atan(x)
 }
 
 func root(x, n float64) float64 {
@@ -155,7 +155,7 @@ func root(x, n float64) float64 {
 	case x == 0:
 		return 0
 	}
-	return kernel.Exp(float64(Saturate(1/n) * portable.Log(x)))
+	return kernel.Exp(float64(Saturate(1/n) * scalar.Log(x)))
 }
 
 func logarithm(x, base float64) float64 {
@@ -165,14 +165,14 @@ func logarithm(x, base float64) float64 {
 	case base == 1:
 		return math.Inf(1)
 	}
-	return portable.Log(x) / portable.Log(base)
+	return scalar.Log(x) / scalar.Log(base)
 }
 
 func hypotenuse(a, b float64) float64 {
 	if a < 0 || b < 0 {
 		return undefined
 	}
-	return portable.Hypot(a, b)
+	return scalar.Hypot(a, b)
 }
 
 func projection(f func(float64) float64) func(radius, angle float64) float64 {

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"sync"
 
-	"github.com/celldevs/celldevs/rules/internal/kernel"
+	"github.com/celldevs/celldevs/internal/vm/kernel"
 )
 
 var predicates = map[string]func(float64) bool{

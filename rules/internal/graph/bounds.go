@@ -3,8 +3,8 @@ package graph
 import (
 	"math"
 
+	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/function"
-	"github.com/celldevs/celldevs/rules/internal/kernel"
 	"github.com/celldevs/celldevs/rules/random"
 )
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
@@ -45,14 +46,14 @@ func (l *lowerer) resolveLinked(e *syntax.PortValue) (input, bool) {
 	}
 	port, has := slices.Index(l.Inputs, e.Port), l.g.Truth(false)
 	if port >= 0 {
-		has = l.g.Within(l.inputUniform(port, InputLinked), 1, 1)
+		has = l.g.Within(l.inputUniform(port, vm.InputLinked), 1, 1)
 	}
 	l.faultWhere(l.g.Not(has), e.Pos, "the cell has no input port "+e.Port)
 	return input{linked, port}, port >= 0
 }
 
 func (l *lowerer) inputUniform(port, which int) *graph.Node {
-	return l.g.Uniform(FirstInputUniform+port*l.InputStride()+which, graph.Anything())
+	return l.g.Uniform(vm.FirstInputUniform+port*l.InputStride()+which, graph.Anything())
 }
 
 // input reads an input as the rules see it, after any confluent choice.
@@ -65,7 +66,7 @@ func (l *lowerer) input(in input) value {
 	}
 	v := make(value, l.Fields())
 	for field := range v {
-		v[field] = l.inputUniform(in.port, InputValue+field)
+		v[field] = l.inputUniform(in.port, vm.InputValue+field)
 	}
 	return v
 }
@@ -120,15 +121,15 @@ func (l *lowerer) emptyBag(s syntax.Statistic) *graph.Node {
 func (l *lowerer) bag(in input, s syntax.Statistic) *graph.Node {
 	switch {
 	case in.neighbour == linked:
-		return l.inputUniform(in.port, InputBag+int(s))
+		return l.inputUniform(in.port, vm.InputBag+int(s))
 	case l.beyondBorder(in.neighbour):
 		return l.emptyBag(s)
 	}
-	count := l.g.Read(l.plane(Bag, in.port), in.neighbour, graph.Bounds{High: math.MaxFloat64})
+	count := l.g.Read(l.plane(vm.BagCount, in.port), in.neighbour, graph.Bounds{High: math.MaxFloat64})
 	if s == syntax.BagCount {
 		return count
 	}
 	// Only the counts are cleared after a round.
-	kept := l.g.Read(l.plane(Bag+Role(s), in.port), in.neighbour, graph.Anything())
+	kept := l.g.Read(l.plane(vm.BagRoles[s], in.port), in.neighbour, graph.Anything())
 	return l.g.Select(l.g.Within(count, 0, 0), l.emptyBag(s), kept)
 }

@@ -84,7 +84,7 @@ func offsetKey(offset []int) string {
 }
 
 func (l *lowerer) plane(role Role, index int) int {
-	p := Plane{role, index}
+	p := Plane{Role: role, Index: index}
 	i, ok := l.planeIndex[p]
 	if !ok {
 		i = len(l.planes)

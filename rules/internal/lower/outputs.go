@@ -6,24 +6,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
-
-// Milliseconds is a time in the unit of the rules.
-func Milliseconds(d time.Duration) float64 { return float64(d) / 1e6 }
-
-// Duration is a delay in milliseconds to the nearest nanosecond; the longest Duration means never.
-func Duration(ms float64) time.Duration {
-	whole := math.Floor(ms)
-	if whole >= math.MaxInt64/1_000_000 {
-		return math.MaxInt64
-	}
-	if whole == ms {
-		return time.Duration(whole) * time.Millisecond
-	}
-	return time.Duration(math.Round(ms * 1e6))
-}
 
 // halfNanosecond is the least delay, in milliseconds, that does not round to zero.
 const halfNanosecond = 0.5e-6
@@ -105,9 +91,6 @@ func (p *Plan) slot(port, nth int) int {
 	return len(p.Slots) - 1
 }
 
-// EndlessRounds is the cause of the fault that ends a chain of zero delays.
-const EndlessRounds = "a chain of zero delays has reached the limit on rounds in one instant (-max-rounds raises it)"
-
 func (l *lowerer) checkDelays(r *Rule) {
 	if r.Source.Kind == syntax.Direct {
 		return
@@ -123,8 +106,8 @@ func (l *lowerer) checkDelays(r *Rule) {
 		}
 		l.faultWhere(g.And(changed, g.LessOrEqual(out.Delay, g.Constant(-halfNanosecond))), r.Source.Pos,
 			"got a delay of %v ms, want none below 0", out.Delay)
-		lastRound := g.Within(g.Uniform(LastRoundUniform, graph.Bounds{High: 1}), 1, 1)
-		l.faultWhere(g.And(g.And(lastRound, changed), g.Less(out.Delay, g.Constant(halfNanosecond))), r.Source.Pos, EndlessRounds)
+		lastRound := g.Within(g.Uniform(vm.LastRoundUniform, graph.Bounds{High: 1}), 1, 1)
+		l.faultWhere(g.And(g.And(lastRound, changed), g.Less(out.Delay, g.Constant(halfNanosecond))), r.Source.Pos, vm.EndlessRounds)
 		changed = nil
 	}
 	r.OnChange = l.takeEffects()
@@ -136,7 +119,7 @@ func (p *Plan) Lookahead() (time.Duration, syntax.Position) {
 	least, where := time.Duration(math.MaxInt64), syntax.Position{}
 	for _, r := range p.Rules {
 		for _, out := range r.Outputs {
-			if d := Duration(max(out.Delay.Bounds.Low, 0)); d < least && r.Source.Kind != syntax.Direct {
+			if d := vm.Duration(max(out.Delay.Bounds.Low, 0)); d < least && r.Source.Kind != syntax.Direct {
 				least, where = d, r.Source.Pos
 			}
 		}

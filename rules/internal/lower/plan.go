@@ -3,6 +3,7 @@
 package lower
 
 import (
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
@@ -69,47 +70,19 @@ const (
 	Native
 )
 
-// A Role is what a plane holds.
-type Role uint8
-
-const (
-	// Visible is the last value that a port sent.
-	Visible Role = iota
-	// Own is what the cell itself reads, where that can differ from Visible.
-	Own
-	// Latest is the last result, under inertial and combined delays.
-	Latest
-	Variable
-	Quantum
-	// Heading is the sign of the last change that a port sent.
-	Heading
-	// Bag is the first of one role per syntax.Statistic, over what a port sent in this round.
-	Bag
+// The machine defines the planes and the uniform inputs that plans use.
+type (
+	Role  = vm.Role
+	Plane = vm.PlaneID
 )
 
-// A Plane names one number in every cell. For Visible to Variable, Index is the port or
-// variable times the fields of a value, plus the field; for the others it is the port.
-type Plane struct {
-	Role  Role
-	Index int
-}
-
-// The uniform inputs of a plan. Those of each linked port follow, InputStride apart.
 const (
-	TimeUniform = iota
-	// LastRoundUniform is 1 in the last round that one time may have.
-	LastRoundUniform
-	FirstInputUniform
-)
-
-// The uniform inputs of one linked port.
-const (
-	// InputLinked is 1 if the cell has the port.
-	InputLinked = iota
-	// InputBag is the first of one uniform per syntax.Statistic.
-	InputBag
-	// InputValue is the first field of the last input.
-	InputValue = InputBag + int(syntax.BagLast) + 1
+	Visible  = vm.Visible
+	Own      = vm.Own
+	Latest   = vm.Latest
+	Variable = vm.Variable
+	Quantum  = vm.Quantum
+	Heading  = vm.Heading
 )
 
 // The columns that a native function fills for each port.

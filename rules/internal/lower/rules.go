@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
@@ -58,14 +59,14 @@ func (l *lowerer) formula(p *Plan, s Source) {
 
 func (l *lowerer) takeInput(p *Plan, s Source) {
 	r := l.always(p, s.Pos)
-	l.outputs(p, r, []result{{value: l.input(input{linked, l.fired}), where: r.Condition, delay: l.g.Constant(Milliseconds(s.Delay))}})
+	l.outputs(p, r, []result{{value: l.input(input{linked, l.fired}), where: r.Condition, delay: l.g.Constant(vm.Milliseconds(s.Delay))}})
 }
 
 func (l *lowerer) native(p *Plan, s Source) {
 	r := l.always(p, s.Pos)
 	r.Effects = []Effect{{Kind: Native, Where: r.Condition, Pos: s.Pos}}
 	delays := graph.Anything()
-	delays.Low, delays.Undefined = Milliseconds(s.Delay), false
+	delays.Low, delays.Undefined = vm.Milliseconds(s.Delay), false
 	var results []result
 	for port := range l.Ports {
 		first := port * NativeColumns
@@ -75,8 +76,10 @@ func (l *lowerer) native(p *Plan, s Source) {
 			where: l.g.Within(l.g.Supplied(first+NativeAssigned, graph.Bounds{High: 1}), 1, 1),
 			delay: l.g.Supplied(first+NativeDelay, delays),
 		})
-		for role := Bag; s.Bags && role <= Bag+Role(syntax.BagLast); role++ {
-			l.plane(role, port)
+		if s.Bags {
+			for _, role := range vm.BagRoles {
+				l.plane(role, port)
+			}
 		}
 	}
 	for i := range l.written {

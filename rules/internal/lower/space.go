@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
@@ -106,7 +107,7 @@ func (s *Space) Fields() int {
 }
 
 // InputStride is the number of uniforms of a linked port.
-func (s *Space) InputStride() int { return InputValue + s.Fields() }
+func (s *Space) InputStride() int { return vm.InputStride(s.Fields()) }
 
 // Self is the index of the zero offset.
 func (s *Space) Self() int {
@@ -154,7 +155,7 @@ func (l *lowerer) smallPlanes() [][]int {
 	small := make([][]int, len(l.assumed))
 	for i, p := range l.planes {
 		// Tuples have no bounds, so a plane that fits is a whole value.
-		if quantity := l.firstBound(p.Role, 0) + p.Index; p.Role <= Variable && l.assumed[quantity].FitByte() {
+		if quantity := l.firstBound(p.Role, 0) + p.Index; p.Role.HoldsValues() && l.assumed[quantity].FitByte() {
 			small[quantity] = append(small[quantity], i)
 		}
 	}

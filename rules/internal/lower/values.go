@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
@@ -60,7 +61,7 @@ func (l *lowerer) scalar(e syntax.Expr) *graph.Node {
 	case *syntax.Number:
 		return l.g.Constant(e.Value)
 	case *syntax.Time:
-		return l.g.Uniform(TimeUniform, graph.Bounds{High: math.MaxInt64 / 1e6, Fractional: true})
+		return l.g.Uniform(vm.TimeUniform, graph.Bounds{High: math.MaxInt64 / 1e6, Fractional: true})
 	case *syntax.Binary:
 		x, y := l.number(e.X), l.number(e.Y)
 		if e.Op == syntax.Divide {

@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func fragments(text string) []Fragment { return []Fragment{{text, Position{"m.ma", 1, 1, nil}}} }
+func fragments(text string) []Fragment { return []Fragment{{text, Position{File: "m.ma", Line: 1, Column: 1}}} }
 
 // show writes a tree with every operation in brackets.
 func show(e Expr) string {
@@ -217,11 +217,11 @@ func TestConnectivesOfConstants(t *testing.T) {
 }
 
 func TestPositionsFollowFragments(t *testing.T) {
-	use := &Position{"m.ma", 9, 4, nil}
+	use := &Position{File: "m.ma", Line: 9, Column: 4}
 	text := []Fragment{
-		{"{ $é + 1", Position{"m.ma", 8, 8, nil}}, {"", Position{"m.ma", 8, 16, nil}},
-		{"0 + $ü + wro", Position{"x.inc", 2, 1, use}}, {"ng } 1 { ", Position{"m.ma", 9, 20, nil}},
-		{"bad } 1  ", Position{"m.ma", 10, 3, nil}},
+		{"{ $é + 1", Position{File: "m.ma", Line: 8, Column: 8}}, {"", Position{File: "m.ma", Line: 8, Column: 16}},
+		{"0 + $ü + wro", Position{File: "x.inc", Line: 2, Column: 1, Via: use}}, {"ng } 1 { ", Position{File: "m.ma", Line: 9, Column: 20}},
+		{"bad } 1  ", Position{File: "m.ma", Line: 10, Column: 3}},
 	}
 	_, _, got := ParseSection(Source{Rules: text}, Options{})
 	want := []Position{{"x.inc", 2, 10, use}, {"m.ma", 10, 3, nil}, {"m.ma", 10, 10, nil}}

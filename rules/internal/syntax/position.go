@@ -1,25 +1,10 @@
 // Package syntax turns the text of a rule section into a tree.
 package syntax
 
-import "fmt"
+import "github.com/celldevs/celldevs/internal/source"
 
-// A Position is a place in a file. Lines and columns count from 1, columns in characters.
-type Position struct {
-	File         string
-	Line, Column int
-	// Via is the macro use that pasted this text, or nil.
-	Via *Position
-}
-
-func (p Position) String() string {
-	switch {
-	case p.Line == 0:
-		return p.File
-	case p.Column == 0:
-		return fmt.Sprintf("%s:%d", p.File, p.Line)
-	}
-	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column)
-}
+// A Position is a point in a file.
+type Position = source.Position
 
 // A Fragment is lower-case text that lies unbroken on one line of one file.
 // A text is its fragments joined with nothing between them.
