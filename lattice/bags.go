@@ -3,6 +3,7 @@ package lattice
 import (
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/rules"
 )
 
@@ -20,9 +21,9 @@ type bagPlanes struct{ count, sum, least, greatest, first, last []float64 }
 func (t *tile) findBags() {
 	var planes []bagPlanes
 	for port := range t.space.Ports {
-		of := func(role rules.Role) []float64 { return t.machine.Plane(role, port) }
+		of := func(role vm.Role) []float64 { return t.machine.Plane(role, port) }
 		planes = append(planes, bagPlanes{
-			of(rules.BagCount), of(rules.BagSum), of(rules.BagMin), of(rules.BagMax), of(rules.BagFirst), of(rules.BagLast),
+			of(vm.BagCount), of(vm.BagSum), of(vm.BagMin), of(vm.BagMax), of(vm.BagFirst), of(vm.BagLast),
 		})
 	}
 	if slices.ContainsFunc(planes, func(p bagPlanes) bool { return p.count != nil }) {

@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/internal/codec"
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // Save writes the state of the cells, in terms that refer to no tile. The network must have
@@ -24,7 +24,7 @@ func (l *Lattice) Save(to io.Writer) error {
 	l.savePending(w)
 	fields := make([]float64, l.fields)
 	for _, e := range l.entries {
-		l.code.Split(fields, e.tile.links.entries[e.port].last)
+		vm.Split(fields, e.tile.links.entries[e.port].last)
 		w.Floats(fields)
 	}
 	l.saveWarnings(w)
@@ -50,7 +50,7 @@ func (l *Lattice) Restore(from io.Reader, at time.Duration) error {
 	l.restorePending(r, at)
 	for _, e := range l.entries {
 		if l.readValue(r, first.fieldRoom); r.Err() == nil {
-			e.tile.links.entries[e.port].last = l.code.Join(first.fieldRoom)
+			e.tile.links.entries[e.port].last = joinFields(first.fieldRoom)
 		}
 	}
 	l.restoreWarnings(r)
@@ -80,7 +80,7 @@ func (l *Lattice) checkLengths(r *codec.Reader, lengths []float64) {
 
 // A keptPlane is one that can hold something between two times.
 type keptPlane struct {
-	role  rules.Role
+	role  vm.Role
 	index int
 	// holdsLengths is set for the last field of a value.
 	holdsLengths bool
@@ -91,18 +91,18 @@ func (p keptPlane) in(t *tile) *plane.Plane { return t.planeOf(p.role, p.index) 
 // keptPlanes lists them in the order of the file, whether or not the rules have a use for them.
 func (l *Lattice) keptPlanes() []keptPlane {
 	var planes []keptPlane
-	add := func(role rules.Role, count int, hasFields bool) {
+	add := func(role vm.Role, count int, hasFields bool) {
 		for index := range count {
 			planes = append(planes, keptPlane{role, index, hasFields && (index+1)%l.fields == 0})
 		}
 	}
 	ports := len(l.space.Ports)
-	for _, role := range []rules.Role{rules.Visible, rules.Own, rules.Latest} {
+	for _, role := range []vm.Role{vm.Visible, vm.Own, vm.Latest} {
 		add(role, ports*l.fields, true)
 	}
-	add(rules.Variable, len(l.space.Variables)*l.fields, true)
-	add(rules.Quantum, ports+1, false)
-	add(rules.Heading, ports+1, false)
+	add(vm.Variable, len(l.space.Variables)*l.fields, true)
+	add(vm.Quantum, ports+1, false)
+	add(vm.Heading, ports+1, false)
 	return planes
 }
 

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/internal/codec"
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 )
@@ -91,7 +92,7 @@ func (l *Lattice) restorePending(r *codec.Reader, at time.Duration) {
 		o.fields = make([]float64, l.fields)
 	}
 	for range o.fields {
-		together.slot.Fields = append(together.slot.Fields, new(rules.Column))
+		together.slot.Fields = append(together.slot.Fields, new(vm.Column))
 	}
 	for {
 		if o.port = Port(r.Int("the port", noMorePorts, int64(len(l.space.Ports))-1)); o.port == noMorePorts {
@@ -118,7 +119,7 @@ func (l *Lattice) restorePending(r *codec.Reader, at time.Duration) {
 type restoredOutputs struct {
 	tile *tile
 	word int
-	slot rules.Slot
+	slot vm.Slot
 }
 
 func (b *restoredOutputs) add(t *tile, o savedOutput) {

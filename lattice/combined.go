@@ -5,9 +5,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // A combined delay lets each rule choose, so a result may cancel any earlier one of its port.
@@ -40,7 +40,7 @@ func (d *combined) head(port, place int) *float64 { return &d.newest[port*d.tili
 
 func indexIn(head *float64) int32 { return int32(math.Float64bits(*head)) }
 
-func (d *combined) hold(slot *rules.Slot) {
+func (d *combined) hold(slot *vm.Slot) {
 	for lanes := slot.Changed; lanes != 0; lanes &= lanes - 1 {
 		lane := bits.TrailingZeros64(lanes) & 63
 		place, choice := d.batch.Index(lane), d.machine.Choice(lane)
@@ -60,7 +60,7 @@ func (d *combined) hold(slot *rules.Slot) {
 }
 
 // preempt cancels what a change with the given choice of delay does.
-func (d *combined) preempt(head *float64, choice *rules.Choice) {
+func (d *combined) preempt(head *float64, choice *vm.Choice) {
 	if !choice.Selects && d.inertialCount == 0 {
 		return
 	}

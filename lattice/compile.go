@@ -6,25 +6,27 @@ import (
 	"slices"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/compiler"
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 )
 
 // none stands for a program that a space does not have.
-const none rules.Program = -1
+const none vm.Program = -1
 
 // programs are those of a space, before they are linked for a tiling.
 type programs struct {
-	*rules.Compiler
+	compiler.Compiler[rules.Section, rules.Expression]
 	// zoned has each distinct section once; the first is for the cells outside every zone.
-	zoned []rules.Program
+	zoned []vm.Program
 	// zoneOf indexes zoned, for each of Space.Zones.
 	zoneOf []int
 	// entries, formulas and releases have a program for each entry, quantity and port.
-	entries, formulas, releases []rules.Program
+	entries, formulas, releases []vm.Program
 	// lookaheads are those that tiles have asked for.
-	lookaheads map[rules.Program]time.Duration
+	lookaheads map[vm.Program]time.Duration
 }
 
 var borders = map[Border]geometry.Border{Open: geometry.Open, Wrapped: geometry.Wrapped, NoFlux: geometry.Mirrored}
@@ -78,8 +80,8 @@ func (s *Space) Lookahead() (time.Duration, rules.Position) {
 	return least, where
 }
 
-func (q Quantizer) factors() rules.Quantizer {
-	factors := rules.Quantizer{Quantum: q.Quantum, Stay: 1, Leave: 1, Hysteresis: q.Kind == Hysteresis}
+func (q Quantizer) factors() compiler.Quantizer {
+	factors := compiler.Quantizer{Quantum: q.Quantum, Stay: 1, Leave: 1, Hysteresis: q.Kind == Hysteresis}
 	switch q.Kind {
 	case Dynamic1:
 		factors.Stay, factors.Leave = 1-q.Ratio, 1+q.Ratio
@@ -90,15 +92,15 @@ func (q Quantizer) factors() rules.Quantizer {
 }
 
 func (s *Space) compile(grid *geometry.Grid, o *Options) *programs {
-	target := rules.Target{
+	target := compiler.Target[rules.Scope, rules.Section]{
 		Scope: s.Scope, Open: s.Border == Open, InnerAxis: grid.Inner, Tolerance: o.Tolerance,
 		TupleWidth: max(o.TupleWidth, s.TupleWidth()), Confluent: s.Confluent, CheckRules: o.CheckRules, StopOnUndefined: o.StopOnUndefined, Profiled: o.ProfileRules,
-		Bands: o.Bands.factors(), Quantizers: make([]rules.Quantizer, len(s.Ports)),
+		Bands: o.Bands.factors(), Quantizers: make([]compiler.Quantizer, len(s.Ports)),
 	}
 	for port, q := range s.Quantizers {
 		target.Quantizers[port] = q.factors()
 	}
-	p := &programs{Compiler: rules.NewCompiler(target), lookaheads: map[rules.Program]time.Duration{}}
+	p := &programs{Compiler: compiler.New[rules.Expression](target), lookaheads: map[vm.Program]time.Duration{}}
 	p.addZones(s)
 	p.addEntries(s)
 	p.addValues(s)
@@ -111,7 +113,7 @@ func (s *Space) compile(grid *geometry.Grid, o *Options) *programs {
 }
 
 func (p *programs) addZones(s *Space) {
-	p.zoned = []rules.Program{p.Local(s.Local, s.Pos)}
+	p.zoned = []vm.Program{p.Local(s.Local, s.Pos)}
 	index := map[*rules.Section]int{s.Local: 0}
 	for _, zone := range s.Zones {
 		if _, ok := index[zone.Rules]; !ok {
@@ -126,7 +128,7 @@ func (p *programs) addEntries(s *Space) {
 		section *rules.Section
 		port    string
 	}
-	compiled := map[use]rules.Program{}
+	compiled := map[use]vm.Program{}
 	for _, entry := range s.Entries {
 		key := use{entry.Rules, entry.Port}
 		if _, ok := compiled[key]; !ok {

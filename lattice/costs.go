@@ -1,10 +1,13 @@
 package lattice
 
-import "github.com/celldevs/celldevs/rules"
+import (
+	"github.com/celldevs/celldevs/internal/vm"
+	"github.com/celldevs/celldevs/rules"
+)
 
 // RuleCosts returns what each rule of some lattices has done, the dearest first. A nil lattice is passed over.
 func RuleCosts(lattices []*Lattice) []rules.Cost {
-	var machines []*rules.Machine
+	var machines []*vm.Machine
 	for _, l := range lattices {
 		if l == nil {
 			continue
@@ -13,5 +16,9 @@ func RuleCosts(lattices []*Lattice) []rules.Cost {
 			machines = append(machines, t.machine)
 		}
 	}
-	return rules.Costs(machines)
+	var costs []rules.Cost
+	for _, c := range vm.Costs(machines) {
+		costs = append(costs, rules.Cost(c))
+	}
+	return costs
 }

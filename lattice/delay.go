@@ -3,6 +3,7 @@ package lattice
 import (
 	"math/bits"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
@@ -12,7 +13,7 @@ import (
 // A delay holds back the results of a tile's cells until they are due.
 type delay interface {
 	// hold takes results of the batch being evaluated.
-	hold(slot *rules.Slot)
+	hold(slot *vm.Slot)
 	// release puts the values that are due now in tile.sending.
 	release()
 }
@@ -29,7 +30,7 @@ func (t *tile) newDelay(planes []float64) delay {
 }
 
 // hold hands results of the batch being evaluated to the delay function.
-func (t *tile) hold(slot *rules.Slot) {
+func (t *tile) hold(slot *vm.Slot) {
 	if t.seams.foresees {
 		t.foresee(slot)
 	}
@@ -37,15 +38,15 @@ func (t *tile) hold(slot *rules.Slot) {
 }
 
 // nextDue splits off the lanes that are due together with the first of them.
-func (t *tile) nextDue(slot *rules.Slot, lanes uint64) (due lookahead.Instant, together uint64) {
+func (t *tile) nextDue(slot *vm.Slot, lanes uint64) (due lookahead.Instant, together uint64) {
 	if slot.StripDelays != nil {
-		milliseconds := slot.StripDelays[t.batch.Index(bits.TrailingZeros64(lanes))/rules.StripCells]
+		milliseconds := slot.StripDelays[t.batch.Index(bits.TrailingZeros64(lanes))/vm.StripCells]
 		for i, strip := range t.batch.Strips {
 			if slot.StripDelays[strip] == milliseconds {
 				together |= 0xff << (8 * i)
 			}
 		}
-		return t.now.After(rules.Duration(milliseconds)), lanes & together
+		return t.now.After(vm.Duration(milliseconds)), lanes & together
 	}
 	if slot.Delays == nil {
 		return t.now.After(slot.Delay), lanes
@@ -56,13 +57,13 @@ func (t *tile) nextDue(slot *rules.Slot, lanes uint64) (due lookahead.Instant, t
 	if together = lanes &^ rest; rest != 0 && slot.Delays[bits.TrailingZeros64(rest)&63] == milliseconds {
 		together = lanes & t.kernels.Same(slot.Delays, milliseconds)
 	}
-	return t.now.After(rules.Duration(milliseconds)), together
+	return t.now.After(vm.Duration(milliseconds)), together
 }
 
 // A transport delay sends every result that it is given.
 type transport struct{ *tile }
 
-func (d transport) hold(slot *rules.Slot) {
+func (d transport) hold(slot *vm.Slot) {
 	first := slot.Port * d.fields
 	for rest := slot.Changed; rest != 0; {
 		due, lanes := d.nextDue(slot, rest)

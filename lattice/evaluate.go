@@ -4,9 +4,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // leastWordStrips is the number of woken strips from which a word is evaluated as it lies.
@@ -21,12 +21,12 @@ func (t *tile) leastWordStrips() int {
 // A gathering collects the woken cells of one zone. Its batch is being filled with scattered strips.
 type gathering struct {
 	bitmap.Batch
-	program rules.Program
+	program vm.Program
 	lanes   uint64
 	strips  uint
 	listed  bool
 	// words are those that are evaluated as they lie.
-	words []rules.Word
+	words []vm.Word
 	// columns are where sweeps leave the values of each slot, once any has been aimed. That was the last, if aimed is set.
 	columns []*pending.Columns
 	aimed   bool
@@ -39,7 +39,7 @@ func occupiedStrips(lanes uint64) uint64 {
 }
 
 // areDense reports whether the words are dense on the whole. Gathering the odd ragged one would cost more than it saves.
-func (t *tile) areDense(words []rules.Word) bool {
+func (t *tile) areDense(words []vm.Word) bool {
 	strips := 0
 	for i := 0; i < len(words); i += 4 { // A sample will do.
 		strips += bits.OnesCount64(occupiedStrips(words[i].Lanes))
@@ -98,10 +98,10 @@ func (t *tile) gatherWord(word int, lanes uint64) {
 func (t *tile) gather(g *gathering, word int, lanes uint64) {
 	t.zones.start(g)
 	if bits.OnesCount64(occupiedStrips(lanes)) >= t.leastWordStrips() {
-		if n := len(g.words); n >= rules.SweepWords && groupOf(g.words[n-1].Index) != groupOf(word) {
+		if n := len(g.words); n >= vm.BlockWords && groupOf(g.words[n-1].Index) != groupOf(word) {
 			t.sweepGathered(g)
 		}
-		g.words = append(g.words, rules.Word{Index: word, Lanes: lanes})
+		g.words = append(g.words, vm.Word{Index: word, Lanes: lanes})
 		return
 	}
 	for occupied := occupiedStrips(lanes); occupied != 0; occupied &= occupied - 1 {
@@ -142,7 +142,7 @@ func (t *tile) flush(g *gathering) {
 }
 
 // evaluate runs the local function of some lanes, and hands the results that are changes to the delay function.
-func (t *tile) evaluate(program rules.Program, batch *bitmap.Batch, lanes uint64) {
+func (t *tile) evaluate(program vm.Program, batch *bitmap.Batch, lanes uint64) {
 	t.batch = batch
 	t.evaluations += int64(bits.OnesCount64(lanes))
 	slots := t.machine.Run(program, &batch.Strips, lanes)

@@ -4,17 +4,17 @@ import (
 	"math/bits"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // Most of a tile's pending outputs cross no seam. So it keeps, for each seam, the times of those that
 // do, and promises past the others: its neighbours then need not wait for it at every instant.
 
 // foresee notes when the results of the batch being evaluated will cross seams.
-func (t *tile) foresee(slot *rules.Slot) {
+func (t *tile) foresee(slot *vm.Slot) {
 	s, batch := &t.seams, t.batch
 	if batch.Word != bitmap.Scattered {
 		if s.routed.Has(int(batch.Word)) {
@@ -34,7 +34,7 @@ func (t *tile) foresee(slot *rules.Slot) {
 	}
 }
 
-func (t *tile) foreseeLanes(slot *rules.Slot, seam int32, lanes uint64) {
+func (t *tile) foreseeLanes(slot *vm.Slot, seam int32, lanes uint64) {
 	times := t.seams.out[seam].crossings
 	for lanes &= slot.Changed; lanes != 0 && times != nil; {
 		due, together := t.nextDue(slot, lanes)

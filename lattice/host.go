@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/internal/vm"
 )
 
 // A host is a tile as its machine sees it.
@@ -13,7 +13,7 @@ type host tile
 
 func (h *host) Coordinates(lane int) []int { return h.cells.Coordinates(h.batch.Index(lane)) }
 
-func (h *host) Notice(n rules.Notice) { h.faults.Notice(h.now, h.batch, &n) }
+func (h *host) Notice(n vm.Notice) { h.faults.Notice(h.now, h.batch, &n) }
 
 func (t *tile) describeNeighbourhood(place int) string {
 	if t.listed != nil {
@@ -35,7 +35,7 @@ func (t *tile) describeNeighbourhood(place int) string {
 					}
 					fields[field] = plane.At(place + t.tiling.Shifts[i])
 				}
-				shown = t.code.Join(fields).String()
+				shown = joinFields(fields).String()
 			}
 			if port > 0 {
 				text.WriteString("  ~" + name)

@@ -5,10 +5,10 @@ import (
 	"math/bits"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // An inertial delay has one timer for each cell, and sends the latest result of every port when it fires.
@@ -35,7 +35,7 @@ const alarm = 0
 // timerAt is the bits of a timer that fires at a time. A timer that is not running is 0.
 func timerAt(t time.Duration) float64 { return math.Float64frombits(uint64(t) + 1) }
 
-func (d *inertial) hold(slot *rules.Slot) {
+func (d *inertial) hold(slot *vm.Slot) {
 	for rest := slot.Changed; rest != 0; {
 		due, lanes := d.nextDue(slot, rest)
 		rest &^= lanes

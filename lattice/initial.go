@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
 )
@@ -73,7 +74,7 @@ func (t *tile) setInitialValues() {
 				t.setField(p, planes[0], &initial, field)
 				for _, run := range t.listed[quantity] {
 					for i, cell := range initial.Cells[run.first:][:run.cells] {
-						t.code.Split(t.fieldRoom, cell.Value)
+						vm.Split(t.fieldRoom, cell.Value)
 						p.Set(int(run.place)+i*step, t.fieldRoom[field])
 					}
 				}
@@ -105,7 +106,7 @@ func (t *tile) setField(p, computed *plane.Plane, initial *Field, field int) {
 	case initial.Formula != nil:
 		p.Copy(0, computed, 0, t.tiling.PlaneLength)
 	default:
-		t.code.Split(t.fieldRoom, initial.Fill)
+		vm.Split(t.fieldRoom, initial.Fill)
 		t.fill(p, t.fieldRoom[field])
 	}
 }

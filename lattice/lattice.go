@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/internal/hugepage"
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/fault"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
@@ -50,7 +51,7 @@ type Lattice struct {
 	space    *Space
 	options  Options
 	programs *programs
-	code     *rules.Code
+	code     *vm.Code
 	tiling   *geometry.Tiling
 	tiles    []*tile
 	// fields is the number of planes that hold one value.
@@ -84,7 +85,7 @@ func New(net *lookahead.Network, s *Space, o Options) (*Lattice, error) {
 	if err := l.fits(float64(l.tiling.Tiles()) * float64(l.tiling.PlaneLength) * l.bytesPerCell()); err != nil {
 		return nil, err
 	}
-	l.code = l.programs.LinkCompact(l.tiling.Shifts, l.tiling.PlaneLength, o.Kernels)
+	l.code = l.programs.Link(l.tiling.Shifts, l.tiling.PlaneLength, l.options.kernels())
 	l.fields, l.prefetches = l.code.Fields(), l.bytes > cacheBytes
 	var distances []int
 	for i, shift := range l.tiling.Shifts {
@@ -92,7 +93,7 @@ func New(net *lookahead.Network, s *Space, o Options) (*Lattice, error) {
 			distances = append(distances, -shift)
 		}
 	}
-	l.wakes, l.wordsReached = bitmap.NewSpread(distances), slices.Max(l.tiling.Shifts)/rules.Lanes+1
+	l.wakes, l.wordsReached = bitmap.NewSpread(distances), slices.Max(l.tiling.Shifts)/vm.Lanes+1
 	l.addTiles(net)
 	l.placeValues()
 	l.placeTerminals()
@@ -176,7 +177,7 @@ func (l *Lattice) addTiles(net *lookahead.Network) {
 	reserve := hugepage.Zeros(reserved * l.tiling.Tiles())
 	var chains fault.Chains
 	for i := range l.tiling.Tiles() {
-		t := &tile{Lattice: l, cells: l.tiling.Tile(i), memory: memory[i*each:][:each:each], kernels: l.options.Kernels}
+		t := &tile{Lattice: l, cells: l.tiling.Tile(i), memory: memory[i*each:][:each:each], kernels: l.options.kernels()}
 		t.box = t.cells.Box
 		t.faults = fault.NewLog(t.cells, &chains, t.describeNeighbourhood)
 		t.node = net.Add(fmt.Sprintf("%s tile %d", l.space.Name, i), t)
@@ -212,4 +213,9 @@ func (l *Lattice) Stats() Stats {
 		s.Evaluations, s.Outputs, s.End = s.Evaluations+t.evaluations, s.Outputs+t.outputs, max(s.End, t.end)
 	}
 	return s
+}
+
+func (o *Options) kernels() vm.Kernels {
+	k, _ := vm.KernelsNamed(o.Kernels.Name()) // Only a name that works makes a rules.Kernels.
+	return k
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
@@ -93,7 +94,7 @@ func (t *tile) sendToExits() {
 	}
 	t.eachSent(t.sending, t.links.exitCells, func(place int, port Port, fields []float64) {
 		if linked, ok := t.links.exits[exit{place, port}]; ok {
-			t.links.outbox.Send(linked, t.code.Join(fields))
+			t.links.outbox.Send(linked, joinFields(fields))
 		}
 	})
 }
@@ -120,8 +121,9 @@ func (t *tile) takeInputs() {
 func (t *tile) takeBag(inputs []lookahead.Event[rules.Value]) {
 	entries, fired := t.links.entries, inputs[0].Port
 	place, index := entries[fired].place, entries[fired].index
+	vm.Split(t.fieldRoom, rules.Value{})
 	for port := range t.space.Inputs {
-		t.machine.SetInput(port, false, rules.Value{}, rules.EmptyBag())
+		t.machine.SetInput(port, false, t.fieldRoom, vm.Bag(rules.EmptyBag()))
 	}
 	i := fired
 	for i > 0 && entries[i-1].place == place {
@@ -136,7 +138,8 @@ func (t *tile) takeBag(inputs []lookahead.Event[rules.Value]) {
 		if i == fired && t.space.Entries[index].Rules == nil {
 			shown = inputs[0].Value
 		}
-		t.machine.SetInput(entries[i].port, true, shown, bag)
+		vm.Split(t.fieldRoom, shown)
+		t.machine.SetInput(entries[i].port, true, t.fieldRoom, vm.Bag(bag))
 	}
 	if len(inputs) > 1 && t.space.Confluent == nil && !t.programs.ReadsBags(t.programs.entries[index]) {
 		t.faults.Warn(t.now, place, t.space.Pos, "several inputs arrived in one round; only the first on the alphabetically first port is acted on")
@@ -148,7 +151,7 @@ func (t *tile) takeBag(inputs []lookahead.Event[rules.Value]) {
 }
 
 // Send queues a value for the next round.
-func (h *host) Send(lane, send int, v rules.Value, pos rules.Position) {
+func (h *host) Send(lane, send int, fields []float64, pos rules.Position) {
 	t := (*tile)(h)
 	place, port := t.batch.Index(lane), len(t.space.Ports)+send
 	if _, linked := t.links.exits[exit{place, Port(port)}]; !linked {
@@ -156,12 +159,11 @@ func (h *host) Send(lane, send int, v rules.Value, pos rules.Position) {
 		return
 	}
 	if t.inLastRound() {
-		t.faults.Fail(t.now, place, pos, rules.EndlessRounds)
+		t.faults.Fail(t.now, place, pos, vm.EndlessRounds)
 		return
 	}
 	bucket := t.queue.At(t.now.After(0))
-	t.code.Split(t.fieldRoom, v)
-	for field, x := range t.fieldRoom {
+	for field, x := range fields {
 		pending.AppendCell(&bucket.Entries, place, port*t.fields+field, x)
 	}
 }

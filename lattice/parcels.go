@@ -3,17 +3,17 @@ package lattice
 import (
 	"math/bits"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // A parcel is the one message that crosses a seam in a round. Its entries give places in the
 // receiver's planes, and the blocks among them take the columns in turn, unless they are repeats.
 type parcel struct {
 	entries []pending.Entry
-	columns []rules.Column
+	columns []vm.Column
 	// copied is where the last column came from.
-	copied *rules.Column
+	copied *vm.Column
 }
 
 // repeat is the shape of a block in a parcel that has the column of the block before it.
@@ -76,7 +76,7 @@ func (t *tile) sendCell(p *parcel, place int, plane uint16, x float64) {
 func (t *tile) sendScattered(e *pending.Entry) {
 	s, block := &t.seams, t.pool.Batch(e)
 	for i, strip := range &block.Strips {
-		sent := uint8(e.Bits >> (i * rules.StripCells))
+		sent := uint8(e.Bits >> (i * vm.StripCells))
 		if sent == 0 || !s.routed.Has(int(strip>>3)) {
 			continue
 		}
@@ -85,7 +85,7 @@ func (t *tile) sendScattered(e *pending.Entry) {
 			r := &routes[k]
 			for lanes := sent & uint8(r.lanes>>(strip&7*8)); lanes != 0; lanes &= lanes - 1 {
 				cell := bits.TrailingZeros8(lanes) & 7
-				t.sendCell(s.parcelOn(r), int(strip*rules.StripCells+r.shift)+cell, e.Plane, e.Values[i*rules.StripCells+cell])
+				t.sendCell(s.parcelOn(r), int(strip*vm.StripCells+r.shift)+cell, e.Plane, e.Values[i*vm.StripCells+cell])
 			}
 		}
 	}
@@ -100,11 +100,11 @@ func (t *tile) sendSheaf(e *pending.Entry) {
 }
 
 // sendWord sends those of some lanes that a route takes.
-func (t *tile) sendWord(r *route, plane uint16, lanes uint64, values *rules.Column) {
+func (t *tile) sendWord(r *route, plane uint16, lanes uint64, values *vm.Column) {
 	if lanes &= r.lanes; lanes == 0 {
 		return
 	}
-	p, first := t.seams.parcelOn(r), r.word*rules.Lanes+r.shift
+	p, first := t.seams.parcelOn(r), r.word*vm.Lanes+r.shift
 	if p == nil {
 		t.receiveBlock(int(first), plane, lanes, values)
 		return
@@ -119,7 +119,7 @@ func (t *tile) sendWord(r *route, plane uint16, lanes uint64, values *rules.Colu
 	block := pending.Append(&p.entries)
 	if block.Where, block.Plane, block.Shape, block.Bits = first, plane, repeat, lanes; values != p.copied {
 		if len(p.columns) == cap(p.columns) {
-			p.columns = append(make([]rules.Column, 0, len(p.columns)+t.seams.out[r.seam].words), p.columns...)
+			p.columns = append(make([]vm.Column, 0, len(p.columns)+t.seams.out[r.seam].words), p.columns...)
 		}
 		block.Shape, p.columns, p.copied = pending.OneWord, p.columns[:len(p.columns)+1], values
 		t.kernels.Copy(&p.columns[len(p.columns)-1], values)
@@ -138,7 +138,7 @@ func (t *tile) receiveFromSeams() {
 }
 
 func (t *tile) unpack(p *parcel) {
-	var column *rules.Column
+	var column *vm.Column
 	columns := p.columns
 	for i := range p.entries {
 		e := &p.entries[i]
@@ -167,7 +167,7 @@ func (t *tile) receiveCell(place int, plane uint16, x float64) {
 }
 
 // receiveBlock shows some lanes of a column in the halo from a place on, by the time that finishMoves returns.
-func (t *tile) receiveBlock(place int, plane uint16, lanes uint64, column *rules.Column) {
+func (t *tile) receiveBlock(place int, plane uint16, lanes uint64, column *vm.Column) {
 	if p := t.visible[plane]; bits.OnesCount64(lanes) >= 2*leastBlockLanes {
 		t.move(p, place, lanes, column)
 	} else {

@@ -3,15 +3,15 @@ package lattice
 import (
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // setQuanta starts the quanta that adapt.
 func (t *tile) setQuanta() {
 	start := func(index int, q Quantizer) {
-		if quanta := t.planeOf(rules.Quantum, index); quanta != nil {
+		if quanta := t.planeOf(vm.Quantum, index); quanta != nil {
 			t.fill(quanta, q.Quantum)
 		}
 	}

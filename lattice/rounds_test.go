@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -32,7 +33,7 @@ func TestTheFirstRestlessCellStopsTheRunEarly(t *testing.T) {
 	const text = "{ 2 - (0,0) } 0 { cellpos(1) >= 600 } 1 0 { (0,-1) = 1 } { } 0 { t }"
 	for _, tiles := range []int{1, 7} {
 		fault, ok := errors.AsType[*lattice.Fault](runLine(t, text, tiles))
-		if !ok || !slices.Equal(fault.Cell, []int{0, 600}) || fault.At != (lookahead.Instant{Round: 160}) || fault.Cause != rules.EndlessRounds {
+		if !ok || !slices.Equal(fault.Cell, []int{0, 600}) || fault.At != (lookahead.Instant{Round: 160}) || fault.Cause != vm.EndlessRounds {
 			t.Errorf("%d tiles: got %v, want cell 600 to stop in round 160", tiles, fault)
 		}
 	}

@@ -3,10 +3,10 @@ package lattice
 import (
 	"math/bits"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // leastBlockLanes is the number of cells from which a block is cheaper than an entry for each.
@@ -45,7 +45,7 @@ func (t *tile) eachSent(entries []pending.Entry, among bitmap.Bitmap, visit func
 				}
 				for ; lanes != 0; lanes &= lanes - 1 {
 					lane := bits.TrailingZeros64(lanes) & 63
-					visit((first+word)*rules.Lanes+lane, port, sheaf.Column(head, word)[lane:][:1])
+					visit((first+word)*vm.Lanes+lane, port, sheaf.Column(head, word)[lane:][:1])
 				}
 			}
 		case head.IsBlock():

@@ -5,9 +5,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // A backlog holds sheaves that have been sent but not yet stored in the visible planes. In a large
@@ -30,7 +30,7 @@ type backlog struct {
 const mostMoves = 128
 
 // move stores some lanes of a column from a place of a plane on, by the time that finishMoves returns.
-func (t *tile) move(p *plane.Plane, place int, lanes uint64, values *rules.Column) {
+func (t *tile) move(p *plane.Plane, place int, lanes uint64, values *vm.Column) {
 	if p.Numbers == nil {
 		p.Narrow(place, lanes, values)
 		return
@@ -40,15 +40,15 @@ func (t *tile) move(p *plane.Plane, place int, lanes uint64, values *rules.Colum
 	}
 	t.moves = t.moves[:len(t.moves)+1]
 	m := &t.moves[len(t.moves)-1]
-	m.To, m.From, m.Lanes = (*rules.Column)(p.Numbers[place:]), values, lanes
+	m.To, m.From, m.Lanes = (*vm.Column)(p.Numbers[place:]), values, lanes
 }
 
 func (t *tile) moveSheaf(e *pending.Entry) {
-	sheaf, p, first := t.pool.Sheaf(e), t.visible[e.Plane], int(e.Where)*groupWords*rules.Lanes
+	sheaf, p, first := t.pool.Sheaf(e), t.visible[e.Plane], int(e.Where)*groupWords*vm.Lanes
 	if p.Numbers == nil {
 		for i, lanes := range &sheaf.Lanes {
 			if lanes != 0 {
-				p.Narrow(first+i*rules.Lanes, lanes, sheaf.Column(e, i))
+				p.Narrow(first+i*vm.Lanes, lanes, sheaf.Column(e, i))
 			}
 		}
 		return
@@ -57,11 +57,11 @@ func (t *tile) moveSheaf(e *pending.Entry) {
 		t.finishMoves()
 	}
 	cells := p.Numbers[first:]
-	moves, n := (*[mostMoves]rules.Move)(t.moves[:mostMoves]), uint(len(t.moves))
+	moves, n := (*[mostMoves]vm.Move)(t.moves[:mostMoves]), uint(len(t.moves))
 	for i, lanes := range &sheaf.Lanes {
 		if lanes != 0 {
 			m := &moves[n%mostMoves]
-			m.To, m.From, m.Lanes = (*rules.Column)(cells[i*rules.Lanes:]), sheaf.Column(e, i), lanes
+			m.To, m.From, m.Lanes = (*vm.Column)(cells[i*vm.Lanes:]), sheaf.Column(e, i), lanes
 			n++
 		}
 	}
@@ -91,7 +91,7 @@ func (t *tile) show() {
 		case e.Shape == pending.OneWord:
 			t.overtake(int(e.Where), e.Plane)
 			t.sent.AddWord(int(e.Where), e.Bits)
-			t.move(t.visible[e.Plane], int(e.Where)*rules.Lanes, e.Bits, e.Values)
+			t.move(t.visible[e.Plane], int(e.Where)*vm.Lanes, e.Bits, e.Values)
 			values += bits.OnesCount64(e.Bits)
 		default:
 			t.showScattered(e)

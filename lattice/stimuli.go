@@ -7,11 +7,11 @@ import (
 	"slices"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // stimuli are the parts of a space's stimuli that lie in a tile.
@@ -100,7 +100,7 @@ func (t *tile) force(index int, lanes uint64, x float64) {
 
 // turn tells a quantizer with hysteresis that some lanes of t.whole send x.
 func (t *tile) turn(index int, lanes uint64, x float64) {
-	headings := t.machine.Plane(rules.Heading, index/t.fields)
+	headings := t.machine.Plane(vm.Heading, index/t.fields)
 	for ; headings != nil && lanes != 0; lanes &= lanes - 1 {
 		place := t.whole.Index(bits.TrailingZeros64(lanes))
 		last := t.visible[index].At(place)

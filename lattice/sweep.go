@@ -3,6 +3,7 @@ package lattice
 import (
 	"math/bits"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -14,7 +15,7 @@ func groupOf(word int) int { return int(uint(word) / groupWords) }
 
 // nextSweep returns how many of some words, which are in order, to take in one sweep: a group with
 // enough of them for a sheaf, or else as many as fit before the next such group.
-func nextSweep(words []rules.Word) int {
+func nextSweep(words []vm.Word) int {
 	if len(words) >= groupWords && groupOf(words[0].Index) == groupOf(words[groupWords-1].Index) {
 		return groupWords
 	}
@@ -27,7 +28,7 @@ func nextSweep(words []rules.Word) int {
 		switch {
 		case end-taken >= leastSheafWords && taken == 0:
 			return end
-		case end-taken >= leastSheafWords || end > rules.SweepWords:
+		case end-taken >= leastSheafWords || end > vm.BlockWords:
 			return taken
 		}
 		taken = end
@@ -36,7 +37,7 @@ func nextSweep(words []rules.Word) int {
 }
 
 // sweep evaluates some words of a zone as they lie.
-func (t *tile) sweep(g *gathering, words []rules.Word) {
+func (t *tile) sweep(g *gathering, words []vm.Word) {
 	// A combined delay asks the machine about each result, which a sweep does not keep.
 	if len(words) < leastSweptWords || t.space.Delay == rules.Combined {
 		for _, w := range words {
@@ -55,7 +56,7 @@ func (t *tile) sweep(g *gathering, words []rules.Word) {
 	if binds || g.aimed {
 		t.aim(g, words, binds)
 	}
-	slots := t.machine.Sweep(g.program, &t.whole.Strips, words, &rules.Ahead{Moves: t.moves})
+	slots := t.machine.RunBlock(g.program, &t.whole.Strips, words, t.moves)
 	if t.faults.Fault() != nil {
 		return
 	}
@@ -72,8 +73,8 @@ func (t *tile) sweep(g *gathering, words []rules.Word) {
 }
 
 // aim has the next sweep leave its values in the gathering's columns; where a sheaf has them, if they may become one.
-func (t *tile) aim(g *gathering, words []rules.Word, binds bool) {
-	slots := t.machine.SweptSlots(g.program)
+func (t *tile) aim(g *gathering, words []vm.Word, binds bool) {
+	slots := t.machine.BlockSlots(g.program)
 	if g.aimed = binds; g.columns == nil {
 		g.columns = make([]*pending.Columns, len(slots))
 	}
@@ -98,7 +99,7 @@ func (t *tile) aim(g *gathering, words []rules.Word, binds bool) {
 }
 
 // holdWord hands the results of the kth word of a sweep to the delay function.
-func (t *tile) holdWord(swept *rules.SweptSlot, k, word int) {
+func (t *tile) holdWord(swept *vm.BlockSlot, k, word int) {
 	slot := &t.sweptSlot
 	slot.Port, slot.Changed, slot.Delay, slot.Delays, slot.Fields = swept.Port, swept.Changed[k], swept.Delay, nil, slot.Fields[:0]
 	if slot.StripDelays = swept.StripDelays; swept.Delays != nil {
@@ -113,7 +114,7 @@ func (t *tile) holdWord(swept *rules.SweptSlot, k, word int) {
 
 // bind is the transport delay for a group. If enough of a slot's results are due together, it takes
 // them out of the slot as a sheaf, with their columns. It reports whether that was all of them.
-func (t *tile) bind(swept *rules.SweptSlot, words []rules.Word, columns **pending.Columns) (all bool) {
+func (t *tile) bind(swept *vm.BlockSlot, words []vm.Word, columns **pending.Columns) (all bool) {
 	changed := swept.Changed[:len(words)]
 	sample := len(words) / 2
 	for tried := 1; changed[sample] == 0; tried++ {
@@ -127,7 +128,7 @@ func (t *tile) bind(swept *rules.SweptSlot, words []rules.Word, columns **pendin
 	delay, together := swept.Delay, swept.Changed
 	if swept.Delays != nil || swept.StripDelays != nil {
 		together = &t.together
-		delay = rules.Duration(t.dueWith(together, swept, words, sample))
+		delay = vm.Duration(t.dueWith(together, swept, words, sample))
 	}
 	cells := 0
 	for _, lanes := range together[:len(words)] {
@@ -157,7 +158,7 @@ func (t *tile) bind(swept *rules.SweptSlot, words []rules.Word, columns **pendin
 }
 
 // dueWith finds, in each word, the changed lanes that have the delay of the first in the sample word. It returns that delay.
-func (t *tile) dueWith(together *[groupWords]uint64, swept *rules.SweptSlot, words []rules.Word, sample int) (milliseconds float64) {
+func (t *tile) dueWith(together *[groupWords]uint64, swept *vm.BlockSlot, words []vm.Word, sample int) (milliseconds float64) {
 	first := bits.TrailingZeros64(swept.Changed[sample]) & 63
 	if swept.Delays != nil {
 		milliseconds = swept.Delays[sample][first]
@@ -168,17 +169,17 @@ func (t *tile) dueWith(together *[groupWords]uint64, swept *rules.SweptSlot, wor
 		}
 		return milliseconds
 	}
-	const wordStrips = rules.Lanes / rules.StripCells
-	milliseconds = swept.StripDelays[words[sample].Index*wordStrips+first/rules.StripCells]
+	const wordStrips = vm.Lanes / vm.StripCells
+	milliseconds = swept.StripDelays[words[sample].Index*wordStrips+first/vm.StripCells]
 	strips := swept.StripDelays[groupOf(words[0].Index)*groupWords*wordStrips:]
-	var same [groupWords * wordStrips / rules.Lanes]uint64
+	var same [groupWords * wordStrips / vm.Lanes]uint64
 	for i := range same {
-		same[i] = t.kernels.Same((*rules.Column)(strips[i*rules.Lanes:]), milliseconds)
+		same[i] = t.kernels.Same((*vm.Column)(strips[i*vm.Lanes:]), milliseconds)
 	}
 	for k, w := range words {
 		strip, lanes := uint(w.Index)%groupWords*wordStrips, swept.Changed[k%groupWords]
 		for other := ^uint8(same[strip/64] >> (strip % 64)); other != 0; other &= other - 1 {
-			lanes &^= 0xff << (rules.StripCells * bits.TrailingZeros8(other))
+			lanes &^= 0xff << (vm.StripCells * bits.TrailingZeros8(other))
 		}
 		together[k%groupWords] = lanes
 	}

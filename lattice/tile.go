@@ -3,13 +3,14 @@ package lattice
 import (
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm"
+	"github.com/celldevs/celldevs/internal/vm/draw"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/fault"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // A tile is a box of cells, and a process of the conservative protocol. It has no object per
@@ -19,12 +20,12 @@ type tile struct {
 	box     geometry.Box
 	cells   *geometry.Tile
 	node    *lookahead.Node
-	kernels rules.Kernels
+	kernels vm.Kernels
 	// lookahead is the least delay of the rules that apply in this tile.
 	lookahead time.Duration
 
 	memory  []float64
-	machine *rules.Machine
+	machine *vm.Machine
 	// visible, own and latest are indexed as pending.Entry.Plane is. Planes that the space has no use for are nil.
 	visible, own, latest []*plane.Plane
 	variables            []*plane.Plane
@@ -46,10 +47,10 @@ type tile struct {
 	batch *bitmap.Batch
 	// whole is room for a batch that is one word of the bitmaps.
 	whole     bitmap.Batch
-	sweptSlot rules.Slot
+	sweptSlot vm.Slot
 	together  [groupWords]uint64
 	// moves are stores into the visible planes that are made together.
-	moves   []rules.Move
+	moves   []vm.Move
 	backlog backlog
 
 	zones    zones
@@ -148,30 +149,30 @@ func (t *tile) wake() {
 // allocate is left to the tile's first step, so that all cores share the work.
 func (t *tile) allocate() {
 	length := t.tiling.PlaneLength
-	t.machine = t.code.NewMachine(t.memory[:t.code.Memory()], t.options.Stream, (*host)(t))
+	t.machine = t.code.NewMachine(t.memory[:t.code.Memory()], draw.Key(t.options.Stream), (*host)(t))
 	for i := range len(t.space.Ports) * t.fields {
-		t.visible = append(t.visible, t.planeOf(rules.Visible, i))
-		t.own = append(t.own, t.planeOf(rules.Own, i))
-		t.latest = append(t.latest, t.planeOf(rules.Latest, i))
+		t.visible = append(t.visible, t.planeOf(vm.Visible, i))
+		t.own = append(t.own, t.planeOf(vm.Own, i))
+		t.latest = append(t.latest, t.planeOf(vm.Latest, i))
 	}
 	for i := range len(t.space.Variables) * t.fields {
-		t.variables = append(t.variables, t.planeOf(rules.Variable, i))
+		t.variables = append(t.variables, t.planeOf(vm.Variable, i))
 	}
 	t.interior = bitmap.New(length)
 	t.fieldRoom = make([]float64, t.fields)
 	t.eachRow(t.box, func(place, cells int, first []int) {
 		t.interior.AddRange(place, place+cells)
-		t.machine.PlaceRow(place/rules.StripCells, (cells+rules.StripCells-1)/rules.StripCells, first)
+		t.machine.SetRow(place/vm.StripCells, (cells+vm.StripCells-1)/vm.StripCells, first)
 	})
 	t.sent = bitmap.NewWaker(t.wakes, t.interior, t.kernels)
-	t.moves = make([]rules.Move, 0, mostMoves)
+	t.moves = make([]vm.Move, 0, mostMoves)
 	t.delay = t.newDelay(t.memory[t.code.Memory():])
 	t.paintZones()
 	t.routeSeams()
 	t.findBags()
 }
 
-func (t *tile) planeOf(role rules.Role, index int) *plane.Plane {
+func (t *tile) planeOf(role vm.Role, index int) *plane.Plane {
 	return plane.Of(t.machine, role, index, t.kernels)
 }
 

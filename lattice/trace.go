@@ -75,7 +75,7 @@ func (t traceTap) output() {
 	}
 	list := slices.Grow((*message)[:0], values)
 	t.eachSent(t.sending, nil, func(place int, port Port, fields []float64) {
-		list = append(list, Sent{t.cellAt(place), port, t.code.Join(fields)})
+		list = append(list, Sent{t.cellAt(place), port, joinFields(fields)})
 	})
 	sortSent(list)
 	*message = list

@@ -1,10 +1,10 @@
 package lattice
 
 import (
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // zones says which rules each cell of a tile has, as an index into programs.zoned.
@@ -121,7 +121,7 @@ func (z *zones) first(word int, lanes uint64) (int32, uint64) {
 }
 
 // mayRun lowers the tile's lookahead to that of a program.
-func (t *tile) mayRun(p rules.Program) {
+func (t *tile) mayRun(p vm.Program) {
 	delay, known := t.programs.lookaheads[p]
 	if !known {
 		delay, _ = t.programs.Lookahead(p)

@@ -10,7 +10,7 @@ func (s *Section) Check(scope Scope, inPortRules bool) []Diagnostic {
 	space := check.Space{
 		Dimensions: len(scope.Size), Neighbourhood: scope.Neighbourhood,
 		Ports: scope.Ports, Variables: scope.Variables, Inputs: scope.Inputs, Sends: scope.Sends,
-		Combined: scope.Delay == Combined, CDPP: scope.Arithmetic == CDPP, InPortRules: inPortRules,
+		Combined: scope.Delay == Combined, CDPP: scope.Arithmetic == CDPP, Exact: scope.Arithmetic == Exact, InPortRules: inPortRules,
 	}
 	var diagnostics []Diagnostic
 	for section := s; section != nil; section = section.otherwise {

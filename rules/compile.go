@@ -35,7 +35,7 @@ func newCompilation(t target) *compilation {
 	c.space = lower.Space{
 		Size: s.Size, InnerAxis: t.InnerAxis, Neighbourhood: s.Neighbourhood, Open: t.Open,
 		Ports: s.Ports, Variables: s.Variables, Inputs: s.Inputs, Sends: s.Sends,
-		Inertial: s.Delay == Inertial, Combined: s.Delay == Combined, Exact: s.Arithmetic == Exact,
+		Inertial: s.Delay == Inertial, Combined: s.Delay == Combined, Exact: s.Arithmetic != CDPP,
 		Tolerance: t.Tolerance, TupleWidth: t.TupleWidth, Bands: lower.Quantizer(t.Bands),
 		Confluent: t.Confluent.parts(), CheckRules: t.CheckRules, StopOnUndefined: t.StopOnUndefined,
 		PortBounds: c.bounds[:len(s.Ports)], VariableBounds: c.bounds[len(s.Ports):],

@@ -68,6 +68,7 @@ func Nearest(word string, known []string) string { return syntax.Nearest(word, k
 func (d Dialect) options() syntax.Options {
 	o := syntax.Options{
 		Single:     d.Arithmetic == CDPP,
+		Exact:      d.Arithmetic == Exact,
 		Parameters: lowerKeys(d.Parameters),
 		Functions:  map[string]*function.Function{},
 	}

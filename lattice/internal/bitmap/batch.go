@@ -1,10 +1,10 @@
 package bitmap
 
-import "github.com/celldevs/celldevs/rules"
+import "github.com/celldevs/celldevs/internal/vm"
 
 // A Batch is eight strips of a plane.
 type Batch struct {
-	Strips rules.Strips
+	Strips vm.Strips
 	// Word is the bitmap word whose strips these are, in order, or Scattered.
 	Word int32
 }
@@ -21,7 +21,7 @@ func (b *Batch) SetWord(word int) {
 }
 
 // Index returns where a lane's cell lies in a plane.
-func (b *Batch) Index(lane int) int { return int(b.Strips[lane>>3&7])*rules.StripCells + lane&7 }
+func (b *Batch) Index(lane int) int { return int(b.Strips[lane>>3&7])*vm.StripCells + lane&7 }
 
 // In returns the lanes whose cells are in a set.
 func (b *Batch) In(set Bitmap) uint64 {

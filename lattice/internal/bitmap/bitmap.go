@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/internal/vm"
 )
 
 // A Bitmap has a bit for each place of a plane.
@@ -88,7 +88,7 @@ func (s *Sparse) fill(first, end int) {
 func (s *Sparse) Add(place int) { s.AddWord(place>>6, 1<<(place&63)) }
 
 // A Word is the places of a set from 64 times Index on.
-type Word = rules.Word
+type Word = vm.Word
 
 // Remove takes a place out of a list of words that is in order.
 func Remove(list []Word, place int) {

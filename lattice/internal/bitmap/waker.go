@@ -3,13 +3,13 @@ package bitmap
 import (
 	"slices"
 
-	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/internal/vm"
 )
 
 // A Waker finds the cells that a round wakes, in time proportional to the cells that send.
 type Waker struct {
 	spread  *Spread
-	kernels rules.Kernels
+	kernels vm.Kernels
 	// inside has the cells that can be woken; ragged, a bit for each of its words that is not full.
 	inside, ragged Bitmap
 	// Those that have sent are in runs of full words, of which run is the last; in other words; or alone.
@@ -26,7 +26,7 @@ type Waker struct {
 }
 
 // NewWaker returns a waker of the cells inside.
-func NewWaker(spread *Spread, inside Bitmap, k rules.Kernels) Waker {
+func NewWaker(spread *Spread, inside Bitmap, k vm.Kernels) Waker {
 	w := Waker{spread: spread, kernels: k, inside: inside, ragged: New(len(inside)), Woken: NewSparse(64 * len(inside))}
 	for word, places := range inside {
 		if ^places != 0 {

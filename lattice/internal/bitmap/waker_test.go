@@ -5,13 +5,13 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/internal/vm"
 )
 
 func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 	const places, margin = 64 * 5000, 64 * 40
 	scattered := 0
-	best, _ := rules.KernelsNamed("")
+	best, _ := vm.KernelsNamed("")
 	for seed := range uint64(12) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		distances := []int{0}
@@ -22,7 +22,7 @@ func TestSparseAndDenseRoundsWakeExactlyTheNeighbours(t *testing.T) {
 		for start := margin; start+300 < places-margin; start += 304 {
 			inside.AddRange(start, start+300)
 		}
-		w := NewWaker(NewSpread(distances), inside, []rules.Kernels{{}, best}[seed/4%2])
+		w := NewWaker(NewSpread(distances), inside, []vm.Kernels{vm.Portable(), best}[seed/4%2])
 		for _, sends := range []int{0, 20, 5000, 3, 200} {
 			want := New(places)
 			expect := func(first int, lanes uint64) {

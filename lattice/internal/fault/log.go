@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lookahead"
@@ -54,7 +55,7 @@ func (l *Log) Fault() *Case { return l.fault }
 // Fail notes a fault of the cell at an index. A tile fails in one instant only.
 func (l *Log) Fail(at lookahead.Instant, index int, pos rules.Position, cause string) {
 	var chain *Chain
-	if cause == rules.EndlessRounds {
+	if cause == vm.EndlessRounds {
 		chain = l.joinChain(at, index)
 	}
 	if cell := l.tile.Cell(index); l.fault == nil || cell < l.fault.Cell {
@@ -74,7 +75,7 @@ func (l *Log) Warn(at lookahead.Instant, index int, pos rules.Position, cause st
 func (l *Log) Restore(warning *Case) { l.warnings[kind{warning.Pos, warning.Cause}] = warning }
 
 // Notice takes a fault or a warning that the machine has met in some lanes of a batch.
-func (l *Log) Notice(at lookahead.Instant, batch *bitmap.Batch, n *rules.Notice) {
+func (l *Log) Notice(at lookahead.Instant, batch *bitmap.Batch, n *vm.Notice) {
 	cause := n.Cause(bits.TrailingZeros64(n.Lanes))
 	if !n.Fatal {
 		if known := l.warnings[kind{n.Pos, cause}]; known == nil || known.At == at {
@@ -83,7 +84,7 @@ func (l *Log) Notice(at lookahead.Instant, batch *bitmap.Batch, n *rules.Notice)
 		}
 		return
 	}
-	if cause == rules.EndlessRounds {
+	if cause == vm.EndlessRounds {
 		for lanes := n.Lanes; lanes != 0; lanes &= lanes - 1 {
 			l.joinChain(at, batch.Index(bits.TrailingZeros64(lanes)))
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -64,8 +65,8 @@ func TestAChainCountsEachCellOfAllTilesOnce(t *testing.T) {
 	logs := twoLogs(t)
 	for range 2 {
 		for row := 19; row >= 0; row-- {
-			logs[0].Fail(lookahead.Instant{}, logs[0].indexOf(row, 1), rules.Position{}, rules.EndlessRounds)
-			logs[1].Fail(lookahead.Instant{}, logs[1].indexOf(row, 2), rules.Position{}, rules.EndlessRounds)
+			logs[0].Fail(lookahead.Instant{}, logs[0].indexOf(row, 1), rules.Position{}, vm.EndlessRounds)
+			logs[1].Fail(lookahead.Instant{}, logs[1].indexOf(row, 2), rules.Position{}, vm.EndlessRounds)
 		}
 	}
 	first, count := logs[1].Fault().Chain.Cells()
@@ -76,8 +77,8 @@ func TestAChainCountsEachCellOfAllTilesOnce(t *testing.T) {
 
 func TestATileThatRanAheadIsInAChainOfItsOwn(t *testing.T) {
 	logs := twoLogs(t)
-	logs[1].Fail(lookahead.Instant{Time: 9}, logs[1].indexOf(0, 2), rules.Position{}, rules.EndlessRounds)
-	logs[0].Fail(lookahead.Instant{Time: 1}, logs[0].indexOf(0, 0), rules.Position{}, rules.EndlessRounds)
+	logs[1].Fail(lookahead.Instant{Time: 9}, logs[1].indexOf(0, 2), rules.Position{}, vm.EndlessRounds)
+	logs[0].Fail(lookahead.Instant{Time: 1}, logs[0].indexOf(0, 0), rules.Position{}, vm.EndlessRounds)
 	if _, count := logs[0].Fault().Chain.Cells(); count != 1 {
 		t.Errorf("got %d cells in the earlier chain, want 1", count)
 	}

@@ -2,7 +2,7 @@
 // and works out which cells fill which halos.
 package geometry
 
-import "github.com/celldevs/celldevs/rules"
+import "github.com/celldevs/celldevs/internal/vm"
 
 // A Border says what lies past the edge of a space.
 type Border uint8
@@ -39,7 +39,7 @@ func NewGrid(size []int, border Border, neighbourhood [][]int) *Grid {
 	const longEnough = 48
 	g.Inner = len(size) - 1
 	for axis := g.Inner - 1; axis >= 0; axis-- {
-		if size[g.Inner] < longEnough && size[axis] > roundUp(size[g.Inner], rules.StripCells) || size[g.Inner] < min(size[axis], rules.StripCells) {
+		if size[g.Inner] < longEnough && size[axis] > roundUp(size[g.Inner], vm.StripCells) || size[g.Inner] < min(size[axis], vm.StripCells) {
 			g.Inner = axis
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/internal/vm"
 )
 
 // A Tiling cuts a grid into boxes. All have the same layout, so one program serves them all.
@@ -26,7 +26,7 @@ type Tiling struct {
 const LongestPlane = 1 << 30
 
 // margin keeps in the plane all reads of a batch that is only partly inside the tile.
-const margin = 2 * rules.Lanes
+const margin = 2 * vm.Lanes
 
 // Cut returns a tiling with as many tiles as the grid can hold, up to the number wanted.
 // It returns nil if the planes would be too long.
@@ -38,8 +38,8 @@ func (g *Grid) Cut(tiles int) *Tiling {
 	widest := func(axis int) int {
 		return (g.Size[axis]+t.parts[axis]-1)/t.parts[axis] + g.Below[axis] + g.Above[axis]
 	}
-	t.Strides[g.Inner], t.origin = 1, margin+roundUp(g.Below[g.Inner], rules.StripCells)
-	length, front := roundUp(widest(g.Inner), rules.StripCells), t.origin
+	t.Strides[g.Inner], t.origin = 1, margin+roundUp(g.Below[g.Inner], vm.StripCells)
+	length, front := roundUp(widest(g.Inner), vm.StripCells), t.origin
 	for axis := range slices.Backward(g.Size) {
 		if float64(length)*float64(widest(axis)) > LongestPlane && axis != g.Inner || length > LongestPlane {
 			return nil
@@ -50,7 +50,7 @@ func (g *Grid) Cut(tiles int) *Tiling {
 		}
 	}
 	// An odd number of batches keeps the same cell of different planes out of one cache set.
-	t.PlaneLength = (roundUp(front+length+margin, rules.Lanes)/rules.Lanes | 1) * rules.Lanes
+	t.PlaneLength = (roundUp(front+length+margin, vm.Lanes)/vm.Lanes | 1) * vm.Lanes
 	for _, offset := range g.Offsets {
 		shift := 0
 		for axis, d := range offset {

@@ -3,7 +3,7 @@ package pending
 import (
 	"math"
 
-	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/internal/vm"
 )
 
 // An Entry is one plane's values for one cell; for some lanes of a batch, a block; or for a sheaf.
@@ -15,7 +15,7 @@ type Entry struct {
 	Shape Shape
 	// Bits is a cell's value, the lanes of a block, or the pool's number for a sheaf.
 	Bits   uint64
-	Values *rules.Column
+	Values *vm.Column
 }
 
 // A Shape is which cells an entry is for.

@@ -5,8 +5,8 @@ import (
 	"unsafe"
 
 	"github.com/celldevs/celldevs/internal/hugepage"
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // A Pool lends what blocks and sheaves are made of, and reuses what comes back. What came back last
@@ -14,7 +14,7 @@ import (
 type Pool struct {
 	// Reserve is used for columns before any more is allocated.
 	Reserve    []float64
-	free       []*rules.Column
+	free       []*vm.Column
 	freeGroups []*Columns
 	made       int
 
@@ -28,7 +28,7 @@ type Pool struct {
 }
 
 // Column lends a column.
-func (p *Pool) Column() *rules.Column {
+func (p *Pool) Column() *vm.Column {
 	if len(p.free) == 0 {
 		p.split(p.Columns())
 	}
@@ -46,7 +46,7 @@ func (p *Pool) Columns() *Columns {
 	if len(p.freeGroups) > 0 {
 		return pop(&p.freeGroups)
 	}
-	const cells = GroupWords * rules.Lanes
+	const cells = GroupWords * vm.Lanes
 	if len(p.Reserve) < cells {
 		p.Reserve = hugepage.Zeros(max(1, p.made/8) * cells)
 	}
@@ -63,7 +63,7 @@ func pop[T any](stack *[]T) T {
 
 // Free takes back some columns. They will be lent again in the same order, which keeps a dense
 // step walking forwards through memory.
-func (p *Pool) Free(columns ...*rules.Column) {
+func (p *Pool) Free(columns ...*vm.Column) {
 	for i := len(columns) - 1; i >= 0; i-- {
 		p.free = append(p.free, columns[i])
 	}

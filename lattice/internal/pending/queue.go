@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/rules"
 )
 
 // A Bucket holds entries of one instant, in the order in which they were queued.
@@ -15,7 +15,7 @@ type Bucket struct {
 	Entries []Entry
 	// Places are cells that are due with no value and in no order, and so need less room than an entry.
 	Places    []int32
-	constants []*rules.Column
+	constants []*vm.Column
 	at        lookahead.Instant
 	order     uint64
 	// first is the room that Entries starts with. Where every cell has its own delay, it is all that a bucket needs.
@@ -23,7 +23,7 @@ type Bucket struct {
 }
 
 // Constant returns a column that has x in every lane, and lasts until the round of the bucket ends.
-func (b *Bucket) Constant(pool *Pool, x float64) *rules.Column {
+func (b *Bucket) Constant(pool *Pool, x float64) *vm.Column {
 	for _, column := range b.constants[max(len(b.constants)-4, 0):] {
 		if math.Float64bits(column[0]) == math.Float64bits(x) {
 			return column
@@ -49,7 +49,7 @@ type Queue struct {
 	spare  []*Bucket
 	made   uint64
 	// taken has the constants of the buckets that have been taken.
-	taken   []*rules.Column
+	taken   []*vm.Column
 	offered Entry
 }
 

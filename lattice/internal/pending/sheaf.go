@@ -4,14 +4,14 @@ import (
 	"iter"
 	"math/bits"
 
-	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/internal/vm"
 )
 
 // GroupWords is the number of words in a group. A plane's first group starts with its first word.
-const GroupWords = rules.SweepWords
+const GroupWords = vm.BlockWords
 
 // Columns are one for each word of a group.
-type Columns = [GroupWords]rules.Column
+type Columns = [GroupWords]vm.Column
 
 // A Sheaf is one plane's values for some cells of a group. A dense step handles a sheaf for little
 // more than it would one word.
@@ -24,7 +24,7 @@ type Sheaf struct {
 }
 
 // Column returns the values of a sheaf's ith word.
-func (s *Sheaf) Column(e *Entry, i int) *rules.Column {
+func (s *Sheaf) Column(e *Entry, i int) *vm.Column {
 	if s.Columns == nil {
 		return e.Values
 	}

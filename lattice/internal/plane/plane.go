@@ -4,30 +4,32 @@ package plane
 import (
 	"math/bits"
 
-	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/internal/vm"
 )
 
 // A Plane has a number for each place of a tile.
 type Plane struct {
 	// Numbers is nil in a plane of bytes.
 	Numbers []float64
-	bytes   []rules.Byte
-	kernels rules.Kernels
+	bytes   []vm.Byte
+	kernels vm.Kernels
+	// gathered is here since, as an argument of the kernels, it cannot be on the stack.
+	gathered [vm.Lanes]vm.Byte
 }
 
 // Of returns a machine's plane, or nil if its programs have no use for it.
-func Of(m *rules.Machine, role rules.Role, index int, k rules.Kernels) *Plane {
+func Of(m *vm.Machine, role vm.Role, index int, k vm.Kernels) *Plane {
 	numbers, bytes := m.Plane(role, index), m.BytePlane(role, index)
 	if numbers == nil && bytes == nil {
 		return nil
 	}
-	return &Plane{numbers, bytes, k}
+	return &Plane{Numbers: numbers, bytes: bytes, kernels: k}
 }
 
 // numbers is Byte.Float as a table, since the compiler does not inline that from here.
 var numbers = func() (table [256]float64) {
 	for i := range table {
-		table[i] = rules.Byte(i).Float()
+		table[i] = vm.Byte(i).Float()
 	}
 	return table
 }()
@@ -43,7 +45,7 @@ func (p *Plane) At(place int) float64 {
 // Set changes the number at a place.
 func (p *Plane) Set(place int, x float64) {
 	if p.bytes != nil {
-		p.bytes[place] = rules.ByteOf(x)
+		p.bytes[place] = vm.ByteOf(x)
 	} else {
 		p.Numbers[place] = x
 	}
@@ -56,8 +58,8 @@ func (p *Plane) Read(row []float64, place, step int) {
 		copy(row, p.Numbers[place:])
 		return
 	case step == 1:
-		for ; len(row) >= rules.Lanes; row, place = row[rules.Lanes:], place+rules.Lanes {
-			p.kernels.Widen((*rules.Column)(row), p.word(place))
+		for ; len(row) >= vm.Lanes; row, place = row[vm.Lanes:], place+vm.Lanes {
+			p.kernels.Widen((*vm.Column)(row), p.word(place))
 		}
 	}
 	for i := range row {
@@ -72,8 +74,8 @@ func (p *Plane) Write(row []float64, place, step int) {
 		copy(p.Numbers[place:], row)
 		return
 	case step == 1:
-		for ; len(row) >= rules.Lanes; row, place = row[rules.Lanes:], place+rules.Lanes {
-			p.Narrow(place, ^uint64(0), (*rules.Column)(row))
+		for ; len(row) >= vm.Lanes; row, place = row[vm.Lanes:], place+vm.Lanes {
+			p.Narrow(place, ^uint64(0), (*vm.Column)(row))
 		}
 	}
 	for i, x := range row {
@@ -90,52 +92,51 @@ func (p *Plane) Copy(place int, from *Plane, first, cells int) {
 	}
 }
 
-func (p *Plane) word(place int) *[rules.Lanes]rules.Byte {
-	return (*[rules.Lanes]rules.Byte)(p.bytes[place:])
+func (p *Plane) word(place int) *[vm.Lanes]vm.Byte {
+	return (*[vm.Lanes]vm.Byte)(p.bytes[place:])
 }
 
 // Narrow stores some lanes of a column in a plane of bytes, from a place on.
-func (p *Plane) Narrow(place int, lanes uint64, column *rules.Column) {
+func (p *Plane) Narrow(place int, lanes uint64, column *vm.Column) {
 	p.kernels.Narrow(p.word(place), column, lanes)
 }
 
 // Scatter stores some lanes of a column in the strips of a batch.
-func (p *Plane) Scatter(strips *rules.Strips, lanes uint64, column *rules.Column) {
+func (p *Plane) Scatter(strips *vm.Strips, lanes uint64, column *vm.Column) {
 	if p.bytes == nil {
 		p.kernels.Scatter(p.Numbers, strips, lanes, column)
 		return
 	}
 	for ; lanes != 0; lanes &= lanes - 1 {
-		lane := bits.TrailingZeros64(lanes) % rules.Lanes
-		p.bytes[placeOf(strips, lane)] = rules.ByteOf(column[lane])
+		lane := bits.TrailingZeros64(lanes) % vm.Lanes
+		p.bytes[placeOf(strips, lane)] = vm.ByteOf(column[lane])
 	}
 }
 
 // Fill stores a number in some lanes of a batch.
-func (p *Plane) Fill(strips *rules.Strips, lanes uint64, x float64) {
+func (p *Plane) Fill(strips *vm.Strips, lanes uint64, x float64) {
 	if p.bytes == nil {
 		p.kernels.Fill(p.Numbers, strips, lanes, x)
 		return
 	}
-	for b := rules.ByteOf(x); lanes != 0; lanes &= lanes - 1 {
-		p.bytes[placeOf(strips, bits.TrailingZeros64(lanes)%rules.Lanes)] = b
+	for b := vm.ByteOf(x); lanes != 0; lanes &= lanes - 1 {
+		p.bytes[placeOf(strips, bits.TrailingZeros64(lanes)%vm.Lanes)] = b
 	}
 }
 
 // Gather loads every lane of a column from the strips of a batch.
-func (p *Plane) Gather(column *rules.Column, strips *rules.Strips) {
+func (p *Plane) Gather(column *vm.Column, strips *vm.Strips) {
 	if p.bytes == nil {
 		p.kernels.Gather(column, p.Numbers, strips)
 		return
 	}
-	type strip = [rules.StripCells]rules.Byte
-	var gathered [rules.Lanes]rules.Byte
+	type strip = [vm.StripCells]vm.Byte
 	for i, at := range strips {
-		*(*strip)(gathered[i*rules.StripCells:]) = strip(p.bytes[int(at)*rules.StripCells:])
+		*(*strip)(p.gathered[i*vm.StripCells:]) = strip(p.bytes[int(at)*vm.StripCells:])
 	}
-	p.kernels.Widen(column, &gathered)
+	p.kernels.Widen(column, &p.gathered)
 }
 
-func placeOf(strips *rules.Strips, lane int) int {
-	return int(strips[lane/rules.StripCells])*rules.StripCells + lane%rules.StripCells
+func placeOf(strips *vm.Strips, lane int) int {
+	return int(strips[lane/vm.StripCells])*vm.StripCells + lane%vm.StripCells
 }

@@ -28,7 +28,7 @@ func (l *lowerer) call(e *syntax.Call) *graph.Node {
 	if name == "power" && args[1] == l.g.Constant(2) {
 		return l.g.Arithmetic(graph.Multiply, args[0], args[0])
 	}
-	return l.g.Call(e.Func, l.Tolerance, args)
+	return l.g.Call(e.Func, l.greatestZero(), args)
 }
 
 // predicate returns the mask of a predicate, which is never undefined.
@@ -47,5 +47,5 @@ func (l *lowerer) predicate(e *syntax.Call) *graph.Node {
 	case "odd":
 		return remains(2, 1)
 	}
-	return g.Within(g.Call(e.Func, l.Tolerance, args), 1, 1)
+	return g.Within(g.Call(e.Func, l.greatestZero(), args), 1, 1)
 }

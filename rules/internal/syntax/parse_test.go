@@ -7,7 +7,9 @@ import (
 	"testing"
 )
 
-func fragments(text string) []Fragment { return []Fragment{{text, Position{File: "m.ma", Line: 1, Column: 1}}} }
+func fragments(text string) []Fragment {
+	return []Fragment{{text, Position{File: "m.ma", Line: 1, Column: 1}}}
+}
 
 // show writes a tree with every operation in brackets.
 func show(e Expr) string {
@@ -224,7 +226,7 @@ func TestPositionsFollowFragments(t *testing.T) {
 		{"bad } 1  ", Position{File: "m.ma", Line: 10, Column: 3}},
 	}
 	_, _, got := ParseSection(Source{Rules: text}, Options{})
-	want := []Position{{"x.inc", 2, 10, use}, {"m.ma", 10, 3, nil}, {"m.ma", 10, 10, nil}}
+	want := []Position{{File: "x.inc", Line: 2, Column: 10, Via: use}, {File: "m.ma", Line: 10, Column: 3}, {File: "m.ma", Line: 10, Column: 10}}
 	if len(got) != len(want) {
 		t.Fatalf("got %v, want faults at %v", got, want)
 	}
