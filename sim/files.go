@@ -2,8 +2,8 @@ package sim
 
 import (
 	"errors"
-	"fmt"
 
+	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 	"github.com/celldevs/celldevs/sim/internal/running/engine"
 )
@@ -12,7 +12,8 @@ import (
 type run struct {
 	model     *Model
 	options   engine.Options
-	files     []*output.File
+	paths     outfile.Paths
+	files     []*outfile.File
 	finishers []func(*Result) error
 	// frames holds those of GIFs until the end.
 	frames *output.Spool
@@ -36,22 +37,20 @@ func (r *run) startRecorders(recorders []Recorder) error {
 }
 
 // create checks that a file can be written, and discards it unless it gets committed.
-func (r *run) create(path string) (*output.File, error) {
-	file, err := output.Create(path)
-	if err != nil {
+func (r *run) create(path string) (*outfile.File, error) {
+	if err := r.paths.Add(path); err != nil {
 		return nil, err
 	}
-	for _, other := range r.files {
-		if file.Replaces(other) {
-			return nil, fmt.Errorf("cannot write %s: two outputs have that path", path)
-		}
+	file, err := outfile.Create(path)
+	if err != nil {
+		return nil, err
 	}
 	r.files = append(r.files, file)
 	return file, nil
 }
 
 // writeAtEnd arranges for a file that is written once the run has succeeded.
-func (r *run) writeAtEnd(path string, write func(*output.File, *Result) error) error {
+func (r *run) writeAtEnd(path string, write func(*outfile.File, *Result) error) error {
 	file, err := r.create(path)
 	if err != nil {
 		return err
@@ -61,7 +60,7 @@ func (r *run) writeAtEnd(path string, write func(*output.File, *Result) error) e
 }
 
 // commitAtEnd arranges for a file to be completed, and given its path, once the run has succeeded.
-func (r *run) commitAtEnd(file *output.File, complete func(*Result) error) {
+func (r *run) commitAtEnd(file *outfile.File, complete func(*Result) error) {
 	r.finishers = append(r.finishers, func(result *Result) error {
 		if err := complete(result); err != nil {
 			return err

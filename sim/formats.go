@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
@@ -48,7 +49,7 @@ func (r *run) writeGridAtEnd(path string, q Quantity, caption string, grid func(
 	if err != nil {
 		return err
 	}
-	return r.writeAtEnd(path, func(file *output.File, result *Result) error { return write(grid(result), file) })
+	return r.writeAtEnd(path, func(file *outfile.File, result *Result) error { return write(grid(result), file) })
 }
 
 func (r *run) fitsVTK(path string, q Quantity) error {

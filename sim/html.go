@@ -7,9 +7,9 @@ import (
 	"slices"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 	"github.com/celldevs/celldevs/sim/internal/reporting/page"
 	"github.com/celldevs/celldevs/sim/internal/reporting/record"
 )
@@ -52,7 +52,7 @@ func RecordPage(path string, p Page) Recorder {
 		if shown.Curves, err = r.watchCurves(p.Probes); err != nil {
 			return err
 		}
-		return r.writeAtEnd(path, func(file *output.File, result *Result) error {
+		return r.writeAtEnd(path, func(file *outfile.File, result *Result) error {
 			for _, movie := range shown.Movies {
 				movie.End(result.Stats.End, r.options.Until)
 			}

@@ -3,7 +3,7 @@ package sim
 import (
 	"encoding/json"
 
-	"github.com/celldevs/celldevs/sim/internal/reporting/output"
+	"github.com/celldevs/celldevs/internal/outfile"
 )
 
 // A Recorder follows a run, into a file or a function, and never changes the result. A path that cannot
@@ -26,7 +26,7 @@ func RecordFinal(path string, q Quantity) Recorder {
 // RecordStats writes the run's [Stats] as JSON.
 func RecordStats(path string) Recorder {
 	return Recorder{func(r *run) error {
-		return r.writeAtEnd(path, func(file *output.File, result *Result) error {
+		return r.writeAtEnd(path, func(file *outfile.File, result *Result) error {
 			encoder := json.NewEncoder(file)
 			encoder.SetIndent("", "  ")
 			return encoder.Encode(result.Stats.stored())

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"strings"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
@@ -15,6 +15,11 @@ type series struct {
 	path     string
 	quantity Quantity
 	every    time.Duration
+}
+
+// frames returns how many a run has, or at most if it has no stop time.
+func (s series) frames(until time.Duration) int64 {
+	return 1 + int64(min(until/s.every+min(until%s.every, 1), Forever-1))
 }
 
 // seriesFormats has, for each ending of a file's name, what prepares the file and returns the writer of a frame.
@@ -47,11 +52,10 @@ func (r *run) npySeries(s series) (func(Frame) error, error) {
 	if err != nil {
 		return nil, err
 	}
-	until := r.options.Until
-	if until == Forever && file.IsStream() {
+	if r.options.Until == Forever && file.IsStream() {
 		return nil, fmt.Errorf("cannot write %s: frames need a regular file, or else a stop time", s.path)
 	}
-	frames := output.NewNPYSeries(file, 1+int(until/s.every+min(until%s.every, 1)))
+	frames := output.NewNPYSeries(file, int(s.frames(r.options.Until)))
 	r.commitAtEnd(file, func(*Result) error { return frames.End() })
 	return func(f Frame) error { return frames.Add(f.Grids[0].space.Size, f.Grids[0].read) }, nil
 }
@@ -60,29 +64,49 @@ func (r *run) pvdSeries(s series) (func(Frame) error, error) {
 	if err := r.fitsVTK(s.path, s.quantity); err != nil {
 		return nil, err
 	}
+	if !output.FitsXML(filepath.Base(s.path)) {
+		return nil, fmt.Errorf("cannot write %q: got a name with a character that XML does not have, want plain text", s.path)
+	}
 	list, err := r.create(s.path)
 	if err != nil {
 		return nil, err
 	}
+	frames := &pvdWriter{list: list, files: outfile.Numbered{List: s.path, Ending: ".vti", Count: s.frames(r.options.Until)}}
 	r.commitAtEnd(list, func(*Result) error {
 		_, err := io.WriteString(list, output.PVDEnd)
 		return err
 	})
-	count, start := 0, output.PVDStart
-	return func(f Frame) error {
-		path := fmt.Sprintf("%s_%06d.vti", strings.TrimSuffix(s.path, filepath.Ext(s.path)), count)
-		file, err := output.Create(path)
-		if err != nil {
+	return frames.add, r.paths.AddNumbered(frames.files)
+}
+
+// A pvdWriter gives each frame a file at once, and collects their list.
+type pvdWriter struct {
+	list    *outfile.File
+	files   outfile.Numbered
+	written int64
+}
+
+func (w *pvdWriter) add(f Frame) error {
+	path := w.files.Path(w.written)
+	file, err := outfile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if err := f.Grids[0].writeVTI(file); err != nil {
+		return err
+	}
+	entry := output.PVDEntry(f.Time, filepath.Base(path))
+	if w.written == 0 {
+		// If this run did not end, an earlier list would show its frames and then those of the run before.
+		if err := w.list.RemoveOld(); err != nil {
 			return err
 		}
-		defer file.Discard()
-		if err := f.Grids[0].writeVTI(file); err != nil {
-			return err
-		}
-		if _, err := io.WriteString(list, start+output.PVDEntry(f.Time, filepath.Base(path))); err != nil {
-			return err
-		}
-		count, start = count+1, ""
-		return file.Commit()
-	}, nil
+		entry = output.PVDStart + entry
+	}
+	if _, err := io.WriteString(w.list, entry); err != nil {
+		return err
+	}
+	w.written++
+	return file.Commit()
 }

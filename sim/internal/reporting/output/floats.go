@@ -1,6 +1,7 @@
 package output
 
 import (
+	"encoding/base64"
 	"encoding/binary"
 	"io"
 	"math"
@@ -10,77 +11,106 @@ import (
 	"unsafe"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/celldevs/celldevs/internal/outfile"
 )
 
 // canonicalNaN stands for every NaN, whose other bits depend on the processor.
 const canonicalNaN = 0x7ff8_0000_0000_0000
 
 // A stretch is the values of one write. Fresh memory for a long one costs more than it saves in
-// system calls, unless there are many.
+// system calls, unless there are many. Both are multiples of 3, so that their base64 needs no padding.
 const (
-	shortStretch, longStretch = 1 << 13, 1 << 15
-	manyValues                = 64 * longStretch
+	shortStretch, longStretch = 8208, 32784
+	manyValues                = 1 << 21
 )
 
 // A file takes one write at a time, and that is a third of the work.
 const mostWriters = 4
 
+// An array is some values to write, as little-endian float64.
+type array struct {
+	count int64
+	read  func(from int64, dst []float64)
+	// base64 asks for the bytes as text.
+	base64 bool
+}
+
 // WriteFloats writes count values as little-endian float64.
 func WriteFloats(w io.Writer, count int64, read func(from int64, dst []float64)) error {
+	return array{count: count, read: read}.writeInOrder(w)
+}
+
+// size returns the bytes that the first n values take.
+func (a array) size(n int64) int64 {
+	if a.base64 {
+		return (8*n + 2) / 3 * 4
+	}
+	return 8 * n
+}
+
+// encode returns the bytes of some values, in their own memory or else in that of text.
+func (a array) encode(values []float64, text *[]byte) []byte {
+	if !a.base64 {
+		return encodeInPlace(values)
+	}
+	*text = base64.StdEncoding.AppendEncode((*text)[:0], encodeInPlace(values))
+	return *text
+}
+
+func (a array) writeInOrder(w io.Writer) error {
 	stretch := int64(shortStretch)
-	if count >= manyValues {
+	if a.count >= manyValues {
 		stretch = longStretch
 	}
-	values := make([]float64, min(count, stretch))
-	for from := int64(0); from < count; from += stretch {
-		values = values[:min(count-from, stretch)]
-		read(from, values)
-		if _, err := w.Write(encodeInPlace(values)); err != nil {
+	values := make([]float64, min(a.count, stretch))
+	var text []byte
+	for from := int64(0); from < a.count; from += stretch {
+		values = values[:min(a.count-from, stretch)]
+		a.read(from, values)
+		if _, err := w.Write(a.encode(values, &text)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// writeArray is WriteFloats for a read that several goroutines may call. They do if the array is
-// large and goes to a regular File.
-func writeArray(w io.Writer, count int64, read func(from int64, dst []float64)) error {
-	f, isFile := w.(*File)
-	if !isFile || f.target == "" || count < manyValues {
-		return WriteFloats(w, count, read)
+// write reads from several goroutines if the array is large and goes to a regular file.
+func (a array) write(w io.Writer) error {
+	f, isFile := w.(*outfile.File)
+	if !isFile || f.IsStream() || a.count < manyValues {
+		return a.writeInOrder(w)
 	}
-	if err := f.Flush(); err != nil {
-		return err
-	}
-	end, err := f.file.Seek(8*count, io.SeekCurrent)
-	if err == nil {
-		err = f.file.Truncate(end)
-	}
+	start, err := f.Extend(a.size(a.count))
 	if err != nil {
-		return f.fail(err)
+		return err
 	}
 	var taken atomic.Int64
 	var writers errgroup.Group
 	for range min(runtime.GOMAXPROCS(0), mostWriters) {
 		writers.Go(func() error {
 			room := make([]float64, longStretch)
+			var text []byte
 			for {
 				from := taken.Add(longStretch) - longStretch
-				if from >= count {
+				if from >= a.count {
 					return nil
 				}
-				values := room[:min(count-from, longStretch)]
-				if read(from, values); !slices.ContainsFunc(values, func(x float64) bool { return math.Float64bits(x) != 0 }) {
+				values := room[:min(a.count-from, longStretch)]
+				a.read(from, values)
+				if !a.base64 && !slices.ContainsFunc(values, hasBits) {
 					continue // The file reads as zeros where nothing is written.
 				}
-				if _, err := f.file.WriteAt(encodeInPlace(values), end-8*(count-from)); err != nil {
+				if _, err := f.WriteAt(a.encode(values, &text), start+a.size(from)); err != nil {
 					return err
 				}
 			}
 		})
 	}
-	return f.fail(writers.Wait())
+	return f.Fail(writers.Wait())
 }
+
+func hasBits(x float64) bool { return math.Float64bits(x) != 0 }
 
 // encodeInPlace turns values into their bytes in a file.
 func encodeInPlace(values []float64) []byte {

@@ -9,7 +9,16 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/celldevs/celldevs/internal/outfile"
 )
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
 
 func TestTextStaysTextInACSV(t *testing.T) {
 	var got strings.Builder
@@ -74,7 +83,7 @@ func TestLargeArrayIsTheSameInAFileAsInAStream(t *testing.T) {
 		}))
 	}
 	path := filepath.Join(t.TempDir(), "large.vti")
-	file, err := Create(path)
+	file, err := outfile.Create(path)
 	must(t, err)
 	var stream bytes.Buffer
 	write(&stream)

@@ -14,7 +14,7 @@ func WriteNPY(w io.Writer, shape []int, read func(from int64, dst []float64)) er
 	if _, err := w.Write(NPYHeader(shape)); err != nil {
 		return err
 	}
-	return writeArray(w, Count(shape), read)
+	return array{count: Count(shape), read: read}.write(w)
 }
 
 // NPYHeader returns what precedes the values in version 1.0 of the format.

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/celldevs/celldevs/internal/outfile"
 )
 
 // Count returns the number of values in an array.
@@ -32,20 +34,21 @@ func Milliseconds(t time.Duration) Field {
 
 // An NPYSeries writes arrays of one shape as one array in NumPy's format, whose first index counts them.
 type NPYSeries struct {
-	file              *File
+	file              *outfile.File
 	shape             []int
 	expected, written int
 }
 
 // NewNPYSeries returns an empty series. If it does not come to the expected number of arrays, its
 // header has to be written again, which a pipe does not allow.
-func NewNPYSeries(file *File, expected int) *NPYSeries {
+func NewNPYSeries(file *outfile.File, expected int) *NPYSeries {
 	return &NPYSeries{file: file, expected: expected}
 }
 
 // Add appends an array, which it reads as WriteNPY does.
 func (s *NPYSeries) Add(shape []int, read func(from int64, dst []float64)) error {
-	if s.written++; s.written == 1 {
+	s.written++
+	if s.written == 1 {
 		s.shape = shape
 		if _, err := s.file.Write(s.header(s.expected)); err != nil {
 			return err
@@ -70,11 +73,8 @@ func (s *NPYSeries) End() error {
 		return err
 	}
 	if s.file.IsStream() {
-		return s.file.fail(errors.New("the number of frames was not known at the start, and it is not a regular file"))
+		return s.file.Fail(errors.New("the number of frames was not known at the start, and it is not a regular file"))
 	}
-	_, err := s.file.file.WriteAt(s.header(s.written), 0)
-	return s.file.fail(err)
+	_, err := s.file.WriteAt(s.header(s.written), 0)
+	return s.file.Fail(err)
 }
-
-// IsStream reports whether the file is a device or a pipe, which is written directly.
-func (f *File) IsStream() bool { return f.target == "" }

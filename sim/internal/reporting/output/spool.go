@@ -29,13 +29,15 @@ func (s *Spool) reserve(length int) (file *os.File, offset int64, err error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.file == nil {
-		if s.file, err = os.CreateTemp(s.folder, ".celldevs-*.part"); err != nil {
+		s.file, err = os.CreateTemp(s.folder, ".celldevs-*.part")
+		if err != nil {
 			return nil, 0, err
 		}
 		// Where an open file can be removed, not even a killed run leaves it behind.
 		os.Remove(s.file.Name())
 	}
-	offset, s.size = s.size, s.size+int64(length)
+	offset = s.size
+	s.size += int64(length)
 	return s.file, offset, nil
 }
 

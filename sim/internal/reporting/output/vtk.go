@@ -1,13 +1,14 @@
 package output
 
 import (
-	"encoding/binary"
 	"encoding/xml"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
 )
 
 // MostVTIDimensions is what a VTK image can have.
@@ -25,19 +26,31 @@ func WriteVTI(w io.Writer, name string, shape []int, read func(from int64, dst [
   <ImageData WholeExtent="%[1]s" Origin="0 0 0" Spacing="1 1 1">
     <Piece Extent="%[1]s">
       <PointData Scalars="%[2]s">
-        <DataArray type="Float64" Name="%[2]s" format="appended" offset="0"/>
+        <DataArray type="Float64" Name="%[2]s" format="binary">
+`, strings.Join(extents, " "), attribute(name))
+	if _, err := w.Write(head); err != nil {
+		return err
+	}
+	// The number of bytes comes first, in the same run of base64, so it is written as one more value.
+	count := Count(shape)
+	data := array{count: 1 + count, base64: true, read: func(from int64, dst []float64) {
+		if from > 0 {
+			read(from-1, dst)
+			return
+		}
+		dst[0] = math.Float64frombits(8 * uint64(count))
+		read(0, dst[1:])
+	}}
+	if err := data.write(w); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, `
+        </DataArray>
       </PointData>
     </Piece>
   </ImageData>
-  <AppendedData encoding="raw">
-_`, strings.Join(extents, " "), attribute(name))
-	if _, err := w.Write(binary.LittleEndian.AppendUint64(head, 8*uint64(Count(shape)))); err != nil {
-		return err
-	}
-	if err := writeArray(w, Count(shape), read); err != nil {
-		return err
-	}
-	_, err := io.WriteString(w, "\n  </AppendedData>\n</VTKFile>\n")
+</VTKFile>
+`)
 	return err
 }
 
@@ -50,6 +63,12 @@ const (
 // PVDEntry names the file of a time, which it gives in milliseconds.
 func PVDEntry(t time.Duration, file string) string {
 	return fmt.Sprintf("    <DataSet timestep=\"%s\" file=\"%s\"/>\n", Milliseconds(t).spelling, attribute(file))
+}
+
+// FitsXML reports whether XML can hold every character of a text.
+func FitsXML(s string) bool {
+	const replacement = string(utf8.RuneError)
+	return strings.Count(attribute(s), replacement) == strings.Count(s, replacement)
 }
 
 func attribute(s string) string {

@@ -1,4 +1,4 @@
-package output
+package outfile
 
 import (
 	"io"
@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -137,7 +138,7 @@ func TestAPipeIsWrittenDirectly(t *testing.T) {
 	r, w, err := os.Pipe()
 	must(t, err)
 	defer r.Close()
-	must(t, start(t, "/dev/fd/"+Int(int64(w.Fd())).spelling, "through").Commit())
+	must(t, start(t, "/dev/fd/"+strconv.Itoa(int(w.Fd())), "through").Commit())
 	w.Close()
 	if got, _ := io.ReadAll(r); string(got) != "through" {
 		t.Errorf("got %q, want through", got)

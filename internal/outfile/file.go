@@ -1,16 +1,18 @@
-// Package output writes the files that a run leaves behind. They appear whole or not at all.
-package output
+// Package outfile writes the files that a command leaves behind. They appear whole or not at all,
+// and no two have the same path.
+package outfile
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"strings"
+
+	"github.com/celldevs/celldevs/internal/interrupt"
 )
 
 // A File collects bytes in a hidden file beside its path, and takes that path on Commit.
@@ -23,8 +25,10 @@ type File struct {
 	// replaced describes the file that was there, if any.
 	replaced fs.FileInfo
 	file     *os.File
-	buffer   *bufio.Writer
-	err      error
+	// direct writes to file, past the buffer.
+	direct *interrupt.Writer
+	buffer *bufio.Writer
+	err    error
 }
 
 // Create checks that path can be written, and leaves what is there untouched until Commit.
@@ -32,7 +36,7 @@ type File struct {
 func Create(path string) (*File, error) {
 	f := &File{path: path}
 	if err := f.prepare(); err != nil {
-		return nil, f.fail(err)
+		return nil, f.Fail(err)
 	}
 	return f, nil
 }
@@ -56,7 +60,7 @@ func (f *File) prepare() error {
 		return nil
 	default:
 		// Renaming would get round the permissions of the file itself.
-		existing, err := os.OpenFile(f.path, os.O_WRONLY|os.O_APPEND, 0)
+		existing, err := interrupt.OpenFile(f.path, os.O_WRONLY|os.O_APPEND)
 		if err != nil {
 			return err
 		}
@@ -67,16 +71,17 @@ func (f *File) prepare() error {
 		existing.Close()
 		f.replaced = info
 	}
-	if f.target, err = resolve(f.path); err != nil {
+	f.target, err = resolve(f.path)
+	if err != nil {
 		return err
 	}
 	// The hidden file is made again at the first write, so that a killed run seldom leaves one.
-	probe, err := f.createHidden()
+	probe, err := createHidden(f.target)
 	if err != nil {
 		return err
 	}
 	probe.Close()
-	return os.Remove(probe.Name())
+	return RemoveTemporary(probe.Name())
 }
 
 func isSameFile(info fs.FileInfo, open *os.File) bool {
@@ -84,47 +89,23 @@ func isSameFile(info fs.FileInfo, open *os.File) bool {
 	return err == nil && os.SameFile(info, other)
 }
 
-// resolve returns the absolute path that a write would reach, through links that dangle too.
-func resolve(path string) (string, error) {
-	const mostLinks = 255
-	for range mostLinks {
-		folder, name := filepath.Split(path)
-		folder, err := filepath.EvalSymlinks(folder + ".")
-		if errors.Is(err, fs.ErrNotExist) {
-			return "", errors.New("its folder does not exist")
-		} else if err != nil {
-			return "", err
-		}
-		path = filepath.Join(folder, name)
-		link, err := os.Readlink(path)
-		if err != nil {
-			return filepath.Abs(path)
-		}
-		if path = link; !filepath.IsAbs(link) {
-			path = folder + string(filepath.Separator) + link
-		}
-	}
-	return "", errors.New("too many links")
-}
-
-func (f *File) createHidden() (*os.File, error) {
-	name := filepath.Join(filepath.Dir(f.target), fmt.Sprintf(".celldevs-%016x.part", rand.Uint64()))
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-}
-
-// fail keeps the first error, told of the user's path and not of the hidden file.
-func (f *File) fail(err error) error {
+// Fail returns the first error of the file, which may be this one. It names the user's path, not the hidden file.
+func (f *File) Fail(err error) error {
 	if err == nil || f.err != nil {
 		return f.err
 	}
+	f.err = fmt.Errorf("cannot write %s: %w", f.path, withoutPath(err))
+	return f.err
+}
+
+func withoutPath(err error) error {
 	switch cause := err.(type) {
 	case *fs.PathError:
-		err = cause.Err
+		return cause.Err
 	case *os.LinkError:
-		err = cause.Err
+		return cause.Err
 	}
-	f.err = fmt.Errorf("cannot write %s: %w", f.path, err)
-	return f.err
+	return err
 }
 
 func (f *File) open() error {
@@ -132,17 +113,16 @@ func (f *File) open() error {
 		return f.err
 	}
 	if f.file == nil {
-		var err error
-		if f.file, err = f.createHidden(); err != nil {
-			return f.fail(err)
+		hidden, err := createHidden(f.target)
+		if err != nil {
+			return f.Fail(err)
 		}
+		f.file = hidden
 	}
-	f.buffer = bufio.NewWriterSize(f.file, 64<<10)
+	f.direct = interrupt.NewWriter(f.file)
+	f.buffer = bufio.NewWriterSize(f.direct, 64<<10)
 	return nil
 }
-
-// Replaces reports whether two files would take the same path.
-func (f *File) Replaces(other *File) bool { return f.target != "" && f.target == other.target }
 
 func (f *File) Write(p []byte) (int, error) {
 	if err := f.open(); err != nil {
@@ -153,10 +133,10 @@ func (f *File) Write(p []byte) (int, error) {
 		if err := f.Flush(); err != nil {
 			return 0, err
 		}
-		w = f.file
+		w = f.direct
 	}
 	n, err := w.Write(p)
-	return n, f.fail(err)
+	return n, f.Fail(err)
 }
 
 // Flush hands what has been written to the operating system.
@@ -164,18 +144,40 @@ func (f *File) Flush() error {
 	if err := f.open(); err != nil {
 		return err
 	}
-	return f.fail(f.buffer.Flush())
+	return f.Fail(f.buffer.Flush())
 }
+
+// IsStream reports whether the file is a device or a pipe, which is written directly.
+func (f *File) IsStream() bool { return f.target == "" }
+
+// Replaces reports whether two files would take the same path.
+func (f *File) Replaces(other *File) bool { return new(Paths).addAll(f.path, other.path) != nil }
+
+// Extend adds n zeros to a file that is no stream, for WriteAt to fill. It returns where they start.
+func (f *File) Extend(n int64) (offset int64, err error) {
+	if err := f.Flush(); err != nil {
+		return 0, err
+	}
+	end, err := f.file.Seek(n, io.SeekCurrent)
+	if err == nil {
+		err = f.file.Truncate(end)
+	}
+	return end - n, f.Fail(err)
+}
+
+// WriteAt changes bytes that have been flushed. Several goroutines may call it, so it leaves an error to Fail.
+func (f *File) WriteAt(p []byte, offset int64) (int, error) { return f.file.WriteAt(p, offset) }
 
 // Sync puts what has been written on the disk, for a file that must outlast a power cut.
 func (f *File) Sync() error {
-	if err := f.Flush(); err != nil || f.target == "" {
+	if err := f.Flush(); err != nil || f.IsStream() {
 		return err
 	}
-	return f.fail(f.file.Sync())
+	return f.Fail(f.file.Sync())
 }
 
-// Commit ends the file and gives it its path. If that fails, what was there stays.
+// Commit ends the file and gives it its path. A file that is complete is never deleted: if it cannot have
+// that path, the error says where it is.
 func (f *File) Commit() error {
 	defer f.Discard()
 	if err := f.Flush(); err != nil {
@@ -186,27 +188,41 @@ func (f *File) Commit() error {
 		_ = f.file.Chmod(f.replaced.Mode().Perm())
 	}
 	if err := f.close(); err != nil {
-		return f.fail(err)
+		return f.Fail(err)
 	}
-	if f.target != "" {
-		if err := os.Rename(f.file.Name(), f.target); err != nil {
-			return f.fail(err)
-		}
-	}
+	written := f.file.Name()
 	f.file = nil
-	return nil
+	switch {
+	case f.direct.Dropped():
+		return f.Fail(context.Canceled)
+	case f.IsStream():
+		return nil
+	}
+	return f.Fail(install(written, f.target))
+}
+
+// RemoveOld removes the file that Commit would replace, or empties it if that is refused.
+func (f *File) RemoveOld() error {
+	if f.IsStream() {
+		return nil
+	}
+	err := os.Remove(f.target)
+	if err == nil || errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return f.Fail(os.Truncate(f.target, 0))
 }
 
 // Discard drops what has been written. After Commit it does nothing.
 func (f *File) Discard() {
 	if f.file != nil {
 		f.close()
-		if f.target != "" {
-			os.Remove(f.file.Name())
+		if !f.IsStream() {
+			RemoveTemporary(f.file.Name())
 		}
 		f.file = nil
 	}
-	f.fail(fs.ErrClosed)
+	f.Fail(fs.ErrClosed)
 }
 
 func (f *File) close() error {

@@ -1,0 +1,5 @@
+//go:build !unix
+
+package interrupt
+
+func outputIsClosed() bool { return false }
