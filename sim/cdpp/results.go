@@ -116,7 +116,7 @@ func (path appender) Write(p []byte) (int, error) {
 
 // isOpenAs reports whether path is the file behind w, as /dev/stdout is.
 func isOpenAs(path string, w io.Writer) bool {
-	file, ok := w.(*os.File)
+	file, ok := w.(interface{ Stat() (os.FileInfo, error) })
 	if !ok {
 		return false
 	}

@@ -9,11 +9,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"strings"
-	"syscall"
 
+	"github.com/celldevs/celldevs/internal/interrupt"
+	"github.com/celldevs/celldevs/internal/memory"
+	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/sim"
 )
 
@@ -21,16 +22,33 @@ const (
 	exitFailed      = 1
 	exitUsage       = 2
 	exitInterrupted = 130
+	// exitOutputClosed is what a shell shows for a process that SIGPIPE has ended.
+	exitOutputClosed = 141
 )
 
-// Main runs the command that os.Args names, and exits: with 0 on success, 1 after a failure,
-// 2 for bad usage and 130 when interrupted. Every model is loaded with the options.
+// Main runs the command that os.Args names, and exits: with 0 on success, 1 after a failure, 2 for bad usage,
+// 130 when interrupted and 141 when nothing reads its output. Every model is loaded with the options.
 func Main(options ...sim.LoadOption) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// The first signal asks for a clean end; the second has its usual effect.
-	context.AfterFunc(ctx, stop)
-	in := &invocation{ctx: ctx, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, loadOptions: options}
-	os.Exit(in.execute(os.Args))
+	ctx := interrupt.Listen(outfile.Abandon)
+	stdout, stderr := interrupt.NewWriter(os.Stdout), interrupt.NewWriter(os.Stderr)
+	memory.LastResort(func(shortage *memory.Shortage) {
+		outfile.Abandon()
+		fmt.Fprintf(stderr, "celldevs: data, pending outputs or queues have grown to need %v\n", shortage)
+		os.Exit(exitFailed)
+	})
+	in := &invocation{ctx: ctx, stdin: os.Stdin, stdout: stdout, stderr: stderr, loadOptions: options}
+	code := in.execute(os.Args)
+	switch {
+	case code == exitFailed || code == exitUsage:
+	case context.Cause(ctx) == interrupt.ErrOutputClosed:
+		code = exitOutputClosed
+	case interrupt.Stalled():
+		warnf(stderr, "the last of the output is lost, since nothing was reading it")
+		code = exitInterrupted
+	}
+	// A loader or a writer that was left behind may still be at work.
+	outfile.Abandon()
+	os.Exit(code)
 }
 
 // An invocation is one use of the command line.
@@ -85,7 +103,9 @@ func (in *invocation) exitCode(err error, help string) int {
 	case errors.Is(err, errReported):
 		return exitFailed
 	case errors.Is(err, context.Canceled) && in.ctx.Err() != nil:
-		fmt.Fprintln(in.stderr, "celldevs: interrupted")
+		if context.Cause(in.ctx) != interrupt.ErrOutputClosed {
+			fmt.Fprintln(in.stderr, "celldevs: interrupted")
+		}
 		return exitInterrupted
 	case errors.As(err, new(*sim.LoadError)):
 		// Editors look for the file and the line at the start.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"flag"
+	"io"
 	"strings"
 
 	"github.com/celldevs/celldevs/rules"
@@ -20,6 +21,7 @@ func (in *invocation) parse(args []string, names ...string) ([]string, error) {
 		in.newFlags()
 	}
 	var operands []string
+	earlier := map[string]mention{}
 	for len(args) > 0 {
 		arg := args[0]
 		args = args[1:]
@@ -29,10 +31,15 @@ func (in *invocation) parse(args []string, names ...string) ([]string, error) {
 		case len(arg) < 2 || arg[0] != '-':
 			operands = append(operands, arg)
 		default:
-			var err error
-			if args, err = applyFlag(in.flags, arg, args); err != nil {
+			set, rest, err := applyFlag(in.flags, arg, args)
+			if err != nil {
 				return nil, err
 			}
+			if before, again := earlier[set.flag]; again && before.text != set.text && !isRepeatable(in.flags.Lookup(set.flag)) {
+				warnOverridden(in.stderr, before)
+			}
+			earlier[set.flag] = set
+			args = rest
 		}
 	}
 	if len(operands) > len(names) {
@@ -47,27 +54,44 @@ func (in *invocation) parse(args []string, names ...string) ([]string, error) {
 	return operands, nil
 }
 
-// applyFlag sets the flag that arg names, and returns the arguments that its value leaves.
-func applyFlag(flags *flag.FlagSet, arg string, rest []string) ([]string, error) {
+// applyFlag sets the flag that arg names, and returns it with the arguments that its value leaves.
+func applyFlag(flags *flag.FlagSet, arg string, rest []string) (mention, []string, error) {
 	name, value, hasValue := strings.Cut(strings.TrimPrefix(arg[1:], "-"), "=")
 	f := flags.Lookup(name)
 	switch {
 	case f == nil && (name == "h" || name == "help"):
-		return nil, flag.ErrHelp
+		return mention{}, nil, flag.ErrHelp
 	case f == nil:
-		return nil, usagef("unknown flag -%s%s", name, flagHint(flags, strings.ToLower(name)))
+		return mention{}, nil, usagef("unknown flag -%s%s", name, flagHint(flags, strings.ToLower(name)))
 	case hasValue:
 	case isSwitch(f):
 		value = "true"
 	case len(rest) == 0 || namesFlag(flags, rest[0]):
-		return nil, usagef("-%s needs a value", name)
+		return mention{}, nil, usagef("-%s needs a value", name)
 	default:
 		value, rest = rest[0], rest[1:]
 	}
 	if err := flags.Set(name, value); err != nil {
-		return nil, usagef("-%s %s: %w", name, value, err)
+		return mention{}, nil, usagef("-%s %s: %w", name, value, err)
 	}
-	return rest, nil
+	return mention{flag: name, text: value}, rest, nil
+}
+
+// repeatable ends the usage of a flag that counts each time it is given. Of any other, the last counts.
+const repeatable = "repeatable"
+
+func isRepeatable(f *flag.Flag) bool { return strings.HasSuffix(f.Usage, repeatable) }
+
+func warnOverridden(w io.Writer, m mention) {
+	warnf(w, "%v has no effect, since another -%s overrides it", m, m.flag)
+}
+
+// needs refuses a flag that would do nothing without its partner.
+func needs(a string, hasA bool, b string, hasB bool) error {
+	if hasA && !hasB {
+		return usagef("-%s needs -%s", a, b)
+	}
+	return nil
 }
 
 // flagSynonyms holds the words that CD++ and other tools have for our flags.
@@ -90,6 +114,13 @@ func flagHint(flags *flag.FlagSet, name string) string {
 	flags.VisitAll(func(f *flag.Flag) { known = append(known, f.Name) })
 	return didYouMean("-", rules.Nearest(name, known))
 }
+
+// makeSwitch lets a flag stand without a value, which is then "true".
+func makeSwitch(f *flag.Flag) { f.Value = switchValue{f.Value} }
+
+type switchValue struct{ flag.Value }
+
+func (switchValue) IsBoolFlag() bool { return true }
 
 func isSwitch(f *flag.Flag) bool {
 	b, ok := f.Value.(interface{ IsBoolFlag() bool })

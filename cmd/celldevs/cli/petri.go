@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -38,7 +39,8 @@ func runNet(in *invocation, args []string) error {
 	})
 	seedFlag(flags, &o.Seed)
 	flags.BoolVar(&o.Discrete, "discrete", false, "draw whole firing times")
-	pathFlag(flags, &o.Trace, "trace", "write the time and transition of every firing to `F.csv`")
+	var traces copies
+	flags.Func("trace", "write the time and transition of every firing to `F.csv`; "+repeatable, traces.add)
 	countFlag(flags, &o.MaxFirings, "max-rounds", "allow `N` firings at one time (default about a million)")
 	operands, err := in.parse(args, "NET")
 	if err != nil {
@@ -47,8 +49,16 @@ func runNet(in *invocation, args []string) error {
 	if o.Until < 0 {
 		return usagef("got no stop time, want -until T")
 	}
-	if sameFile(operands[0], o.Trace) {
+	if slices.ContainsFunc(traces.paths, func(path string) bool { return sameFile(operands[0], path) }) {
 		return usagef("the trace would overwrite the net %s", operands[0])
+	}
+	if err := checkDistinct(traces.paths...); err != nil {
+		return err
+	}
+	defer traces.discard()
+	o.Trace, err = traces.start()
+	if err != nil {
+		return err
 	}
 	net, err := interruptibly(in.ctx, func() (*petri.Net, error) { return petri.Load(operands[0]) })
 	if err != nil {
@@ -58,7 +68,7 @@ func runNet(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	return printNetResult(in.stdout, result, o.Until)
+	return errors.Join(traces.finish(), printNetResult(in.stdout, result, o.Until))
 }
 
 func sameFile(a, b string) bool {

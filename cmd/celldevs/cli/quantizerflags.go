@@ -36,7 +36,7 @@ func (f *quantizerFlags) declare(flags *flag.FlagSet) {
 
 func declareOverride[V any](f *quantizerFlags, flags *flag.FlagSet, name, usage string,
 	parse func(string) (V, error), set func(*lattice.Quantizer, V)) {
-	flags.Func(name, usage, func(s string) error {
+	flags.Func(name, usage+"; "+repeatable, func(s string) error {
 		port, spelling, hasPort := strings.Cut(s, "=")
 		if !hasPort {
 			port, spelling = "", s

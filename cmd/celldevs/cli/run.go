@@ -42,11 +42,14 @@ func runModel(in *invocation, args []string) error {
 	if err := cmp.Or(outputs.check(), checkCheckpointFlags(run.options)); err != nil {
 		return err
 	}
-	for _, path := range append(outputs.paths(), run.options.Checkpoint) {
+	for _, path := range append(outputs.paths(), run.options.Checkpoint, profileKinds[profiler.kind].file) {
 		resumes := path != run.options.Checkpoint && sameFile(path, run.options.Resume)
 		if resumes || sameFile(path, operands[0]) || sameFile(path, run.events) && path != os.DevNull {
 			return usagef("%s is an input of the run, and would be overwritten", path)
 		}
+	}
+	if err := checkDistinct(append(outputs.paths(), run.options.Checkpoint, profileKinds[profiler.kind].file)...); err != nil {
+		return err
 	}
 	limitCPUs(run.options.CPUs)
 	stopProfile, err := profiler.start(in.stderr)
@@ -70,7 +73,7 @@ func runModel(in *invocation, args []string) error {
 	}
 	options.Recorders, options.ProfileRules = outputs.recorders(), profiler.rules
 
-	screen := newScreen(outputs.textStream(in), in.stderr)
+	screen := newScreen(in.textStream(outputs.paths()...), in.stderr)
 	options.Output, options.Warn = screen.printEvent, screen.warn
 	if !*quiet {
 		options.Progress = screen.progressTo(*options.Until)
@@ -80,7 +83,7 @@ func runModel(in *invocation, args []string) error {
 		screen.printReport(operands[0], model, result.Stats)
 	}
 	if result != nil && profiler.rules {
-		printRuleCosts(outputs.textStream(in), result.RuleCosts())
+		printRuleCosts(in.textStream(outputs.paths()...), result.RuleCosts())
 	}
 	defer explainInterruption(in.stderr, options, err)
 	return cmp.Or(err, screen.close())

@@ -27,6 +27,7 @@ func scaleModel(in *invocation, args []string) error {
 	var (
 		parameters []sim.LoadOption
 		run        runFlags
+		tables     tableFlags
 		quantizers quantizerFlags
 		o          scaling.Options
 	)
@@ -55,13 +56,14 @@ func scaleModel(in *invocation, args []string) error {
 		}
 		return nil
 	})
-	pathFlag(flags, &o.CSV, "csv", "write all figures to `FILE.csv`")
-	pathFlag(flags, &o.Chart, "chart", "draw a chart in `FILE.svg`")
+	tables.declare(flags)
 	operands, err := in.parse(args, "MODEL")
 	if err != nil {
 		return err
 	}
-	if err := checkStudyFiles(o.CSV, o.Chart, operands[0], run.events); err != nil {
+	defer tables.discard()
+	o.CSV, o.Chart, err = tables.start(operands[0], run.events)
+	if err != nil {
 		return err
 	}
 
@@ -95,9 +97,9 @@ func scaleModel(in *invocation, args []string) error {
 		return err
 	}
 	// A file may have taken standard output.
-	text := (&outputFlags{final: o.CSV, stats: o.Chart}).textStream(in)
+	text := in.textStream(tables.paths()...)
 	_, printing := fmt.Fprintf(text, "%v\nAll runs agree.\n", study)
-	return errors.Join(err, printing)
+	return errors.Join(err, tables.finish(), printing)
 }
 
 func parseCounts(list string) (counts []int, err error) {

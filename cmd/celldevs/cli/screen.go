@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 	"sync"
 	"time"
@@ -30,7 +29,7 @@ func newScreen(text, messages io.Writer) *screen {
 }
 
 func isTerminal(w io.Writer) bool {
-	file, ok := w.(*os.File)
+	file, ok := w.(interface{ Fd() uintptr })
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
@@ -111,6 +110,8 @@ func (s *screen) clearBar() {
 }
 
 func (s *screen) close() error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	s.clearBar()
 	return s.text.Flush()
 }

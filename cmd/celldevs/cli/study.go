@@ -1,11 +1,9 @@
 package cli
 
 import (
-	"cmp"
+	"errors"
 	"flag"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/celldevs/celldevs/lattice"
@@ -29,6 +27,7 @@ func studyModel(in *invocation, args []string) error {
 	var (
 		parameters []sim.LoadOption
 		run        runFlags
+		tables     tableFlags
 		o          study.Options
 	)
 	flags := in.newFlags()
@@ -36,11 +35,14 @@ func studyModel(in *invocation, args []string) error {
 	cpusFlag(flags, &run.options.CPUs)
 	run.declare(flags)
 	studyFlags(flags, &o)
+	tables.declare(flags)
 	operands, err := in.parse(args, "MODEL")
 	if err != nil {
 		return err
 	}
-	if err := checkStudyFiles(o.CSV, o.Chart, operands[0], run.events); err != nil {
+	defer tables.discard()
+	o.CSV, o.Chart, err = tables.start(operands[0], run.events)
+	if err != nil {
 		return err
 	}
 	limitCPUs(run.options.CPUs)
@@ -55,7 +57,7 @@ func studyModel(in *invocation, args []string) error {
 		return usagef("the model has no stop time, so the study needs -until")
 	}
 
-	text := (&outputFlags{final: o.CSV, stats: o.Chart}).textStream(in)
+	text := in.textStream(tables.paths()...)
 	o.Run.Warn = newScreen(text, in.stderr).warn
 	if isTerminal(in.stderr) {
 		o.Progress = func(done, total int) { fmt.Fprintf(in.stderr, "run %d of %d\r", done+1, total) }
@@ -65,7 +67,7 @@ func studyModel(in *invocation, args []string) error {
 		fmt.Fprintf(in.stderr, "%24s\r", "")
 	}
 	if result != nil {
-		err = cmp.Or(err, result.WriteTable(text))
+		err = errors.Join(err, tables.finish(), result.WriteTable(text))
 	}
 	return err
 }
@@ -84,13 +86,11 @@ func studyFlags(flags *flag.FlagSet, o *study.Options) {
 		}
 		return err
 	})
-	pathFlag(flags, &o.CSV, "csv", "write the table to `FILE.csv`")
-	pathFlag(flags, &o.Chart, "chart", "draw the table in `FILE.svg`")
 }
 
 // listFlag declares a repeatable flag whose items have commas between them.
 func listFlag[V any](flags *flag.FlagSet, list *[]V, name, usage string, parse func(string) (V, error)) {
-	flags.Func(name, usage, func(s string) error {
+	flags.Func(name, usage+"; "+repeatable, func(s string) error {
 		for item := range strings.SplitSeq(s, ",") {
 			value, err := parse(strings.TrimSpace(item))
 			if err != nil {
@@ -116,17 +116,4 @@ func parseRatio(s string) (float64, error) {
 		err = fmt.Errorf("got %s, want a number below 1", s)
 	}
 	return x, err
-}
-
-// checkStudyFiles refuses a table or a chart that would replace an input, or that has a misleading name.
-func checkStudyFiles(table, chart, model, events string) error {
-	for _, path := range []string{table, chart} {
-		if sameFile(path, model) || sameFile(path, events) && path != os.DevNull {
-			return usagef("%s is an input of the study, and would be overwritten", path)
-		}
-	}
-	if ending := filepath.Ext(chart); ending != "" && !strings.EqualFold(ending, ".svg") {
-		return usagef("-chart %s: got the ending %s, want .svg", chart, ending)
-	}
-	return nil
 }

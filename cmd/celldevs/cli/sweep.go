@@ -29,7 +29,7 @@ func runSweep(in *invocation, args []string) error {
 		folder     string
 		run        runFlags
 		quantizers quantizerFlags
-		record     recordFlags
+		probes     []sim.Probe
 	)
 	flags := in.newFlags()
 	planFlags(flags, &plan)
@@ -38,7 +38,7 @@ func runSweep(in *invocation, args []string) error {
 	run.declare(flags)
 	quantizers.declare(flags)
 	quantityFlags(flags, &plan.Quantity)
-	record.declareProbe(flags)
+	probeFlag(flags, func(_ string, p sim.Probe) { probes = append(probes, p) })
 	quiet := flags.Bool("quiet", false, "show no progress and no report")
 	operands, err := in.parse(args, "MODEL")
 	if err != nil {
@@ -68,7 +68,9 @@ func runSweep(in *invocation, args []string) error {
 	}
 	// The model's own stop time may depend on a parameter.
 	plan.Run.Until = run.options.Until
-	plan.Probes = record.probesOf(plan.Quantity)
+	for _, p := range probes {
+		plan.Probes = append(plan.Probes, following(p, plan.Quantity))
+	}
 
 	watched := !*quiet && isTerminal(in.stderr)
 	show := func(progress string) {

@@ -7,6 +7,9 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
+
+	"github.com/celldevs/celldevs/sim"
 )
 
 // The kinds of value that flags take. The word in back quotes in a usage names the value in the help.
@@ -25,22 +28,44 @@ func countFlag[N int | int64](flags *flag.FlagSet, n *N, name, usage string) {
 
 func seedFlag(flags *flag.FlagSet, seed *uint64) {
 	flags.Func("seed", "seed the random draws with `N` (default 0)", func(s string) (err error) {
-		if *seed, err = strconv.ParseUint(s, 10, 64); err != nil {
+		*seed, err = strconv.ParseUint(s, 10, 64)
+		if err != nil {
 			return errors.New("want a whole number, 0 or more")
 		}
 		return nil
 	})
 }
 
-// pathFlag declares a flag that takes a path. An empty one, as an unset shell variable gives,
-// is refused rather than taken for no flag.
+// pathFlag declares a flag that takes a path.
 func pathFlag(flags *flag.FlagSet, path *string, name, usage string) {
-	flags.Func(name, usage, func(s string) error {
-		if *path = s; s == "" {
-			return errors.New("want the name of a file")
-		}
-		return nil
+	flags.Func(name, usage, func(s string) (err error) {
+		*path, err = parsePath(s)
+		return err
 	})
+}
+
+// parsePath refuses an empty path, as an unset shell variable gives, rather than take it for no flag.
+func parsePath(s string) (string, error) {
+	if s == "" {
+		return "", errors.New("want the name of a file")
+	}
+	return s, nil
+}
+
+// intervalFlag declares a flag that takes a time above 0.
+func intervalFlag(flags *flag.FlagSet, interval *time.Duration, name, usage string) {
+	flags.Func(name, usage, func(s string) (err error) {
+		*interval, err = parseInterval(s)
+		return err
+	})
+}
+
+func parseInterval(s string) (time.Duration, error) {
+	interval, err := sim.ParseTime(s)
+	if err == nil && interval <= 0 {
+		return 0, errors.New("want a time above 0")
+	}
+	return interval, err
 }
 
 func parseNumber(s string) (float64, error) {
