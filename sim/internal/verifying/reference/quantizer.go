@@ -35,36 +35,22 @@ func (p *port) passes(x Value) bool {
 	if p.quantizer.Quantum == 0 {
 		return true
 	}
-	passes := len(x.Tuple) != len(p.lastSent.Tuple)
-	for i, element := range x.elements() {
-		passes = passes || p.elementPasses(element, p.lastSent.element(i), p.heading(i))
-	}
+	passes := len(x.Tuple) != len(p.lastSent.Tuple) || p.leavesBand(x.Number)
 	p.quantizer.adapt(passes)
 	return passes
 }
 
-func (p *port) elementPasses(x, last, heading float64) bool {
-	q := p.quantizer.Quantum
+func (p *port) leavesBand(x float64) bool {
+	q, last := p.quantizer.Quantum, p.lastSent.Number
 	band := func(x float64) float64 { return choose(beyondBands(x, q), x, math.Floor(x/q)) }
+	turns := x < last && last > p.sentBefore.Number || x > last && last < p.sentBefore.Number
 	switch {
 	case math.IsNaN(x) || math.IsNaN(last):
 		return math.IsNaN(x) != math.IsNaN(last)
-	case p.quantizer.Kind == Hysteresis && (x-last)*heading < 0 && math.Abs(x-last) < q:
+	case p.quantizer.Kind == Hysteresis && turns && math.Abs(x-last) < q:
 		return false
 	}
 	return band(x) != band(last)
-}
-
-// hysteresisElements is how many elements of a tuple have hysteresis.
-const hysteresisElements = 32
-
-// heading is the sign of an element's change in the last value sent, or 0 if it has none.
-func (p *port) heading(i int) float64 {
-	step := p.lastSent.element(i) - p.sentBefore.element(i)
-	if step == 0 || math.IsNaN(step) || i >= hysteresisElements {
-		return 0
-	}
-	return math.Copysign(1, step)
 }
 
 func (q *Quantizer) adapt(leftBand bool) {

@@ -63,7 +63,7 @@ func TestAStimulusSetsTheDirectionOfHysteresis(t *testing.T) {
 }
 
 // Each case feeds values to one port of a cell, 10 ms apart. What is sent is worked out from the manual, with a quantum of 1.
-func TestATupleIsQuantizedByElement(t *testing.T) {
+func TestATupleIsQuantizedByItsFirstElementAndItsLength(t *testing.T) {
 	number, tuple := ref.Number, ref.Tuple
 	for _, c := range []struct {
 		name      string
@@ -71,18 +71,21 @@ func TestATupleIsQuantizedByElement(t *testing.T) {
 		values    []ref.Value
 		want      []int // the values that are sent
 	}{
-		{"any element", ref.Quantizer{Kind: ref.Fixed},
-			[]ref.Value{tuple(0.1, 0.1), tuple(0.9, 0.9), tuple(0.9, 1.1), tuple(1.1, 1.2), tuple(1.2, math.NaN()), tuple(1.3, math.NaN())},
-			[]int{0, 2, 3, 4}},
+		{"fixed", ref.Quantizer{Kind: ref.Fixed},
+			[]ref.Value{tuple(0.1, 0.1), tuple(0.9, 50), tuple(1.1, 60), tuple(1.2, math.NaN()), tuple(math.NaN(), 70)},
+			[]int{0, 2, 4}},
 		{"length", ref.Quantizer{Kind: ref.Fixed},
 			[]ref.Value{tuple(0.1), tuple(0.2), tuple(0.2, math.NaN()), number(0.3), number(0.4)},
 			[]int{0, 2, 3}},
-		{"a direction for each element", ref.Quantizer{Kind: ref.Hysteresis},
-			[]ref.Value{tuple(0.5, 0.5, 0.5), tuple(1.1, -0.1, 1.1), tuple(0.9, 0.1, 0.9), tuple(0.9, -1.05, 0.9), tuple(1.1, -0.9, 1.1), tuple(1.1, -0.9, 1.95)},
-			[]int{0, 1, 3, 5}},
-		{"one quantum for all", ref.Quantizer{Kind: ref.Dynamic1, Ratio: 0.5}, // quanta 1, 1.5, 0.75, 1.125
-			[]ref.Value{tuple(0, 0), tuple(0, 1.25), tuple(0, 1), tuple(1, 1)},
+		{"hysteresis", ref.Quantizer{Kind: ref.Hysteresis},
+			[]ref.Value{tuple(0.5, 1), tuple(1.1, 2), tuple(0.9, 3), tuple(0.05, 4), tuple(0.1, 5, 6), tuple(-0.1, 7, 8)},
+			[]int{0, 1, 3, 4}},
+		{"dynamic1", ref.Quantizer{Kind: ref.Dynamic1, Ratio: 0.5}, // quanta 1, 1.5, 0.75, 1.125
+			[]ref.Value{tuple(0, 1), tuple(1.25, 2), tuple(1, 3), tuple(0.5, 4)},
 			[]int{0, 2}},
+		{"dynamic2", ref.Quantizer{Kind: ref.Dynamic2, Ratio: 0.5}, // quanta 1, 0.5, 0.25, 0.375
+			[]ref.Value{tuple(0, 1), tuple(0.6, 2), tuple(0.7, 3), tuple(0.8, 4)},
+			[]int{0, 1, 3}},
 	} {
 		for _, delay := range []ref.DelayKind{ref.Transport, ref.Inertial, ref.Combined} {
 			for _, port := range []string{ref.Main, "p", "q"} {
@@ -92,20 +95,6 @@ func TestATupleIsQuantizedByElement(t *testing.T) {
 				})
 			}
 		}
-	}
-}
-
-// One element rises into the next band, and turns back by less than the quantum.
-func TestHysteresisCoversTheFirst32Elements(t *testing.T) {
-	q := ref.PortQuantizer{Port: ref.Main, Quantizer: ref.Quantizer{Kind: ref.Hysteresis, Quantum: 1}}
-	for element, want := range map[int][]int{0: {0, 1}, 30: {0, 1}, 31: {0, 1}, 32: {0, 1, 2}} {
-		var values []ref.Value
-		for _, step := range []struct{ x, others float64 }{{0.5, 0.5}, {1.1, 0.25}, {0.9, 0.25}} {
-			elements := slices.Repeat([]float64{step.others}, 33)
-			elements[element] = step.x
-			values = append(values, ref.Tuple(elements...))
-		}
-		checkQuantized(t, ref.Transport, q, values, want)
 	}
 }
 
