@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/celldevs/celldevs/internal/outline"
+	"github.com/celldevs/celldevs/rules/internal/check"
 	"github.com/celldevs/celldevs/rules/internal/function"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
@@ -39,11 +41,12 @@ func ParseConfluent(name string, pos Position, lets, text []Fragment, d Dialect)
 }
 
 func parseSection(name string, source syntax.Source, d Dialect) (*Section, []Diagnostic) {
-	rules, draws, diagnostics := syntax.ParseSection(source, d.options())
+	o := d.options()
+	rules, draws, diagnostics := syntax.ParseSection(source, o)
 	if rules == nil {
 		return nil, diagnostics
 	}
-	return &Section{name: name, pos: source.Pos, rules: rules, draws: draws}, diagnostics
+	return &Section{outlined: outline.Hold(check.Outline(rules, o)), name: name, pos: source.Pos, rules: rules, draws: draws}, diagnostics
 }
 
 // ParseExpression parses one number, with or without braces round it. It may use cellPos and
@@ -70,7 +73,11 @@ func (d Dialect) options() syntax.Options {
 		Single:     d.Arithmetic == CDPP,
 		Exact:      d.Arithmetic == Exact,
 		Parameters: lowerKeys(d.Parameters),
+		Spellings:  map[string]string{},
 		Functions:  map[string]*function.Function{},
+	}
+	for _, name := range slices.Sorted(maps.Keys(d.Parameters)) {
+		o.Spellings[strings.ToLower(name)] = name
 	}
 	for name, f := range lowerKeys(d.Functions) {
 		if f.Apply == nil || f.Arity < 0 {

@@ -5,7 +5,7 @@ import "github.com/celldevs/celldevs/rules/internal/syntax"
 type (
 	// A Position is a file, a line and a column, and the macro use that led there.
 	Position = syntax.Position
-	// A Fragment is lower-case text with the position of its first character.
+	// A Fragment is text with the position of its first character.
 	Fragment = syntax.Fragment
 	// A Diagnostic is a fault or a doubt about one place in a file.
 	Diagnostic = syntax.Diagnostic

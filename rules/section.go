@@ -5,6 +5,7 @@ package rules
 import (
 	"time"
 
+	"github.com/celldevs/celldevs/internal/outline"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
 
@@ -20,6 +21,7 @@ const (
 
 // A Section is a parsed list of rules.
 type Section struct {
+	outlined
 	name  string
 	pos   Position
 	rules []*syntax.Rule
@@ -32,6 +34,9 @@ type Section struct {
 	lookahead time.Duration
 }
 
+// outlined is embedded under this name so that it is not exported.
+type outlined = outline.Holder
+
 // An Expression is one parsed number that may depend on a cell's position.
 type Expression struct{ tree syntax.Expr }
 
@@ -39,6 +44,9 @@ type Expression struct{ tree syntax.Expr }
 func (s *Section) Else(next *Section) *Section {
 	chained := *s
 	chained.otherwise = next
+	if next != nil {
+		chained.outlined = outline.Hold(outline.Chain(outline.Of(s), outline.Of(next)))
+	}
 	return &chained
 }
 

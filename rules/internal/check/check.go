@@ -30,6 +30,8 @@ type checker struct {
 	folder      syntax.Folder
 	traits      map[syntax.Expr]traits
 	literals    map[float64]bool
+	// cut holds the delays whose cut has been looked at.
+	cut map[syntax.Expr]bool
 
 	said        map[remark]bool
 	diagnostics []syntax.Diagnostic
@@ -52,6 +54,7 @@ func Section(rules []*syntax.Rule, space Space) []syntax.Diagnostic {
 		wholeInputs: map[syntax.Expr]bool{},
 		traits:      map[syntax.Expr]traits{},
 		literals:    map[float64]bool{},
+		cut:         map[syntax.Expr]bool{},
 		said:        map[remark]bool{},
 	}
 	for _, offset := range space.Neighbourhood {
@@ -104,22 +107,6 @@ func (c *checker) statements(r *syntax.Rule) {
 	}
 	for _, a := range r.Assignments {
 		c.variable(a.Pos, a.Variable)
-	}
-}
-
-func (c *checker) delay(d syntax.Delay) {
-	if d.Kind != syntax.Bare && !c.Combined {
-		c.report(d.Pos, syntax.Fatal, "got a named kind of delay, want a plain one, or \"delay : combined\" in the cell space")
-	}
-	for _, e := range []syntax.Expr{d.Length, d.Fall} {
-		length := c.folder.Fold(e)
-		switch ms := length.Number; {
-		case !length.Known:
-		case math.IsNaN(ms), ms <= -1, ms < 0 && !c.CDPP:
-			c.report(d.Pos, syntax.Latent, "got a delay of %s, want 0 or more milliseconds", syntax.Spell(ms))
-		case c.CDPP && ms != math.Trunc(ms):
-			c.warnOnce(d.Pos, "the delay %s is cut to %d ms, as in CD++; %s", syntax.Spell(ms), int64(ms), exactHint)
-		}
 	}
 }
 

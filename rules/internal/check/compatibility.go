@@ -3,15 +3,13 @@ package check
 import (
 	"math"
 
+	"github.com/celldevs/celldevs/internal/outline"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 	"github.com/celldevs/celldevs/rules/random"
 )
 
-const (
-	exactHint = `"arithmetic : exact" in [top] keeps it`
-	// maxLiterals bounds the warnings about a section's literals.
-	maxLiterals = 20
-)
+// maxLiterals bounds the warnings about a section's literals.
+const maxLiterals = 20
 
 // corrected holds the functions that CD++ 4.1 gets wrong, each with the arguments that it gets right.
 var corrected = map[string]struct {
@@ -59,12 +57,12 @@ func (c *checker) literal(n *syntax.Number) {
 		return
 	}
 	if len(c.literals) == maxLiterals {
-		c.warnOnce(n.Pos, "single precision changes this literal too; it and later ones in the section are not listed")
+		c.warnOnce(n.Pos, "single precision changes this literal too, and later ones in the section are not listed; %s", outline.RoundingHint)
 		return
 	}
 	c.literals[written] = true
 	c.warnOnce(n.Pos, "%s is read as %s, in single precision as in CD++; %s",
-		syntax.Spell(n.Written), syntax.Spell(n.Value), exactHint)
+		syntax.Spell(n.Written), syntax.Spell(n.Value), outline.RoundingHint)
 }
 
 func (c *checker) power(call *syntax.Call) {

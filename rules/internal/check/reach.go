@@ -30,7 +30,7 @@ func (r *reach) rule(rule *syntax.Rule, following int) {
 	if r.always != nil {
 		if !r.warned {
 			r.warned = true
-			r.report(rule.Pos, syntax.Warning, "%s: the condition at %s is always true", unreachable(following), place(r.always, rule))
+			r.report(rule.Pos, syntax.Warning, "%s: the condition at %s is always true", unreachable(following), whereIs(r.always, rule))
 		}
 		return
 	}
@@ -42,7 +42,7 @@ func (r *reach) rule(rule *syntax.Rule, following int) {
 	default:
 		s := r.shape(rule.Condition)
 		if earlier := r.conditions[s]; earlier != nil {
-			r.report(rule.Pos, syntax.Warning, "%s: the rule at %s has the same condition", unreachable(0), place(earlier, rule))
+			r.report(rule.Pos, syntax.Warning, "%s: the rule at %s has the same condition", unreachable(0), whereIs(earlier, rule))
 		} else {
 			r.conditions[s] = rule
 		}
@@ -56,8 +56,8 @@ func unreachable(following int) string {
 	return fmt.Sprintf("this rule and the %d after it are unreachable", following)
 }
 
-// place says where a rule is, to a reader who is looking at another.
-func place(rule, from *syntax.Rule) string {
+// whereIs says where a rule is, to a reader who is looking at another.
+func whereIs(rule, from *syntax.Rule) string {
 	if rule.Pos.File == from.Pos.File {
 		return fmt.Sprintf("line %d", rule.Pos.Line)
 	}

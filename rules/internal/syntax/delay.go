@@ -8,7 +8,8 @@ var delayKinds = map[string]DelayKind{
 
 // delay reports false if it found the rule's condition in the delay's place.
 func (p *parser) delay(d *Delay) (found bool) {
-	d.Pos, found = p.token.pos, true
+	d.Pos = p.token.pos
+	found = true
 	switch {
 	case p.atNamedDelay():
 		p.namedDelay(d)
@@ -43,7 +44,8 @@ func (p *parser) atNamedDelay() bool {
 
 func (p *parser) namedDelay(d *Delay) {
 	d.Pos = p.token.pos
-	if d.Kind = delayKinds[p.advance().text]; d.Kind == Direct {
+	d.Kind = delayKinds[p.advance().text]
+	if d.Kind == Direct {
 		return
 	}
 	p.expect("(")

@@ -88,7 +88,9 @@ func (p *parser) close(symbol string) {
 // binary parses an expression whose operators are all of level least or higher.
 func (p *parser) binary(least level) operand {
 	x := p.prefixed(least)
-	for compared := false; ; {
+	var lastConnective token
+	compared, doubted := false, false
+	for {
 		operator := operators[p.token.text]
 		if operator.level < least {
 			return x
@@ -100,6 +102,10 @@ func (p *parser) binary(least level) operand {
 		as, result := p.asNumber, number
 		if operator.level == connective {
 			as = p.asCondition
+			if lastConnective.kind != endToken && !doubted {
+				doubted = p.doubtGrouping(lastConnective, p.token)
+			}
+			lastConnective = p.token
 		}
 		if operator.level <= comparison {
 			result = condition
@@ -115,7 +121,8 @@ func (p *parser) binary(least level) operand {
 
 // nested parses what lies one level of nesting further in.
 func (p *parser) nested(parse func() operand) operand {
-	if p.nesting++; p.nesting > MaxNesting {
+	p.nesting++
+	if p.nesting > MaxNesting {
 		p.giveUp(p.token.pos, "the expression is nested more than %d deep, which is the limit", MaxNesting)
 	}
 	o := parse()
@@ -227,7 +234,8 @@ func (p *parser) list(closer string) []operand {
 	items, size := []operand{p.expression()}, 0
 	for p.accept(",") {
 		item := p.expression()
-		items, size = append(items, item), size+item.size
+		items = append(items, item)
+		size += item.size
 		p.limitSize(size, item.start)
 	}
 	if !p.accept(closer) {

@@ -57,6 +57,7 @@ func (p *parser) named() operand {
 	o, isDefined := p.defined(name)
 	switch {
 	case isDefined && !called:
+		p.doubtUse(name)
 		o.hidesTruth = name.text == "t" || name.text == "f"
 		return o
 	case name.text == "t" && !called:
@@ -90,6 +91,10 @@ func (p *parser) named() operand {
 }
 
 func (p *parser) unknownFunction(name token) {
+	if powerHint(name.text) != "" {
+		p.unknownName(name)
+		return
+	}
 	if _, ok := delayKinds[name.text]; ok {
 		p.fault(name.pos, "got %s inside an expression, want it only as a rule's whole delay", name)
 		return

@@ -76,7 +76,7 @@ func showRule(r *Rule) string {
 func parse(t *testing.T, source Source) (shown string, draws int) {
 	t.Helper()
 	rules, draws, diagnostics := ParseSection(source, Options{Parameters: map[string]float64{"n": 3, "gamma": 7, "light": 9}})
-	if len(diagnostics) > 0 {
+	if Failed(diagnostics) {
 		t.Errorf("%v: %v", source.Rules, diagnostics)
 	}
 	var all []string

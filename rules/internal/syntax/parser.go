@@ -27,7 +27,9 @@ type Options struct {
 	// Exact works constants out as Folder.Exact says.
 	Exact      bool
 	Parameters map[string]float64
-	Functions  map[string]*function.Function
+	// Spellings gives the name of each parameter as it was declared.
+	Spellings map[string]string
+	Functions map[string]*function.Function
 }
 
 // A context limits what an expression may read.
@@ -45,17 +47,20 @@ type parser struct {
 	token, previous token
 	context         context
 	lets            map[string]operand
-	inLet           bool
-	draws           int
-	nesting         int
-	size            int
-	faults          int
-	folder          Folder
+	letSpellings    map[string]string
+	// doubted holds the hidden built-in names that have been reported.
+	doubted map[string]bool
+	inLet   bool
+	draws   int
+	nesting int
+	size    int
+	faults  int
+	folder  Folder
 
 	diagnostics []Diagnostic
 }
 
-// A parser panics with derailed when it has lost its place, and with givenUp past a limit.
+// A parser panics with derailed when it has lost its way, and with givenUp past a limit.
 type (
 	derailed struct{}
 	givenUp  struct{}
@@ -74,7 +79,7 @@ func survives[P derailed | givenUp](parse func()) (ok bool) {
 	return true
 }
 
-// try reports whether parse kept its place.
+// try reports whether parse kept its way.
 func (p *parser) try(parse func()) bool {
 	nesting := p.nesting
 	ok := survives[derailed](parse)
@@ -117,7 +122,8 @@ func (p *parser) expect(text string) {
 
 // fault reports a fault after which parsing can go on.
 func (p *parser) fault(pos Position, format string, args ...any) {
-	if p.faults++; p.faults > MaxFaults {
+	p.faults++
+	if p.faults > MaxFaults {
 		p.giveUp(pos, "more than %d faults; the rest of the section is not read", MaxFaults)
 	}
 	p.report(pos, Fatal, format, args...)
@@ -147,7 +153,7 @@ type kind uint8
 const (
 	number kind = iota
 	condition
-	either // ?, which its place makes one or the other
+	either // ?, which its context makes one or the other
 	faulty // already reported
 )
 
@@ -201,7 +207,7 @@ func (p *parser) asNumber(o operand) operand {
 func (p *parser) asCondition(o operand) operand {
 	switch {
 	case o.kind == number && o.hidesTruth:
-		p.fault(o.start, "got a number, want a condition; rename the let or parameter that hides this truth value")
+		p.fault(o.start, "got a number, want a condition; rename the let or parameter that hides this truth value in any letter case")
 	case o.kind == number:
 		p.fault(o.start, "got a number, want a condition")
 	case o.kind == either:

@@ -6,7 +6,7 @@ import "github.com/celldevs/celldevs/internal/source"
 // A Position is a point in a file.
 type Position = source.Position
 
-// A Fragment is lower-case text that lies unbroken on one line of one file.
+// A Fragment is text that lies unbroken on one line of one file.
 // A text is its fragments joined with nothing between them.
 type Fragment struct {
 	Text string
@@ -25,7 +25,7 @@ const (
 	Warning
 )
 
-// A Diagnostic is a fault or a doubt about one place in a file.
+// A Diagnostic is a fault or a doubt about one point in a file.
 type Diagnostic struct {
 	Pos      Position
 	Severity Severity

@@ -17,7 +17,7 @@ type Source struct {
 // ParseSection returns the rules of a section and the number of draws written in it.
 // It returns no rule if a diagnostic is Fatal.
 func ParseSection(source Source, o Options) (rules []*Rule, draws int, _ []Diagnostic) {
-	p := &parser{Options: o, lets: map[string]operand{}, folder: Folder{Exact: o.Exact}}
+	p := &parser{Options: o, lets: map[string]operand{}, letSpellings: map[string]string{}, folder: Folder{Exact: o.Exact}}
 	survives[givenUp](func() {
 		p.open(source.Lets, source.Pos)
 		p.definitions()
@@ -58,12 +58,20 @@ func (p *parser) definition() {
 		p.unexpected("a name to define, as in let : name = expression")
 	}
 	name := p.advance()
-	if _, again := p.lets[name.text]; again {
+	switch earlier, again := p.letSpellings[name.text]; {
+	case !again:
+		p.doubtLet(name)
+	case earlier == name.written:
 		p.fault(name.pos, "%s is already defined by a let of this section", name)
+	default:
+		p.fault(name.pos, "%s is already defined by a let of this section, as %s: letter case is ignored", Quote(name.written), Quote(earlier))
 	}
 	value := p.placeholder(name.pos)
 	// A faulty let is defined all the same, so that its uses are not reported too.
-	defer func() { p.lets[name.text] = value }()
+	defer func() {
+		p.lets[name.text] = value
+		p.letSpellings[name.text] = name.written
+	}()
 	p.expect("=")
 	value = p.maybeBraced()
 	p.accept(";")
@@ -217,7 +225,7 @@ func (p *parser) unsigned(what string) operand {
 	hint := ""
 	if p.token.kind == nameToken {
 		if o, ok := p.defined(p.token); ok {
-			p.advance()
+			p.doubtUse(p.advance())
 			return o
 		}
 		hint = p.suggestion(p.token)

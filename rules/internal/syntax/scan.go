@@ -20,8 +20,9 @@ const (
 
 type token struct {
 	kind tokenKind
-	text string
-	pos  Position
+	// text is what was written, in lower case.
+	text, written string
+	pos           Position
 }
 
 func (t token) String() string {
@@ -96,9 +97,9 @@ func (s *scanner) next() token {
 	s.settle()
 	pos := s.pos
 	kind, length := classify(s.rest)
-	text := strings.ToLower(s.take(length))
+	written := s.take(length)
 	s.end = s.pos
-	return token{kind, text, pos}
+	return token{kind, strings.ToLower(written), written, pos}
 }
 
 // classify returns the kind and the length of the token that opens text.

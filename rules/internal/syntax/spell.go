@@ -24,8 +24,11 @@ func Nearest(word string, known []string) string {
 	return best
 }
 
-// Suggestion returns the end of a message that offers the Nearest word, or "".
+// Suggestion returns the end of a message that says what a word may have been meant as, or "".
 func Suggestion(word string, known []string) string {
+	if hint := powerHint(word); hint != "" {
+		return hint
+	}
 	if nearest := Nearest(word, known); nearest != "" {
 		return "; did you mean " + Quote(nearest) + "?"
 	}

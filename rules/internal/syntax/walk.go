@@ -54,12 +54,15 @@ func (r *Rule) Expressions() []Expr {
 type Walker struct{ seen map[Expr]bool }
 
 // Nodes yields the nodes of r that w has not yet seen, each before its operands.
-func (w *Walker) Nodes(r *Rule) iter.Seq[Expr] {
+func (w *Walker) Nodes(r *Rule) iter.Seq[Expr] { return w.Below(r.Expressions()...) }
+
+// Below is Nodes for some expressions, which it yields too.
+func (w *Walker) Below(exprs ...Expr) iter.Seq[Expr] {
 	if w.seen == nil {
 		w.seen = map[Expr]bool{}
 	}
 	return func(yield func(Expr) bool) {
-		stack := r.Expressions()
+		stack := slices.Clone(exprs)
 		slices.Reverse(stack)
 		for len(stack) > 0 {
 			e := stack[len(stack)-1]

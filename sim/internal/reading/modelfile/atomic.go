@@ -79,7 +79,7 @@ func (l *loader) atomicParameters(name source.Text) *model.Parameters {
 
 // substituted spells a parameter, or an expression and its unit, as a number; a class sees only words.
 func (l *loader) substituted(item source.Text) string {
-	if len(l.dialect.Parameters) == 0 && l.dialect.Arithmetic == rules.CDPP || !l.isComputed(item) {
+	if len(l.parameters) == 0 && l.dialect.Arithmetic == rules.CDPP || !l.isComputed(item) {
 		return item.Lower()
 	}
 	var unit source.Text

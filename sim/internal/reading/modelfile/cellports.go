@@ -24,7 +24,7 @@ type spaceLinkEnd struct {
 	own model.GraphPort
 }
 
-// readLinks lists the entries and exits, and then links them: a link refers to their place in the sorted lists.
+// readLinks lists the entries and exits, and then links them: a link refers to their index in the sorted lists.
 func (c *spaceLoader) readLinks(id model.ComponentID, own *boundary) {
 	type link struct {
 		from, to spaceLinkEnd
@@ -60,9 +60,11 @@ func (c *spaceLoader) readLinks(id model.ComponentID, own *boundary) {
 		} else if earlier != nil && earlier != section {
 			c.Warnf(pair[0].Pos(), "%v already has rules; the last portInTransition counts", pair[0])
 		}
-		entries[port], ruled[port] = section, true
+		entries[port] = section
+		ruled[port] = true
 	}
 	entryAt, exitAt := c.listEntries(entries), c.listExits(exits)
+	c.checkReads(entryAt)
 	for _, l := range links {
 		if l.from.name != "" {
 			exit := model.Endpoint{Component: id, Port: exitAt[l.from.cellPort]}

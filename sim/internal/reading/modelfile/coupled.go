@@ -44,6 +44,7 @@ func (l *loader) top(path string) {
 		}
 	}
 	l.warnOfIgnored()
+	l.warnOfMergedSections()
 }
 
 func (l *loader) coupled(s *section.Section, own *boundary, depth int) *model.Coupled {

@@ -130,21 +130,25 @@ func (l *loader) missing(s *section.Section, key, want string) {
 // names returns the words of a list key in lower case, each once, and gives a repeat the severity asked for.
 func (l *loader) names(s *section.Section, key string, repeat rules.Severity) []string {
 	var names []string
-	seen := map[string]bool{}
+	seen := map[string]string{}
 	for _, item := range s.Items(key) {
-		name := strings.TrimRight(item.Lower(), ",;")
+		written := listedName(item)
 		if key == "stateVariables" {
-			name = strings.TrimPrefix(name, "$")
+			written = strings.TrimPrefix(written, "$")
 		}
-		if seen[name] {
-			l.Reportf(repeat, item.Pos(), "%s lists %v twice", key, item)
+		name := strings.ToLower(written)
+		if earlier, ok := seen[name]; ok {
+			l.Reportf(repeat, item.Pos(), "%s lists %v twice%s", key, item, caseHint(earlier, written))
 		} else if name != "" {
-			seen[name] = true
+			seen[name] = written
 			names = append(names, name)
 		}
 	}
 	return names
 }
+
+// listedName drops the punctuation after an item of a list.
+func listedName(item source.Text) string { return strings.TrimRight(item.Written(), ",;") }
 
 // extension yields the entries of a key that CD++ lacks. CD++ ignores unknown keys, so its models
 // may hold such a word as prose; there, an entry counts only if it is shaped like ours.

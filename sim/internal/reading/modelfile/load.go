@@ -33,6 +33,9 @@ type Options struct {
 	Classes        map[string]Class
 	Functions      map[string]rules.Function
 	NoPreprocessor bool
+	// AbsoluteTolerance reads the model as it was read for version 1 of the stored formats: exact
+	// arithmetic is tolerance.ExactAbsolute, and the key tolerance is ignored.
+	AbsoluteTolerance bool
 }
 
 // A Class makes an atomic model from the keys of its section.
@@ -42,17 +45,19 @@ type loader struct {
 	*source.Set
 	options Options
 	file    *section.File
-	dialect rules.Dialect
-	model   *model.Model
-	graph   model.Graph
-	// declared holds the place at which each model is made a component.
+	// dialect has the parameters as they were declared, and parameters has them by their lower-case names.
+	dialect    rules.Dialect
+	parameters map[string]parameter
+	model      *model.Model
+	graph      model.Graph
+	// declared holds the position at which each model is made a component.
 	declared map[string]rules.Position
 	// keys lists what each section that is in use may hold.
 	keys         map[*section.Section][]string
 	ruleSections map[ruleUse]parsedRules
 	// offsets counts the neighbours of all spaces.
 	offsets int
-	// sends holds the place of a link from each cell port that send writes to.
+	// sends holds the position of a link from each cell port that send writes to.
 	sends map[model.Endpoint]rules.Position
 	// skipData leaves data files unopened.
 	skipData bool
@@ -128,6 +133,7 @@ func open(path string, o Options) *loader {
 		options:      o,
 		dialect:      rules.Dialect{Functions: o.Functions, Parameters: map[string]float64{}},
 		model:        &model.Model{Name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), Stop: lookahead.Forever},
+		parameters:   map[string]parameter{},
 		sends:        map[model.Endpoint]rules.Position{},
 		declared:     map[string]rules.Position{},
 		keys:         map[*section.Section][]string{},
@@ -174,7 +180,7 @@ func (l *loader) report() *Report {
 
 // A Report tells what a load read and what it found wrong.
 type Report struct {
-	// Diagnostics are in order of file and place.
+	// Diagnostics are in order of file and position, with the slight roundings last.
 	Diagnostics []rules.Diagnostic
 	// Files lists all that were read, the model first.
 	Files []string

@@ -14,6 +14,7 @@ import (
 	"time"
 	"unicode/utf16"
 
+	"github.com/celldevs/celldevs/internal/tolerance"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
@@ -200,6 +201,16 @@ func TestTolerance(t *testing.T) {
 		if m != nil && got != want || !strings.Contains(got, want) {
 			t.Errorf("%s: got %s, want %s", top, got, want)
 		}
+	}
+}
+
+func TestAbsoluteToleranceIgnoresTheKey(t *testing.T) {
+	m, report := files{"m.ma": oneSpace("arithmetic : exact  tolerance : 0", "")}.load(Options{AbsoluteTolerance: true})
+	if m == nil {
+		t.Fatal(report.Err())
+	}
+	if m.Tolerance != nil || m.Arithmetic != tolerance.ExactAbsolute || m.Components[0].Space.Arithmetic != m.Arithmetic {
+		t.Errorf("got %+v, want no tolerance and the old arithmetic", m)
 	}
 }
 

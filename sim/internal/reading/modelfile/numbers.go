@@ -1,14 +1,15 @@
 package modelfile
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/internal/tolerance"
+	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/datafile"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/section"
@@ -35,8 +36,8 @@ func (l *loader) evaluate(t source.Text) (float64, []rules.Diagnostic) {
 	// Each call prepares every parameter that it is given, so only a fault, which needs them for its suggestion, gets all.
 	dialect := rules.Dialect{Arithmetic: arithmetic, Functions: l.dialect.Functions, Parameters: map[string]float64{}}
 	for word := range strings.FieldsFuncSeq(t.Lower(), func(r rune) bool { return !isName("_" + string(r)) }) {
-		if x, isParameter := l.dialect.Parameters[word]; isParameter {
-			dialect.Parameters[word] = x
+		if p, isParameter := l.parameters[word]; isParameter {
+			dialect.Parameters[p.written] = p.value
 		}
 	}
 	x, diagnostics := rules.Constant(t.AppendFragments(nil), dialect)
@@ -47,7 +48,7 @@ func (l *loader) evaluate(t source.Text) (float64, []rules.Diagnostic) {
 	return x, diagnostics
 }
 
-// addAt records diagnostics, at pos if they have no place of their own, and reports whether none is fatal.
+// addAt records diagnostics, at pos if they have no position of their own, and reports whether none is fatal.
 func (l *loader) addAt(pos rules.Position, diagnostics []rules.Diagnostic) bool {
 	ok := true
 	for _, d := range diagnostics {
@@ -62,7 +63,7 @@ func (l *loader) addAt(pos rules.Position, diagnostics []rules.Diagnostic) bool 
 
 // isComputed reports whether t is a parameter, perhaps negated, or an expression in braces.
 func (l *loader) isComputed(t source.Text) bool {
-	_, isParameter := l.dialect.Parameters[strings.TrimPrefix(t.Lower(), "-")]
+	_, isParameter := l.parameters[strings.TrimPrefix(t.Lower(), "-")]
 	return isParameter || strings.HasPrefix(t.Written(), "{")
 }
 
@@ -73,8 +74,8 @@ func (l *loader) isNumber(t source.Text) bool {
 
 // number reads a number, ?, a parameter or an expression in braces.
 func (l *loader) number(t source.Text) (float64, bool) {
-	if x, isParameter := l.dialect.Parameters[t.Lower()]; isParameter {
-		return x, true
+	if p, isParameter := l.parameters[t.Lower()]; isParameter {
+		return p.value, true
 	}
 	if l.isComputed(t) {
 		return l.constant(t)
@@ -84,14 +85,23 @@ func (l *loader) number(t source.Text) (float64, bool) {
 	case length > 0 && rest == "":
 		return x, true
 	case length > 0 && l.dialect.Arithmetic == rules.CDPP && !strings.ContainsAny(rest, "+-*/"):
-		l.Warnf(t.From(length).Pos(), "%v is read as %v, as in CD++", t, rules.Number(x))
+		l.Warnf(t.From(length).Pos(), "%v is read as %v, as in CD++%s", t, rules.Number(x), powerHint(t))
 		return x, true
+	case powerHint(t) != "":
+		l.Fatalf(t.Pos(), "got %v, want a number%s", t, powerHint(t))
 	case strings.ContainsAny(rest, "+-*/"):
 		l.Fatalf(t.Pos(), "got %v, want a number; an expression goes in {braces}", t)
 	default:
-		l.Fatalf(t.Pos(), "got %v, want a number%s", t, l.Suggest(t.Written(), maps.Keys(l.dialect.Parameters)))
+		l.Fatalf(t.Pos(), "got %v, want a number%s", t, l.Suggest(t.Written(), maps.Keys(l.parameters)))
 	}
 	return 0, false
+}
+
+func powerHint(t source.Text) string {
+	if strings.Contains(t.Written(), "^") {
+		return "; for a power, write {power(a, b)}"
+	}
+	return ""
 }
 
 // single is number where CD++ reads a literal in single precision.
@@ -169,13 +179,14 @@ func (l *loader) duration(t source.Text) (time.Duration, bool) {
 	if !l.isNumber(t) {
 		d, err := text.ParseTime(t.Written())
 		if err != nil {
-			l.Fatalf(t.Pos(), "%v%s", err, l.Suggest(t.Written(), maps.Keys(l.dialect.Parameters)))
+			l.Fatalf(t.Pos(), "%v%s", err, cmp.Or(powerHint(t), l.Suggest(t.Written(), maps.Keys(l.parameters))))
 		}
 		return d, err == nil
 	}
 	number, unit := t, time.Millisecond
 	if _, suffix, ok := section.Group(t, "{}"); ok {
-		if unit, ok = timeUnits[suffix.Lower()]; !ok {
+		unit, ok = timeUnits[suffix.Lower()]
+		if !ok {
 			l.Fatalf(suffix.Pos(), "got %v, want a unit of time: ns, us, ms, s, m or h", suffix)
 			return 0, false
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/celldevs/celldevs/internal/tolerance"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/datafile"
@@ -22,9 +23,11 @@ func (l *loader) settings(path string) {
 	}
 	l.allow(top, topKeys)
 	l.arithmetic(top)
-	l.parameters(top, path)
+	l.readParameters(top, path)
 	l.stopTime(top)
-	l.tolerance(top)
+	if !l.options.AbsoluteTolerance {
+		l.readTolerance(top)
+	}
 }
 
 // firstExtension returns the items of a key that CD++ lacks and that takes one value, or nil.
@@ -47,7 +50,7 @@ func (l *loader) stopTime(top *section.Section) {
 	}
 }
 
-func (l *loader) tolerance(top *section.Section) {
+func (l *loader) readTolerance(top *section.Section) {
 	items := l.firstExtension(top, "tolerance", func(items []source.Text) bool { return l.isConstant(joined(items)) })
 	if items == nil {
 		return
@@ -80,6 +83,9 @@ func (l *loader) arithmetic(top *section.Section) {
 	}) {
 		if kind, ok := l.choice(items[0], kinds); ok {
 			l.dialect.Arithmetic = rules.Arithmetic(kind)
+			if l.dialect.Arithmetic == rules.Exact && l.options.AbsoluteTolerance {
+				l.dialect.Arithmetic = tolerance.ExactAbsolute
+			}
 			l.model.Arithmetic = l.dialect.Arithmetic
 		}
 		return
@@ -96,7 +102,12 @@ func (l *loader) choice(word source.Text, known []string) (int, bool) {
 	return max(i, 0), i >= 0
 }
 
-func (l *loader) parameters(top *section.Section, path string) {
+type parameter struct {
+	written string
+	value   float64
+}
+
+func (l *loader) readParameters(top *section.Section, path string) {
 	overrides := map[string]float64{}
 	for _, name := range slices.Sorted(maps.Keys(l.options.Set)) {
 		overrides[strings.ToLower(name)] = datafile.Finite(l.options.Set[name])
@@ -104,12 +115,12 @@ func (l *loader) parameters(top *section.Section, path string) {
 	for entry, items := range l.extension(top, "parameter", isDefinition) {
 		written, formula, _ := entry.Value.Cut("=")
 		name := written.Lower()
-		switch _, repeated := l.dialect.Parameters[name]; {
+		switch earlier, repeated := l.parameters[name]; {
 		case !isDefinition(items) || formula.Len() == 0:
 			l.Fatalf(items[0].Pos(), "got %v, want name = value, such as size = 100", entry.Value)
 			continue
 		case repeated:
-			l.Fatalf(written.Pos(), "parameter %s is declared twice", name)
+			l.Fatalf(written.Pos(), "parameter %s is declared twice%s", name, caseHint(earlier.written, written.Written()))
 			continue
 		case len(l.model.Parameters) == maxParameters:
 			l.Fatalf(written.Pos(), "the model has more than %d parameters (the limit on parameters)", maxParameters)
@@ -121,17 +132,18 @@ func (l *loader) parameters(top *section.Section, path string) {
 		} else if !ok {
 			x = 1 // harmless in most places, so that this fault is not reported again at each use
 		}
-		l.dialect.Parameters[name] = x
+		l.parameters[name] = parameter{written.Written(), x}
+		l.dialect.Parameters[written.Written()] = x
 		l.model.Parameters = append(l.model.Parameters, model.Parameter{Name: name, Value: x})
 		l.Digest(fmt.Sprint(name, math.Float64bits(x)))
 	}
 	for _, name := range slices.Sorted(maps.Keys(overrides)) {
-		if _, known := l.dialect.Parameters[name]; known {
+		if _, known := l.parameters[name]; known {
 			continue
 		}
-		hint := l.Suggest(name, maps.Keys(l.dialect.Parameters))
-		if hint == "" && len(l.dialect.Parameters) > 0 {
-			hint = "; it has " + strings.Join(slices.Sorted(maps.Keys(l.dialect.Parameters)), ", ")
+		hint := l.Suggest(name, maps.Keys(l.parameters))
+		if hint == "" && len(l.parameters) > 0 {
+			hint = "; it has " + strings.Join(slices.Sorted(maps.Keys(l.parameters)), ", ")
 		}
 		l.Fatalf(rules.Position{File: path}, "the model has no parameter %s to set%s", source.Quote(name), hint)
 	}

@@ -164,6 +164,9 @@ func (c *spaceLoader) readDefaultDelay() {
 	case c.isComputed(written):
 		delay, _ := c.duration(written)
 		c.DefaultDelay = delay.Truncate(time.Millisecond)
+		if c.bareEntries && delay-c.DefaultDelay > delay/100 {
+			c.Warnf(written.Pos(), "the delay %v is cut to %v: CD++'s arithmetic has whole milliseconds", delay, c.DefaultDelay)
+		}
 	default:
 		s := written.Written()
 		rest := strings.TrimLeft(strings.TrimLeft(s, "+-"), "0123456789")
@@ -190,6 +193,7 @@ func (c *spaceLoader) readPorts() {
 		return name == rules.MainPort || name == "neighborchange"
 	})...)
 	c.Variables = limited("stateVariables", rules.Fatal)
+	c.warnOfHiddenVariables()
 }
 
 // neighbourPort finds a port by its name, with or without a tilde.

@@ -15,6 +15,7 @@ const maxRepeats = 1 << 53
 
 // readStimuli reads TIME VALUE (low)..(high) [port P] [every PERIOD times N].
 func (c *spaceLoader) readStimuli() {
+	step := c.step()
 	for entry, items := range c.extension(c.keys, "stimulus", func(items []source.Text) bool {
 		return c.isDuration(items[0]) && len(items) > 1
 	}) {
@@ -31,6 +32,7 @@ func (c *spaceLoader) readStimuli() {
 		c.readStimulusOptions(&stimulus, section.Items(rest))
 		if inside && stimulus.Count > 0 && stimulus.At != lookahead.Forever {
 			c.Stimuli = append(c.Stimuli, stimulus)
+			c.warnOfStimulusOffStep(stimulus, step, items[0].Pos())
 		}
 	}
 }
@@ -63,7 +65,9 @@ func (c *spaceLoader) readStimulusOptions(stimulus *lattice.Stimulus, items []so
 	}
 	period, periodOK := c.duration(given[every])
 	count, _ := c.integer(given[times], "a count", 0, maxRepeats)
-	switch stimulus.Period, stimulus.Count = period, int64(count); {
+	stimulus.Period = period
+	stimulus.Count = int64(count)
+	switch {
 	case !periodOK || count < 2:
 	case period == 0:
 		c.Fatalf(given[every].Pos(), "got %v, want a period above 0", given[every])

@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/source"
 )
 
 type include struct {
@@ -13,6 +14,7 @@ type include struct {
 }
 
 type macro struct {
+	name  string // as it was written
 	pos   rules.Position
 	body  []piece
 	ended bool
@@ -34,7 +36,8 @@ const (
 )
 
 func (e *expander) include(name string, pos rules.Position) {
-	switch e.includes++; {
+	e.includes++
+	switch {
 	case e.includes <= MaxIncludes:
 		e.unread = append(e.unread, include{strings.Trim(name, " \t\""), pos})
 	case e.includes == MaxIncludes+1:
@@ -56,7 +59,6 @@ func (e *expander) lookup(name string) *macro {
 		} else if contents, ok := e.set.Text(path, MaxFileSize, next.pos); !ok {
 			e.blind = true
 		} else if !e.defined[path] {
-			e.defined[path] = true
 			e.define(path, contents)
 		}
 	}
@@ -85,18 +87,46 @@ func (e *expander) warnOfUnread() {
 	}
 }
 
+// warnOfHidden points out each macro that is used by its own spelling, but that an earlier one in
+// another letter case hides.
+func (e *expander) warnOfHidden() {
+	if len(e.respelt) == 0 {
+		return
+	}
+	// It may be in a file that no search has reached.
+	for _, unread := range e.unread {
+		path, err := e.find(unread.name)
+		if err != nil || e.defined[path] {
+			continue
+		}
+		if contents, err := e.set.Read(path, MaxFileSize); err == nil {
+			e.define(path, contents)
+		}
+	}
+	for _, m := range e.hidden {
+		if e.respelt[m.name] {
+			first := e.macros[strings.ToLower(m.name)]
+			e.set.Warnf(m.pos, "the macro %s at %v hides this one, %s, since letter case is ignored; rename one of them",
+				source.Quote(first.name), first.pos, source.Quote(m.name))
+		}
+	}
+}
+
 // define adds the macros of a file. The first definition of a name wins.
 func (e *expander) define(path, contents string) {
+	e.defined[path] = true
 	var open *macro
 	number := 0
 	for line := range strings.Lines(contents) {
 		number++
 		code := withoutComment(line)
 		if name, ok := directive(code, "#beginmacro"); ok {
+			open = &macro{name: name, pos: rules.Position{File: path, Line: number, Column: strings.IndexByte(line, '#') + 1}}
 			name = strings.ToLower(name)
-			open = &macro{pos: rules.Position{File: path, Line: number, Column: strings.IndexByte(line, '#') + 1}}
-			if e.macros[name] == nil {
+			if first := e.macros[name]; first == nil {
 				e.macros[name] = open
+			} else if first.name != open.name {
+				e.hidden = append(e.hidden, open)
 			}
 			if trimmed := strings.TrimSpace(name); e.trimmed[trimmed] == nil {
 				e.trimmed[trimmed] = open
@@ -107,7 +137,8 @@ func (e *expander) define(path, contents string) {
 			continue
 		}
 		if i := strings.LastIndexByte(code, '#'); i >= 0 && hasPrefixFold(code[i:], "#endmacro") {
-			open.body, open.ended = split(open.body, code[:i]+"\n", number), true
+			open.body = split(open.body, code[:i]+"\n", number)
+			open.ended = true
 			open = nil
 			continue
 		}

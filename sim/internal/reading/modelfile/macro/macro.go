@@ -28,7 +28,11 @@ type expander struct {
 	defined  map[string]bool
 	// macros are by name, and trimmed by the name without its outer spaces.
 	macros, trimmed map[string]*macro
-	pasted          int64
+	// respelt holds the names that are used in another letter case than their macro's, and hidden
+	// the macros that lost to one in another letter case.
+	respelt map[string]bool
+	hidden  []*macro
+	pasted  int64
 	// blind is set once a file of macros is found to be missing, which explains any unknown macro.
 	blind  bool
 	failed bool
@@ -57,7 +61,7 @@ const Unpasted = "#macro"
 
 // Expand preprocesses the contents of a model file. It reports whether every macro could be pasted.
 func Expand(set *source.Set, path, contents string) (source.Text, bool) {
-	e := expander{set: set, defined: map[string]bool{}, macros: map[string]*macro{}, trimmed: map[string]*macro{}}
+	e := expander{set: set, defined: map[string]bool{}, respelt: map[string]bool{}, macros: map[string]*macro{}, trimmed: map[string]*macro{}}
 	origin, number := &source.Origin{File: path}, 0
 	var pieces []piece
 	for line := range strings.Lines(contents) {
@@ -77,6 +81,7 @@ func Expand(set *source.Set, path, contents string) (source.Text, bool) {
 		}
 	}
 	e.warnOfUnread()
+	e.warnOfHidden()
 	return e.out.Text(), !e.failed
 }
 
@@ -88,7 +93,8 @@ func (e *expander) admit(use piece, origin *source.Origin) bool {
 		return false
 	}
 	if e.pasted <= MaxExpansion {
-		if e.pasted += m.size; e.pasted <= MaxExpansion {
+		e.pasted += m.size
+		if e.pasted <= MaxExpansion {
 			return true
 		}
 		e.set.Fatalf(use.position(origin), "macros paste more than %d MiB (the limit on macro expansion)", MaxExpansion>>20)
@@ -123,6 +129,9 @@ func (e *expander) measure(use piece, origin *source.Origin, depth int) *macro {
 	}
 	if m.state == broken {
 		return nil
+	}
+	if use.text != m.name {
+		e.respelt[use.text] = true
 	}
 	return m
 }

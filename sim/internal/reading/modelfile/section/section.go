@@ -16,8 +16,10 @@ type File struct {
 // A Section holds the entries under every header of one name.
 type Section struct {
 	// Name is in lower case, and Header is where it is first written.
-	Name    string
-	Header  source.Text
+	Name   string
+	Header source.Text
+	// Repeats are the later headers.
+	Repeats []source.Text
 	Entries []Entry
 	byKey   map[string][]Entry
 }
@@ -91,11 +93,14 @@ func Split(text source.Text) *File {
 
 func (p *splitter) open(header source.Text) {
 	name := header.Lower()
-	if p.section = p.file.byName[name]; p.section == nil {
-		p.section = &Section{Name: name, Header: header, byKey: map[string][]Entry{}}
-		p.file.byName[name] = p.section
-		p.file.Sections = append(p.file.Sections, p.section)
+	p.section = p.file.byName[name]
+	if p.section != nil {
+		p.section.Repeats = append(p.section.Repeats, header)
+		return
 	}
+	p.section = &Section{Name: name, Header: header, byKey: map[string][]Entry{}}
+	p.file.byName[name] = p.section
+	p.file.Sections = append(p.file.Sections, p.section)
 }
 
 func (p *splitter) endValue(end int) {

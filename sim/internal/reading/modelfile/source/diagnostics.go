@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/celldevs/celldevs/internal/outline"
 	"github.com/celldevs/celldevs/rules"
 )
 
@@ -18,9 +19,11 @@ const MaxDiagnostics = 1000
 const maxComparisons = 200_000
 
 type diagnostics struct {
-	list        []rules.Diagnostic
-	seen        map[rules.Diagnostic]bool
-	counts      [rules.Warning + 1]int
+	list   []rules.Diagnostic
+	seen   map[rules.Diagnostic]bool
+	counts [rules.Warning + 1]int
+	// roundings wait until all that matters more has been said.
+	roundings   []rules.Diagnostic
 	corrections []rules.Diagnostic
 	comparisons int
 	muted       map[rules.Position]bool
@@ -52,20 +55,29 @@ func outermost(p rules.Position) rules.Position {
 // Add records diagnostics. One that is met again, through another use of a macro or a section, counts once.
 func (d *diagnostics) Add(list ...rules.Diagnostic) {
 	for _, next := range list {
-		key := next
-		key.Pos.Via = nil
-		if d.seen[key] || d.muted[lineOf(next.Pos)] || d.counts[next.Severity] > MaxDiagnostics {
-			continue
+		if !outline.IsRounding(next.Message) {
+			d.add(next)
+		} else if len(d.roundings) <= MaxDiagnostics {
+			d.roundings = append(d.roundings, next)
 		}
-		if d.seen == nil {
-			d.seen = map[rules.Diagnostic]bool{}
-		}
-		d.seen[key] = true
-		if d.counts[next.Severity]++; d.counts[next.Severity] > MaxDiagnostics {
-			next.Message = fmt.Sprintf("there are more than %d of these; the rest are left out", MaxDiagnostics)
-		}
-		d.list = append(d.list, next)
 	}
+}
+
+func (d *diagnostics) add(next rules.Diagnostic) {
+	key := next
+	key.Pos.Via = nil
+	if d.seen[key] || d.muted[lineOf(next.Pos)] || d.counts[next.Severity] > MaxDiagnostics {
+		return
+	}
+	if d.seen == nil {
+		d.seen = map[rules.Diagnostic]bool{}
+	}
+	d.seen[key] = true
+	d.counts[next.Severity]++
+	if d.counts[next.Severity] > MaxDiagnostics {
+		next.Message = fmt.Sprintf("there are more than %d of these; the rest are left out", MaxDiagnostics)
+	}
+	d.list = append(d.list, next)
 }
 
 // Reportf records a diagnostic.
@@ -85,7 +97,7 @@ func (d *diagnostics) Warnf(pos rules.Position, format string, args ...any) {
 	d.Reportf(rules.Warning, pos, format, args...)
 }
 
-// Correctedf notes a place where CD++ 4.1 has a defect. It counts only after WarnOfCorrections.
+// Correctedf notes a position where CD++ 4.1 has a defect. It counts only after WarnOfCorrections.
 func (d *diagnostics) Correctedf(pos rules.Position, format string, args ...any) {
 	if len(d.corrections) < MaxDiagnostics {
 		d.corrections = append(d.corrections, rules.Diagnostic{Pos: pos, Severity: rules.Warning, Message: fmt.Sprintf(format, args...)})
@@ -103,7 +115,8 @@ func (d *diagnostics) Suggest(word string, known iter.Seq[string]) string {
 	written := map[string]string{}
 	var names []string
 	for name := range known {
-		if d.comparisons++; d.comparisons > maxComparisons {
+		d.comparisons++
+		if d.comparisons > maxComparisons {
 			return ""
 		}
 		lower := strings.ToLower(name)
@@ -117,19 +130,28 @@ func (d *diagnostics) Suggest(word string, known iter.Seq[string]) string {
 	return ""
 }
 
-// Diagnostics returns them by file and place; one in a macro stands at the macro's use.
+// Diagnostics ends a load, and returns them by file and position, with the slight roundings last.
 func (s *Set) Diagnostics() []rules.Diagnostic {
+	s.sort(s.list)
+	s.sort(s.roundings)
+	for _, rounding := range s.roundings {
+		s.add(rounding)
+	}
+	return s.list
+}
+
+// sort puts a diagnostic in a macro at the macro's use.
+func (s *Set) sort(list []rules.Diagnostic) {
 	order := func(p rules.Position) int {
 		if f := s.read[p.File]; f != nil {
 			return f.order
 		}
 		return -1
 	}
-	slices.SortStableFunc(s.list, func(a, b rules.Diagnostic) int {
+	slices.SortStableFunc(list, func(a, b rules.Diagnostic) int {
 		p, q := outermost(a.Pos), outermost(b.Pos)
 		return cmp.Or(cmp.Compare(order(p), order(q)), cmp.Compare(p.Line, q.Line), cmp.Compare(p.Column, q.Column))
 	})
-	return s.list
 }
 
 // Quote quotes a user's text for a message, and shortens it if it is long.

@@ -130,7 +130,7 @@ func (t Text) AppendFragments(dst []rules.Fragment) []rules.Fragment {
 		if i+1 < len(d.spans) {
 			to = min(to, d.spans[i+1].offset)
 		}
-		piece := strings.ToLower(d.text[from:to])
+		piece := d.text[from:to]
 		if to == t.end {
 			piece += " "
 		}
