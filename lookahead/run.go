@@ -47,7 +47,8 @@ type run struct {
 }
 
 // Run takes every process through all rounds of until, on at most cpus goroutines; zero means
-// one for each processor. It may be called again with a later until, or after a pause.
+// one for each processor. It may be called again with a later until, or after a pause, and
+// meanwhile a process may plan new outputs for any time after the one that was reached.
 //
 // If processes fail, the others finish the earliest failing instant and Run returns that instant's
 // failure of least rank. A panic is a failure. If ctx is cancelled, Run returns its error
@@ -131,18 +132,36 @@ func (net *Network) prepare(ctx context.Context, until time.Duration) {
 	net.limit = endOf(until)
 	net.mu.Unlock()
 
+	replanned := false
 	for _, n := range net.nodes {
+		planned := n.next
 		if n.failure == nil {
 			func() {
 				defer n.trap()
 				n.consult()
 			}()
 		}
+		replanned = replanned || n.next.Before(planned)
+	}
+	for _, n := range net.nodes {
 		n.mu.Lock()
+		if replanned {
+			n.withdrawPromises()
+		}
 		n.plan()
 		n.mu.Unlock()
 	}
 	net.halt.Store(true)
+}
+
+// withdrawPromises takes back what the process was promised about times that no run has reached.
+// It has taken no step in those, so nothing rests on the promises yet.
+func (n *Node) withdrawPromises() {
+	unreached := Instant{Time: n.net.reached}.After(1)
+	for _, l := range n.in {
+		l.promised = Earlier(l.promised, unreached)
+		l.promise = l.promised
+	}
 }
 
 func (r *run) conclude(until time.Duration, err error) (Stats, error) {
