@@ -5,8 +5,7 @@ import (
 
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/reading/compose"
-	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
-	"github.com/celldevs/celldevs/sim/internal/running/handle"
+	"github.com/celldevs/celldevs/sim/internal/reading/load"
 	"github.com/celldevs/celldevs/sim/internal/running/tpn"
 	"github.com/celldevs/celldevs/sim/petri"
 )
@@ -40,8 +39,8 @@ func (c *Coupled) AddCoupled(name string, inner *Coupled) Part {
 // part's, and its cells can be linked too. The earliest stop time of such models is that of the result.
 func (c *Coupled) AddModel(name string, m *Model) Part {
 	part := compose.Part{Name: name}
-	if m != nil {
-		part.Model = m.checked()
+	if m.usable() == nil {
+		part.Model = m.loaded()
 	}
 	return c.add(part)
 }
@@ -80,7 +79,8 @@ func (c *Coupled) declare(direction int, name string, list *[]string) Port {
 		c.ports = map[compose.End]bool{}
 	}
 	if !c.ports[end] {
-		c.ports[end], *list = true, append(*list, name)
+		c.ports[end] = true
+		*list = append(*list, name)
 	}
 	return Port{end}
 }
@@ -94,11 +94,8 @@ func (c *Coupled) Link(from, to Port) {
 // Build checks the coupled model, and returns it as a top model that is ready to run.
 // A nested part is named by its path, as in "outer.inner".
 func (c *Coupled) Build() (*Model, error) {
-	checked, err := compose.Build(&c.built)
-	if err != nil {
-		return nil, err
-	}
-	return (*Model)(handle.New(checked, &modelfile.Report{})), nil
+	m, err := load.Build(&c.built)
+	return (*Model)(m), err
 }
 
 // A Part is one of a [Coupled], or a cell inside one.

@@ -11,17 +11,17 @@ import (
 	"github.com/celldevs/celldevs/models"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
+	"github.com/celldevs/celldevs/sim/internal/reading/load"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
 	"github.com/celldevs/celldevs/sim/internal/reading/text"
-	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // A LoadOption changes how a model is read. Of two for the same name, the later one counts.
-type LoadOption handle.LoadOption
+type LoadOption load.Option
 
 func loadOption(change func(*modelfile.Options)) LoadOption {
-	return LoadOption(handle.NewLoadOption(change))
+	return LoadOption(load.NewOption(change))
 }
 
 // Set gives a parameter of the model another value. Names ignore letter case, as in the file.
@@ -49,28 +49,21 @@ func FromFS(files fs.FS) LoadOption {
 // Load reads and checks the model file at a path or, if there is no such file, the bundled model
 // of that name. If the model is faulty, the error is a [*LoadError].
 func Load(name string, options ...LoadOption) (*Model, error) {
-	o := modelfile.Options{
-		Set:       map[string]float64{},
-		Functions: map[string]rules.Function{},
-		Classes:   map[string]modelfile.Class{},
-	}
-	for _, option := range options {
-		handle.LoadOption(option).Apply(&o)
-	}
+	o := load.Options(options)
 	if o.FS == nil {
 		var err error
 		if o.FS, name, err = locate(name); err != nil {
 			return nil, err
 		}
 	}
-	checked, report := modelfile.Load(name, o)
-	if checked == nil {
+	m, report := load.File(name, o)
+	if m == nil {
 		if extension := strings.ToLower(path.Ext(name)); extension == ".net" || extension == ".pnml" {
 			return nil, netForModel(name)
 		}
 		return nil, &LoadError{diagnostics(report)}
 	}
-	return (*Model)(handle.New(checked, report)), nil
+	return (*Model)(m), nil
 }
 
 // locate returns the file system that holds a model, which is nil for the disk, and its path there.

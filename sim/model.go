@@ -7,16 +7,18 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/sim/internal/reading/load"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
-	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // A Model is a checked model, ready to run.
-type Model handle.Model
+type Model load.Model
 
-func (m *Model) checked() *model.Model { return (*handle.Model)(m).Checked() }
+func (m *Model) loaded() *load.Model { return (*load.Model)(m) }
 
-func (m *Model) usable() error { return (*handle.Model)(m).Usable() }
+func (m *Model) checked() *model.Model { return m.loaded().Checked() }
+
+func (m *Model) usable() error { return m.loaded().Usable() }
 
 // StopTime returns the model's own stop time, or [Forever] if it has none.
 func (m *Model) StopTime() time.Duration { return m.checked().Stop }
@@ -28,7 +30,7 @@ func (m *Model) Inputs() []string { return slices.Clone(m.checked().Inputs) }
 func (m *Model) Outputs() []string { return slices.Clone(m.checked().Outputs) }
 
 // Diagnostics returns the warnings, and the faults that stop a run only if a cell evaluates them.
-func (m *Model) Diagnostics() []Diagnostic { return diagnostics((*handle.Model)(m).Report()) }
+func (m *Model) Diagnostics() []Diagnostic { return diagnostics(m.loaded().Report()) }
 
 // A Parameter is a named number that [Set] can change.
 type Parameter struct {

@@ -7,12 +7,12 @@ import (
 	"strings"
 	"time"
 
+	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
 	"github.com/celldevs/celldevs/sim/internal/running/engine"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // Options say how to run a model. The zero value runs it to its own stop time, on every core.
@@ -24,6 +24,9 @@ type Options struct {
 	Seed uint64
 	// Events are sent to the top model. Those of one time arrive in the order listed.
 	Events []Event
+	// Tolerance is how far apart two numbers may be and still be equal, as in new(1e-12); it may be 0.
+	// If it is nil, the model's own holds, or else 1e-8, which exact arithmetic lowers for small values.
+	Tolerance *float64
 
 	// CPUs is the number of cores to use, and Tiles the number of parts to cut a space into;
 	// 0 leaves the choice to the run. Tiles is lowered to what the space can hold.
@@ -40,12 +43,15 @@ type Options struct {
 	// (by default ten minutes), when the context is cancelled, and at the end.
 	Checkpoint      string
 	CheckpointEvery time.Duration
-	// Resume is a checkpoint to go on from. The model, Seed and Events must be those that it was made with.
+	// Resume is a checkpoint to go on from. The model, Seed, Events and Tolerance must be those that it was
+	// made with. One from an earlier release goes on with the model's text and arithmetic of that time.
 	Resume string
 
 	// Recorders follow the run.
 	Recorders []Recorder
 	// Output gets each value that leaves the top model, in order. An error ends the run.
+	// A run that is cancelled and has a Checkpoint does not wait long for a call that blocks;
+	// the values that Output has not had are saved, and the resumed run begins with them.
 	Output func(Event) error
 	// Progress gets the model time that has been reached, now and then.
 	// It may be called while Output or Warn is running.
@@ -77,29 +83,24 @@ func (m *Model) LoadEvents(path string) ([]Event, error) {
 	return events, nil
 }
 
-// forEngine checks the options and puts them in the engine's terms.
+// forEngine puts the options in the engine's terms, which checks the rest.
 func (o Options) forEngine(m *model.Model) (engine.Options, error) {
 	e := engine.Options{
-		Until: m.Stop, Seed: o.Seed, CPUs: o.CPUs, Tiles: o.Tiles, MaxRounds: o.MaxRounds,
-		Tolerance: engine.DefaultTolerance, StopOnUndefined: o.StopOnUndefined, ProfileRules: o.ProfileRules,
+		Options: lattice.Options{
+			CPUs: o.CPUs, Tiles: o.Tiles, MaxRounds: o.MaxRounds, StopOnUndefined: o.StopOnUndefined, ProfileRules: o.ProfileRules,
+		},
+		Until: *cmp.Or(o.Until, &m.Stop), Seed: o.Seed, Tolerance: o.Tolerance,
+		Checkpoint: o.Checkpoint, CheckpointEvery: o.CheckpointEvery, Resume: o.Resume,
 		Progress: o.Progress, Warn: o.Warn,
-	}
-	if o.Until != nil {
-		e.Until = *o.Until
-	}
-	if e.Until < 0 {
-		return e, fmt.Errorf("got stop time %v, want 0 or later", e.Until)
-	}
-	if o.CPUs < 0 || o.Tiles < 0 || o.MaxRounds < 0 {
-		return e, fmt.Errorf("got %d CPUs, %d Tiles and %d MaxRounds, want none below 0", o.CPUs, o.Tiles, o.MaxRounds)
 	}
 	if o.Output != nil {
 		e.Output = func(at lookahead.Instant, port int, v rules.Value) error {
-			return guard.Call(func() error { return o.Output(Event{at.Time, m.Outputs[port], v}) })
+			return o.Output(Event{at.Time, m.Outputs[port], v})
 		}
 	}
 	var err error
 	e.Events, err = resolveEvents(o.Events, m.Inputs)
+	slices.SortStableFunc(e.Events, func(a, b model.Event) int { return cmp.Compare(a.Time, b.Time) })
 	return e, err
 }
 
@@ -119,6 +120,5 @@ func resolveEvents(events []Event, inputs []string) ([]model.Event, error) {
 		}
 		resolved[i] = model.Event{Time: e.Time, Port: port, Value: e.Value}
 	}
-	slices.SortStableFunc(resolved, func(a, b model.Event) int { return cmp.Compare(a.Time, b.Time) })
 	return resolved, nil
 }

@@ -40,7 +40,8 @@ func (m *Model) find(q Quantity) (Space, lattice.Quantity, error) {
 	found := none
 	for _, s := range spaces {
 		if quantity, ok := s.cells.Quantity(name); ok {
-			having, found = append(having, s), quantity
+			having = append(having, s)
+			found = quantity
 		}
 		known = slices.Concat(known, s.cells.Ports, s.cells.Variables)
 	}

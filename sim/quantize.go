@@ -2,14 +2,12 @@ package sim
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/celldevs/celldevs/lattice"
+	"github.com/celldevs/celldevs/sim/internal/reading/load"
 	"github.com/celldevs/celldevs/sim/internal/running/guard"
-	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // Quantize returns a copy of the model in which each port of each space has the quantizer that
@@ -18,34 +16,24 @@ func (m *Model) Quantize(choose func(port Quantity, q lattice.Quantizer) lattice
 	if err := cmp.Or(m.usable(), needFunction(choose != nil)); err != nil {
 		return nil, err
 	}
-	changed := *m.checked()
-	changed.Components = slices.Clone(changed.Components)
+	changes := map[load.Port]lattice.Quantizer{}
 	for _, s := range m.Spaces() {
-		space := *s.cells
-		space.Quantizers = make([]lattice.Quantizer, len(space.Ports))
-		copy(space.Quantizers, s.cells.Quantizers)
-		quantized := false
-		for i, port := range space.Ports {
+		inForce := make([]lattice.Quantizer, len(s.cells.Ports))
+		copy(inForce, s.cells.Quantizers)
+		for i, port := range s.cells.Ports {
 			var q lattice.Quantizer
 			if err := guard.Call(func() error {
-				q = choose(Quantity{space.Name, port}, space.Quantizers[i])
+				q = choose(Quantity{s.Name(), port}, inForce[i])
 				return checkQuantizer(q)
 			}); err != nil {
-				return nil, fmt.Errorf("port %s of %s: %w", port, space.Name, err)
+				return nil, fmt.Errorf("port %s of %s: %w", port, s.Name(), err)
 			}
-			if q != space.Quantizers[i] {
-				// A checkpoint of the one model must not resume the other.
-				changed.Fingerprint = sha256.Sum256(fmt.Appendf(nil, "%x %d %d {%d %v %v}", changed.Fingerprint, s.id, i, q.Kind, q.Quantum, q.Ratio))
+			if q != inForce[i] {
+				changes[load.Port{Space: s.Name(), Name: port}] = q
 			}
-			space.Quantizers[i] = q
-			quantized = quantized || q.Quantum > 0
 		}
-		if !quantized {
-			space.Quantizers = nil
-		}
-		changed.Components[s.id].Space = &space
 	}
-	return (*Model)(handle.New(&changed, (*handle.Model)(m).Report())), nil
+	return (*Model)(m.loaded().Quantized(changes)), nil
 }
 
 func checkQuantizer(q lattice.Quantizer) error {

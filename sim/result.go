@@ -8,6 +8,7 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
+	"github.com/celldevs/celldevs/sim/internal/reading/load"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 	"github.com/celldevs/celldevs/sim/internal/running/engine"
 )
@@ -18,6 +19,13 @@ type Result struct {
 
 	model *Model
 	ended *engine.Result
+}
+
+func newResult(ended *engine.Result) *Result {
+	if ended == nil {
+		return nil
+	}
+	return &Result{Stats: Stats(ended.Stats), model: (*Model)(load.Bare(ended.Model)), ended: ended}
 }
 
 // RuleCosts returns what each rule has done, the dearest first, if the run had ProfileRules set.

@@ -16,7 +16,7 @@ import (
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/running/handle"
+	"github.com/celldevs/celldevs/sim/internal/reading/load"
 )
 
 // In relay, cell (0,1) takes the input after 10 ms, and its value leaves the model.
@@ -142,7 +142,7 @@ func TestRunsShareAModelAndQuantizeCopiesIt(t *testing.T) {
 	options := sim.Options{Until: new(100 * time.Millisecond)}
 	alone := must(sim.Run(t.Context(), m, options)).Stats.Outputs
 	quantized := must(m.Quantize(func(sim.Quantity, lattice.Quantizer) lattice.Quantizer { return lattice.Quantizer{Quantum: 20} }))
-	if (*handle.Model)(quantized).Checked().Fingerprint == (*handle.Model)(m).Checked().Fingerprint {
+	if (*load.Model)(quantized).Checked().Fingerprint == (*load.Model)(m).Checked().Fingerprint {
 		t.Error("the quantized model has the fingerprint of the original")
 	}
 	var outputs [3]int64

@@ -1,10 +1,6 @@
 package sim
 
-import (
-	"time"
-
-	"github.com/celldevs/celldevs/sim/internal/running/engine"
-)
+import "time"
 
 // Stats are the figures of a run. Cells, Evaluations, Outputs and End depend on the model and the
 // seed alone; the others tell how the work was done.
@@ -24,15 +20,6 @@ type Stats struct {
 	Recoveries int64
 	// End is the model time of the last event, and Wall the real time that the run took.
 	End, Wall time.Duration
-}
-
-func statsOf(s engine.Stats) Stats {
-	return Stats{
-		Cells: s.Cells, Tiles: s.Tiles, CPUs: s.CPUs, Kernels: s.Kernels,
-		Evaluations: s.Evaluations, Outputs: s.Outputs,
-		Messages: s.Messages, NullMessages: s.NullMessages, Recoveries: s.Recoveries,
-		End: s.End, Wall: s.Wall,
-	}
 }
 
 // storedStats is the format of the file. A key that changes or goes needs a new version.

@@ -8,7 +8,6 @@ import (
 
 	"github.com/celldevs/celldevs/sim/internal/reading/text"
 	"github.com/celldevs/celldevs/sim/internal/reporting/colour"
-	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // A Style says how pictures and pages look. With the zero Style, the main port has the model's own
@@ -70,7 +69,7 @@ func (r *run) scale(mainPort bool) (colour.Scale, colour.Palette, error) {
 
 // ownPalette returns that of the model, or nil. Nobody asked for it, so a fault in it is only a warning.
 func (r *run) ownPalette() colour.Palette {
-	files, path, found := (*handle.Model)(r.model).Report().Companion(".pal")
+	files, path, found := r.model.loaded().Report().Companion(".pal")
 	if !found {
 		return nil
 	}

@@ -14,11 +14,10 @@ import (
 	"strings"
 
 	"github.com/celldevs/celldevs/lattice"
-	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/flags"
+	"github.com/celldevs/celldevs/sim/internal/reading/load"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
-	"github.com/celldevs/celldevs/sim/internal/running/handle"
 )
 
 // An Environment is what a program gets besides its arguments. A nil Stdin is empty, and a nil Stdout or Stderr discards.
@@ -31,20 +30,13 @@ type Environment struct {
 
 func (env Environment) complete() Environment {
 	env.Stdin = cmp.Or[io.Reader](env.Stdin, strings.NewReader(""))
-	env.Stdout, env.Stderr = cmp.Or(env.Stdout, io.Discard), cmp.Or(env.Stderr, io.Discard)
+	env.Stdout = cmp.Or(env.Stdout, io.Discard)
+	env.Stderr = cmp.Or(env.Stderr, io.Discard)
 	return env
 }
 
 // A UsageError is a fault of the command line, not of a file or a run.
 type UsageError struct{ error }
-
-func loaderOptions(env Environment) modelfile.Options {
-	o := modelfile.Options{Set: map[string]float64{}, Functions: map[string]rules.Function{}, Classes: map[string]modelfile.Class{}}
-	for _, option := range env.LoadOptions {
-		handle.LoadOption(option).Apply(&o)
-	}
-	return o
-}
 
 var helpFlags = []string{"-h", "-?", "--help"}
 
@@ -69,7 +61,7 @@ func readSpaceName(line *flags.Line) spaceName {
 // load reads the space alone, so that the rest of the model need not be one that we can run.
 func (n spaceName) load(ctx context.Context, env Environment, dataFiles bool) (*lattice.Space, error) {
 	space, _, err := await(ctx, func() (*lattice.Space, *modelfile.Report) {
-		return modelfile.LoadSpace(located(n.model), n.section, loaderOptions(env), dataFiles)
+		return modelfile.LoadSpace(located(n.model), n.section, load.Options(env.LoadOptions), dataFiles)
 	})
 	return space, err
 }

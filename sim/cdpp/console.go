@@ -10,6 +10,7 @@ import (
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/notation"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
 )
 
 const (
@@ -43,8 +44,7 @@ func (c *console) banner(s *settings) {
 	fmt.Fprintf(c, "celldevs: a Parallel Cell-DEVS simulator, with the command line of CD++\n\n")
 	fmt.Fprintf(c, "Model: %s\nEvents: %s\nLog: %s\nOutput: %s\n",
 		s.model, cmp.Or(s.events, "none"), cmp.Or(s.log, "none"), cmp.Or(s.output, "none"))
-	fmt.Fprintf(c, "Numbers: width %d, %d decimals\nTolerance: %g\nSeed: %d\n",
-		s.lines.Format.Width, s.lines.Format.Decimals, s.run.Tolerance, s.run.Seed)
+	fmt.Fprintf(c, "Numbers: width %d, %d decimals\nSeed: %d\n", s.lines.Format.Width, s.lines.Format.Decimals, s.run.Seed)
 	if bands := s.run.Bands; bands.Quantum > 0 {
 		fmt.Fprintf(c, "Quantum: %g, ratio %g\n", bands.Quantum, bands.Ratio)
 	}
@@ -63,6 +63,7 @@ func (c *console) doubts(diagnostics []rules.Diagnostic) {
 }
 
 func (c *console) announce(m *model.Model, s *settings) {
+	fmt.Fprintf(c, "Tolerance: %s\n", engine.DescribeTolerance(m, s.run.Tolerance))
 	var text []byte
 	for _, e := range s.run.Events {
 		text = fmt.Appendf(text, "Event: %s %s ", notation.Clock(e.Time), m.Inputs[e.Port])
@@ -75,7 +76,8 @@ func (c *console) progress(t time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if time.Since(c.lastProgress) >= progressPause {
-		c.lastProgress, c.progressShown = time.Now(), true
+		c.lastProgress = time.Now()
+		c.progressShown = true
 		fmt.Fprintf(c.stderr, "At %s\r", notation.Clock(t))
 	}
 }

@@ -40,7 +40,7 @@ var idleFlags = []struct{ name, note string }{
 
 func readSettings(args []string) (*settings, error) {
 	syntax := flags.Syntax{
-		Switches: append(strings.Fields("-b -r -s --mensaje"), helpFlags...),
+		Switches: append(strings.Fields("-b -r -s --mensaje --stop-on-undefined"), helpFlags...),
 		Valued:   strings.Fields("-m -e -o -t -l -L -w -d -q -y -Y --cpus --tiles --seed --max-rounds"),
 	}
 	for _, idle := range idleFlags {
@@ -54,16 +54,8 @@ func readSettings(args []string) (*settings, error) {
 		model: line.String("-m", "model.ma"), events: line.String("-e", ""),
 		output: line.String("-o", ""), log: line.String("-l", ""),
 		hasStop: line.Has("-t"), noPreprocessor: line.Has("-b"), printEnd: line.Has("-s"),
-		run: engine.Options{
-			Until:      line.Time("-t", lookahead.Forever),
-			Tolerance:  line.Magnitude("-d", engine.DefaultTolerance),
-			CheckRules: line.Has("-r"),
-			CPUs:       line.Int("--cpus", 0, 0, 1<<16),
-			Tiles:      line.Int("--tiles", 0, 0, 1<<20),
-			MaxRounds:  int64(line.Int("--max-rounds", 0, 0, math.MaxInt)),
-			Seed:       line.Seed("--seed", 0),
-		},
 	}
+	s.readRun(line)
 	s.readLines(line)
 	s.readQuantum(line)
 	for _, idle := range idleFlags {
@@ -72,6 +64,19 @@ func readSettings(args []string) (*settings, error) {
 		}
 	}
 	return s, usage(line)
+}
+
+func (s *settings) readRun(line *flags.Line) {
+	s.run.Until = line.Time("-t", lookahead.Forever)
+	if line.Has("-d") {
+		s.run.Tolerance = new(line.Magnitude("-d", 0))
+	}
+	s.run.CheckRules = line.Has("-r")
+	s.run.StopOnUndefined = line.Has("--stop-on-undefined")
+	s.run.CPUs = line.Int("--cpus", 0, 0, 1<<16)
+	s.run.Tiles = line.Int("--tiles", 0, 0, 1<<20)
+	s.run.MaxRounds = int64(line.Int("--max-rounds", 0, 0, math.MaxInt))
+	s.run.Seed = line.Seed("--seed", 0)
 }
 
 func (s *settings) readLines(line *flags.Line) {

@@ -9,6 +9,7 @@ import (
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/msglog"
 	"github.com/celldevs/celldevs/sim/cdpp/internal/notation"
+	"github.com/celldevs/celldevs/sim/internal/reading/load"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
 	"github.com/celldevs/celldevs/sim/internal/reading/text"
@@ -37,7 +38,7 @@ func Simulate(ctx context.Context, env Environment, args []string) error {
 }
 
 func simulate(ctx context.Context, env Environment, s *settings, screen *console) (engine.Stats, error) {
-	m, inputs, err := load(ctx, env, s, screen)
+	m, inputs, err := readModel(ctx, env, s, screen)
 	if err != nil {
 		return engine.Stats{}, err
 	}
@@ -72,15 +73,15 @@ func simulate(ctx context.Context, env Environment, s *settings, screen *console
 	if messages != nil {
 		err = cmp.Or(err, messages.Flush())
 	}
-	if err = cmp.Or(err, log.close(), output.close()); err != nil {
+	if err := cmp.Or(err, log.close(), output.close()); err != nil {
 		return engine.Stats{}, err
 	}
 	return result.Stats, nil
 }
 
-// load returns the model and every file read, and completes s with the events and the stop time.
-func load(ctx context.Context, env Environment, s *settings, screen *console) (*model.Model, []string, error) {
-	options := loaderOptions(env)
+// readModel returns the model and every file read, and completes s with the events and the stop time.
+func readModel(ctx context.Context, env Environment, s *settings, screen *console) (*model.Model, []string, error) {
+	options := load.Options(env.LoadOptions)
 	options.NoPreprocessor = s.noPreprocessor
 	m, report, err := await(ctx, func() (*model.Model, *modelfile.Report) { return modelfile.Load(located(s.model), options) })
 	if err != nil {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/running/loading"
 )
 
 // A growth says how a parameter must rise for the cells to keep pace with the cores.
@@ -20,7 +19,7 @@ type growth struct {
 }
 
 // findGrowth loads the model as it is, and with the parameter doubled.
-func findGrowth(load loading.Loader, parameter string) (growth, error) {
+func findGrowth(load loader, parameter string) (growth, error) {
 	if parameter == "" {
 		return growth{}, nil
 	}

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/running/loading"
 )
 
 const (
@@ -82,7 +81,6 @@ func (p Point) Efficiency() float64 { return p.Speedup / float64(p.CPUs) }
 // Once all points are timed, only a disagreement loses them. After any other error, such as a cancelled
 // projection, Run writes and returns the study so far as well.
 func Run(ctx context.Context, load func(options ...sim.LoadOption) (*sim.Model, error), o Options) (*Result, error) {
-	load = loading.Checked(load)
 	available := runtime.GOMAXPROCS(0)
 	defer runtime.GOMAXPROCS(available)
 	if err := o.complete(available); err != nil {
@@ -95,10 +93,11 @@ func Run(ctx context.Context, load func(options ...sim.LoadOption) (*sim.Model, 
 	}
 	projected := o.projected()
 	b := &bench{
-		load: load, options: o, available: available, first: map[float64]trial{}, profiles: map[cut]profile{},
+		load: checked(load), options: o, available: available, first: map[float64]trial{}, profiles: map[cut]profile{},
 		total: len(o.CPUs)*o.Repeats + len(projected),
 	}
-	if b.growth, err = findGrowth(load, o.Weak); err != nil {
+	b.growth, err = findGrowth(b.load, o.Weak)
+	if err != nil {
 		return nil, err
 	}
 	timed, err := b.timeAll(ctx)

@@ -16,10 +16,9 @@ import (
 
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/running/loading"
 )
 
-func loaderOf(text string, own ...sim.LoadOption) loading.Loader {
+func loaderOf(text string, own ...sim.LoadOption) loader {
 	files := sim.FromFS(fstest.MapFS{"m.ma": {Data: []byte(text)}})
 	return func(more ...sim.LoadOption) (*sim.Model, error) {
 		return sim.Load("m.ma", slices.Concat(own, more, []sim.LoadOption{files})...)
@@ -58,7 +57,7 @@ rule : ` + rule + ` 1 { t }`
 
 const counting = "{ (0,1) + rate }"
 
-func study(t *testing.T, load loading.Loader, o Options) *Result {
+func study(t *testing.T, load loader, o Options) *Result {
 	t.Helper()
 	s, err := Run(t.Context(), load, o)
 	if err != nil {

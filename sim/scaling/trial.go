@@ -1,8 +1,8 @@
 package scaling
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"hash/maphash"
 	"runtime"
@@ -11,20 +11,34 @@ import (
 
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
-	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim"
+	"github.com/celldevs/celldevs/sim/internal/reading/load"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
-	"github.com/celldevs/celldevs/sim/internal/running/checkpoint"
 	"github.com/celldevs/celldevs/sim/internal/running/engine"
 	"github.com/celldevs/celldevs/sim/internal/running/guard"
-	"github.com/celldevs/celldevs/sim/internal/running/handle"
-	"github.com/celldevs/celldevs/sim/internal/running/loading"
 )
+
+// A loader reads a model with further options.
+type loader func(...sim.LoadOption) (*sim.Model, error)
+
+// checked returns a loader that gives either a usable model or an error.
+func checked(users loader) loader {
+	return func(options ...sim.LoadOption) (*sim.Model, error) {
+		if users == nil {
+			return nil, errors.New("got nil, want a function that loads the model")
+		}
+		m, err := load.Call(func() (*load.Model, error) {
+			m, err := users(options...)
+			return (*load.Model)(m), err
+		})
+		return (*sim.Model)(m), err
+	}
+}
 
 // A bench makes the runs of one study.
 type bench struct {
-	load        loading.Loader
+	load        loader
 	options     Options
 	growth      growth
 	available   int
@@ -118,36 +132,45 @@ func (b *bench) simulate(ctx context.Context, cpus int, how mode) (trial, error)
 
 	var outputs maphash.Hash
 	outputs.SetSeed(digestSeed)
-	watch := &stopwatch{solo: how != parallel}
-	m := (*handle.Model)(loaded).Instrumented(func(o *engine.Options) {
-		o.Output = func(at lookahead.Instant, port int, v rules.Value) error {
-			_, err := fmt.Fprintln(&outputs, at.Time.Nanoseconds(), at.Round, port, v)
-			return err
-		}
-		o.Measure, o.Recorders, watch.until = how == metered, []engine.Recorder{watch}, o.Until
-	})
 	o := b.options.Run
 	o.CPUs = cpus
-
+	o.Output = func(e sim.Event) error {
+		_, err := fmt.Fprintln(&outputs, e.Time.Nanoseconds(), e.Port, e.Value)
+		return err
+	}
 	began = time.Now()
-	result, err := sim.Run(ctx, (*sim.Model)(m), o)
-	if err = cmp.Or(watch.failure, err); err != nil {
+	started, err := sim.Start(ctx, loaded, o)
+	if err != nil {
 		return t, err
 	}
-	t.setup, t.network, t.protocol = watch.started.Sub(began), watch.ended.Sub(watch.started), watch.run.Protocol
-	t.stats = result.Stats
-	t.stats.Wall = t.load + t.setup + t.network
-	t.outcome = outcome{
-		t.stats.Evaluations, t.stats.Outputs, watch.run.Atomics.Transitions(), t.stats.End, digestCells(m.Checked(), watch.run), outputs.Sum64(),
+	s := (*engine.Simulation)(started)
+	if how != parallel {
+		s.UseOneWorker()
 	}
+	if how == metered {
+		s.Measure()
+	}
+	t.setup = time.Since(began)
+
+	began = time.Now()
+	_ = s.Advance(s.Until()) // Close returns the failure.
+	t.network = time.Since(began)
+	result, err := s.Close()
+	if err != nil {
+		return t, err
+	}
+	t.protocol = result.Protocol
+	t.stats = sim.Stats(result.Stats)
+	t.stats.Wall = t.load + t.setup + t.network
+	t.outcome = outcome{t.stats.Evaluations, t.stats.Outputs, result.Atomics.Transitions(), t.stats.End, digestCells(result), outputs.Sum64()}
 	return t, nil
 }
 
 // digestCells hashes every port and variable of every cell.
-func digestCells(m *model.Model, result *engine.Result) uint64 {
+func digestCells(result *engine.Result) uint64 {
 	var digest maphash.Hash
 	digest.SetSeed(digestSeed)
-	for id, c := range m.Components {
+	for id, c := range result.Model.Components {
 		if c.Space == nil {
 			continue
 		}
@@ -158,31 +181,4 @@ func digestCells(m *model.Model, result *engine.Result) uint64 {
 		}
 	}
 	return digest.Sum64()
-}
-
-// A stopwatch is a recorder that times the network. If solo, it runs the network itself, on one
-// worker, and leaves nothing for the workers that the tiles were cut for.
-type stopwatch struct {
-	// Recorder is nil: its other methods are for checkpoints.
-	engine.Recorder
-	solo           bool
-	until          time.Duration
-	started, ended time.Time
-	failure        error
-	run            *engine.Result
-}
-
-func (s *stopwatch) Attach(ctx context.Context, net *lookahead.Network, run *engine.Result, _ *checkpoint.Journal) {
-	s.run = run
-	if s.started = time.Now(); s.solo {
-		_, s.failure = net.Run(ctx, s.until, 1)
-		s.ended = time.Now()
-	}
-}
-
-func (s *stopwatch) Finish(_ context.Context, _, _ time.Duration) error {
-	if !s.solo {
-		s.ended = time.Now()
-	}
-	return nil
 }

@@ -1,23 +1,23 @@
 package sweep
 
 import (
-	"crypto/sha256"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"iter"
 	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
 
-	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/reporting/output"
-	"github.com/celldevs/celldevs/sim/internal/running/handle"
+	"github.com/celldevs/celldevs/internal/outfile"
 )
 
-// recordVersion is that of the files in a sweep's folder. A key that changes or goes needs a new one.
-const recordVersion = 1
+// recordVersion is the latest of the files in a sweep's folder. A key that changes or goes needs a new one.
+const recordVersion = 2
 
 // A record is the file that a run leaves. Each run has its own, so shards need no lock.
 type record struct {
@@ -28,51 +28,6 @@ type record struct {
 	Warnings []string `json:"warnings,omitempty"`
 	// Figures are text because JSON has no NaN.
 	Figures map[string]string `json:"figures,omitempty"`
-}
-
-// settings are all that a record depends on besides its run's parameters and seed.
-type settings struct {
-	Model    string `json:"model"`
-	Until    string `json:"until"`
-	Events   string `json:"events"`
-	Quantity string `json:"quantity"`
-}
-
-func settingsOf(m *sim.Model, p *Plan) settings {
-	s := settings{Model: fingerprint(m), Until: "the model's own", Quantity: strings.ToLower(p.Quantity.Space + "." + p.Quantity.Name)}
-	if p.Run.Until != nil {
-		s.Until = p.Run.Until.String()
-	}
-	if len(p.Run.Events) > 0 {
-		sum := sha256.New()
-		for _, e := range p.Run.Events {
-			fmt.Fprintln(sum, int64(e.Time), strings.ToLower(e.Port), e.Value.Len(), e.Value.Float())
-			for i := 1; i < e.Value.Len(); i++ {
-				fmt.Fprintln(sum, e.Value.At(i))
-			}
-		}
-		s.Events = fmt.Sprintf("%x", sum.Sum(nil))
-	}
-	return s
-}
-
-func fingerprint(m *sim.Model) string {
-	return fmt.Sprintf("%x", (*handle.Model)(m).Checked().Fingerprint)
-}
-
-// difference names the first way in which these settings are not those wanted, or is "".
-func (s settings) difference(wanted settings) string {
-	switch {
-	case s.Model != wanted.Model:
-		return "another model, other data files or other quantizers"
-	case s.Until != wanted.Until:
-		return fmt.Sprintf("another stop time (%s, not %s)", s.Until, wanted.Until)
-	case s.Events != wanted.Events:
-		return "other events"
-	case s.Quantity != wanted.Quantity:
-		return "another choice of port or space"
-	}
-	return ""
 }
 
 // A folder holds the records of a sweep, and its table.
@@ -89,8 +44,78 @@ func (f *folder) file(run, kind string) string { return filepath.Join(f.runs(), 
 
 // An outcome is a run's figures in the order of the columns, or else why it failed.
 type outcome struct {
-	figures []float64
-	failure string
+	figures  []float64
+	failure  string
+	warnings []string
+}
+
+// list yields the names of the runs that have a record, in no order.
+func (f *folder) list(ctx context.Context) iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) {
+		dir, err := os.Open(f.runs())
+		if err != nil {
+			if !errors.Is(err, fs.ErrNotExist) {
+				yield("", err)
+			}
+			return
+		}
+		defer dir.Close()
+		for err == nil {
+			var files []string
+			files, err = dir.Readdirnames(1024)
+			for _, file := range files {
+				if ctx.Err() != nil {
+					yield("", ctx.Err())
+					return
+				}
+				if run, ok := strings.CutSuffix(file, ".json"); ok && !yield(run, nil) {
+					return
+				}
+			}
+		}
+		if err != io.EOF {
+			yield("", err)
+		}
+	}
+}
+
+// eachOutcome visits the runs that have a good record, in order. It opens no other file, so it is quick
+// for a large plan that has hardly begun.
+func (f *folder) eachOutcome(ctx context.Context, runs *points, visit func(run int, o *outcome)) error {
+	unread := map[string]bool{}
+	for name, err := range f.list(ctx) {
+		if err != nil {
+			return err
+		}
+		unread[name] = true
+	}
+	var name []byte
+	for run := 0; run < runs.count && len(unread) > 0; run++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		name = runs.spellName(name, run)
+		if !unread[string(name)] {
+			continue
+		}
+		delete(unread, string(name))
+		o, err := f.load(string(name))
+		if err != nil {
+			return err
+		}
+		if o != nil {
+			visit(run, o)
+		}
+	}
+	return nil
+}
+
+// settingsOf returns those of a run that has succeeded.
+func (f *folder) settingsOf(run string) (settings, bool) {
+	var r record
+	data, err := os.ReadFile(f.file(run, "json"))
+	ok := err == nil && json.Unmarshal(data, &r) == nil && r.Version >= 1 && r.Error == ""
+	return r.Settings, ok
 }
 
 // load returns nil for a run that has no record, or a damaged one, or one that lacks a figure.
@@ -110,7 +135,7 @@ func (f *folder) parse(path string, data []byte) (*outcome, error) {
 	damaged := json.Unmarshal(data, &r) != nil
 	switch difference := r.Settings.difference(f.settings); {
 	case r.Version > recordVersion:
-		return nil, fmt.Errorf("%s: got version %d of the format, want %d; it is from a newer celldevs", path, r.Version, recordVersion)
+		return nil, fmt.Errorf("%s: got version %d of the format, want at most %d; it is from a newer celldevs", path, r.Version, recordVersion)
 	case damaged || r.Version < 1 || r.Error != "" && difference != "":
 		return nil, nil
 	case difference != "":
@@ -121,19 +146,20 @@ func (f *folder) parse(path string, data []byte) (*outcome, error) {
 	figures := make([]float64, len(f.columns))
 	for i, column := range f.columns {
 		var err error
-		if figures[i], err = strconv.ParseFloat(r.Figures[column], 64); err != nil {
+		figures[i], err = strconv.ParseFloat(r.Figures[column], 64)
+		if err != nil {
 			return nil, nil
 		}
 	}
 	return &outcome{figures: figures}, nil
 }
 
-func (f *folder) save(run string, o outcome, warnings []string) error {
-	r := record{Version: recordVersion, Settings: f.settings, Error: o.failure, Warnings: warnings, Figures: map[string]string{}}
+func (f *folder) save(run string, o outcome) error {
+	r := record{Version: f.settings.version(), Settings: f.settings, Error: o.failure, Warnings: o.warnings, Figures: map[string]string{}}
 	for i, x := range o.figures {
 		r.Figures[f.columns[i]] = spell(x)
 	}
-	file, err := output.Create(f.file(run, "json"))
+	file, err := outfile.Create(f.file(run, "json"))
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"math"
@@ -9,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/celldevs/celldevs/sim"
+	"github.com/celldevs/celldevs/sim/internal/running/engine"
 )
 
 const maxRuns = 1_000_000
@@ -17,7 +17,8 @@ var errTooMany = fmt.Errorf("got more than %d runs (the limit on a sweep)", maxR
 
 // A Plan is every combination of the values of its axes, each with every seed.
 type Plan struct {
-	// Load reads the model with some parameters set. It is called from several goroutines.
+	// Load reads the model with some parameters set. It is called from several goroutines,
+	// and the runs that differ only in their seeds share one model.
 	Load func(set ...sim.LoadOption) (*sim.Model, error)
 	Axes []Axis
 	// Seeds is the number of seeds, counted up from Run.Seed; 0 means 1.
@@ -40,19 +41,25 @@ type Plan struct {
 
 	// Finished, if set, is told of each run that ends, one at a time, with the error if it failed.
 	Finished func(name string, err error, sofar Tally)
+	// Warn, if set, is told of what may be a mistake: that runs had warnings, or that the folder
+	// goes on with the text of a bundled model that has since been corrected.
+	Warn func(message string)
 }
 
-// check refuses what would fail every run, and returns the number of runs.
-func (p *Plan) check(m *sim.Model) (runs int, err error) {
+// check refuses what would fail every run.
+func (p *Plan) check(m *sim.Model) error {
+	if err := engine.CheckTolerance(p.Run.Tolerance); err != nil {
+		return err
+	}
 	switch o := p.Run; {
 	case p.Seeds < 0 || p.Jobs < 0 || o.CPUs < 0:
-		return 0, fmt.Errorf("got %d Seeds, %d Jobs and %d CPUs, want none below 0", p.Seeds, p.Jobs, o.CPUs)
+		return fmt.Errorf("got %d Seeds, %d Jobs and %d CPUs, want none below 0", p.Seeds, p.Jobs, o.CPUs)
 	case p.Shard < 0 || p.Shard > p.Shards:
-		return 0, fmt.Errorf("got shard %d of %d, want one from 0 to the number of shards", p.Shard, p.Shards)
+		return fmt.Errorf("got shard %d of %d, want one from 0 to the number of shards", p.Shard, p.Shards)
 	case o.Seed > math.MaxUint64-uint64(p.seeds()-1):
-		return 0, fmt.Errorf("got %d seeds from %d on, want the last to fit in 64 bits", p.Seeds, o.Seed)
+		return fmt.Errorf("got %d seeds from %d on, want the last to fit in 64 bits", p.Seeds, o.Seed)
 	case len(o.Recorders) > 0 || o.Checkpoint != "" || o.Resume != "" || o.Output != nil || o.Progress != nil || o.Warn != nil:
-		return 0, errors.New("the runs of a sweep cannot share recorders, checkpoints or callbacks")
+		return errors.New("the runs of a sweep cannot share recorders, checkpoints or callbacks")
 	}
 	var known []string
 	for _, parameter := range m.Parameters() {
@@ -60,56 +67,32 @@ func (p *Plan) check(m *sim.Model) (runs int, err error) {
 	}
 	count, set := float64(p.seeds()), map[string]bool{}
 	for _, axis := range p.Axes {
-		name, sorted := strings.ToLower(axis.Name), slices.Sorted(slices.Values(axis.Values))
+		name := strings.ToLower(axis.Name)
+		sorted := slices.Sorted(slices.Values(axis.Values))
 		switch {
 		case len(known) == 0:
-			return 0, fmt.Errorf("got the parameter %q, but the model has none", axis.Name)
+			return fmt.Errorf("got the parameter %q, but the model has none", axis.Name)
 		case !slices.Contains(known, name):
-			return 0, fmt.Errorf("got the parameter %q, want one of %s", axis.Name, strings.Join(known, ", "))
+			return fmt.Errorf("got the parameter %q, want one of %s", axis.Name, strings.Join(known, ", "))
 		case set[name]:
-			return 0, fmt.Errorf("got the parameter %s twice, want all its values in one list", name)
+			return fmt.Errorf("got the parameter %s twice, want all its values in one list", name)
 		case len(sorted) == 0 || math.IsNaN(sorted[0]):
-			return 0, fmt.Errorf("got the values %v for %s, want one or more numbers", axis.Values, name)
+			return fmt.Errorf("got the values %v for %s, want one or more numbers", axis.Values, name)
 		}
 		for i := 1; i < len(sorted); i++ {
 			if sorted[i] == sorted[i-1] {
-				return 0, fmt.Errorf("got %s=%s twice, want each value once", name, spell(sorted[i]))
+				return fmt.Errorf("got %s=%s twice, want each value once", name, spell(sorted[i]))
 			}
 		}
-		count, set[name] = count*float64(len(sorted)), true
+		count *= float64(len(sorted))
+		set[name] = true
 	}
 	if count > maxRuns {
-		return 0, errTooMany
+		return errTooMany
 	}
-	return int(count), nil
+	return nil
 }
 
 func (p *Plan) seeds() int { return max(p.Seeds, 1) }
 
 func (p *Plan) inShard(run int) bool { return p.Shards == 0 || (run+1)%p.Shards == p.Shard%p.Shards }
-
-// A point is one run: a value for each axis, and a seed.
-type point struct {
-	values []float64
-	seed   uint64
-	// name is that of its files. It does not depend on the order of the axes, or on the other runs.
-	name string
-}
-
-// point returns the run of an index. The seed changes fastest, and then the last axis.
-func (p *Plan) point(index int) point {
-	at := point{values: make([]float64, len(p.Axes)), seed: p.Run.Seed + uint64(index%p.seeds())}
-	index /= p.seeds()
-	var parts []string
-	for i, axis := range slices.Backward(p.Axes) {
-		at.values[i], index = axis.Values[index%len(axis.Values)], index/len(axis.Values)
-		parts = append(parts, strings.ToLower(axis.Name)+"="+spell(at.values[i]))
-	}
-	slices.Sort(parts)
-	at.name = strings.Join(append(parts, fmt.Sprint("seed=", at.seed)), ",")
-	// File systems allow 255 bytes.
-	if len(at.name) > 200 {
-		at.name = fmt.Sprintf("%x", sha256.Sum256([]byte(at.name)))
-	}
-	return at
-}

@@ -10,7 +10,7 @@ import (
 	"github.com/celldevs/celldevs/sim"
 )
 
-// A summary gathers the figures of one run. Before the run it already knows their names.
+// A summary collects the figures of one run. Before the run it already knows their names.
 type summary struct {
 	grids   []*moments
 	outputs []*moments
@@ -35,13 +35,16 @@ func newMoments(name string, q sim.Quantity) *moments {
 }
 
 func (m *moments) add(at time.Duration, v float64) {
-	if m.last = v; math.IsNaN(v) {
+	m.last = v
+	if math.IsNaN(v) {
 		m.undefined++
 		return
 	}
 	sum := m.sum + v
 	added := sum - m.sum
-	m.count, m.sum, m.lost = m.count+1, sum, m.lost+((m.sum-(sum-added))+(v-added))
+	m.lost += (m.sum - (sum - added)) + (v - added)
+	m.sum = sum
+	m.count++
 	if v != 0 {
 		m.nonzero++
 	}

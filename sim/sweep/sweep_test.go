@@ -188,7 +188,7 @@ func TestRunsOfTwoModelsNeverMix(t *testing.T) {
 	p := plan()
 	p.Load, p.Jobs = loader(&source), 1
 	p.Finished = func(string, error, Tally) { source = strings.Replace(adder, "+ b", "- b", 1) }
-	if tally, err := Run(t.Context(), p, folder); err == nil || !strings.Contains(err.Error(), "has changed") || tally.Rows != 1 {
+	if tally, err := Run(t.Context(), p, folder); err == nil || !strings.Contains(err.Error(), "has changed") || tally.Rows != p.Seeds {
 		t.Errorf("edited meanwhile: got %+v and %v", tally, err)
 	}
 	if _, err := Run(t.Context(), p, folder); err == nil || !strings.Contains(err.Error(), "another model") {
@@ -228,7 +228,7 @@ func TestTheStoredFormat(t *testing.T) {
 	if o, err := f.load("a=1,seed=0"); err != nil || o == nil || !math.IsNaN(o.figures[0]) || o.figures[1] != 2000 {
 		t.Errorf("got %+v and %v", o, err)
 	}
-	if _, err := f.parse("r.json", []byte(`{"version": 2, "figures": []}`)); err == nil || !strings.Contains(err.Error(), "newer") {
+	if _, err := f.parse("r.json", []byte(`{"version": 3, "figures": []}`)); err == nil || !strings.Contains(err.Error(), "newer") {
 		t.Errorf("got %v, want a later version to be refused", err)
 	}
 }

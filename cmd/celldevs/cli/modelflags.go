@@ -81,16 +81,21 @@ func (f *runFlags) declare(flags *flag.FlagSet) {
 	seedFlag(flags, &f.options.Seed)
 	countFlag(flags, &f.options.Tiles, "tiles", "cut a cell space into at most `N` tiles")
 	countFlag(flags, &f.options.MaxRounds, "max-rounds", "allow `N` rounds of zero delays in one instant")
+	flags.Func("tolerance", "count numbers within `X` of each other as equal; may be 0 (default the model's own, or else 1e-8, or less for small values)", func(s string) error {
+		tolerance, err := parseNumber(s)
+		if err != nil || tolerance < 0 {
+			return errors.New("want a number, 0 or more")
+		}
+		f.options.Tolerance = &tolerance
+		return nil
+	})
 	flags.BoolVar(&f.options.StopOnUndefined, "stop-on-undefined", false, "stop at the first rule that turns a number into ? or overflows")
 	pathFlag(flags, &f.events, "events", "send the events in `FILE` to the top model")
 }
 
-// optionsFor returns the options of a run of the model, with its stop time filled in.
+// optionsFor returns the options of a run of the model.
 func (f *runFlags) optionsFor(m *sim.Model) (o sim.Options, err error) {
 	o = f.options
-	if o.Until == nil {
-		o.Until = new(m.StopTime())
-	}
 	if f.events != "" {
 		o.Events, err = m.LoadEvents(f.events)
 	}

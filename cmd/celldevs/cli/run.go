@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"os"
+	"time"
 
 	"github.com/celldevs/celldevs/sim"
 )
@@ -62,7 +63,8 @@ func runModel(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	if model, err = quantizers.apply(model); err != nil {
+	model, err = quantizers.apply(model)
+	if err != nil {
 		return err
 	}
 	quantizers.warnUnused(in.stderr)
@@ -71,14 +73,11 @@ func runModel(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	options.Recorders, options.ProfileRules = outputs.recorders(), profiler.rules
+	options.Recorders = outputs.recorders()
+	options.ProfileRules = profiler.rules
 
 	screen := newScreen(in.textStream(outputs.paths()...), in.stderr)
-	options.Output, options.Warn = screen.printEvent, screen.warn
-	if !*quiet {
-		options.Progress = screen.progressTo(*options.Until)
-	}
-	result, err := sim.Run(in.ctx, model, options)
+	result, err := in.simulate(model, options, screen, !*quiet)
 	if result != nil && !*quiet {
 		screen.printReport(operands[0], model, result.Stats)
 	}
@@ -87,4 +86,21 @@ func runModel(in *invocation, args []string) error {
 	}
 	defer explainInterruption(in.stderr, options, err)
 	return cmp.Or(err, screen.close())
+}
+
+// simulate runs a model to its stop time, and shows on a screen what it says.
+func (in *invocation) simulate(model *sim.Model, o sim.Options, screen *screen, showProgress bool) (*sim.Result, error) {
+	o.Output, o.Warn = screen.printEvent, screen.warn
+	// The stop time is known only after the start, since a checkpoint may bring an earlier text of the model.
+	var progress func(time.Duration)
+	if showProgress && isTerminal(in.stderr) {
+		o.Progress = func(now time.Duration) { progress(now) }
+	}
+	s, err := sim.Start(in.ctx, model, o)
+	if err != nil {
+		return nil, err
+	}
+	progress = screen.progressTo(s.StopTime())
+	_ = s.Advance(s.StopTime()) // Close returns the failure.
+	return s.Close()
 }

@@ -41,7 +41,8 @@ func scaleModel(in *invocation, args []string) error {
 	})
 	countFlag(flags, &o.Repeats, "repeats", "time each point `N` times, and take the median (default 3)")
 	flags.Func("weak", "raise the parameter `NAME`, so that the cells grow with the cores", func(s string) error {
-		if o.Weak = strings.TrimSpace(s); o.Weak == "" {
+		o.Weak = strings.TrimSpace(s)
+		if o.Weak == "" {
 			return errors.New("want the name of a parameter")
 		}
 		return nil
@@ -51,7 +52,8 @@ func scaleModel(in *invocation, args []string) error {
 		if err != nil || n < 0 {
 			return errors.New("want a whole number, 0 or more")
 		}
-		if o.Project = n; n == 0 {
+		o.Project = n
+		if n == 0 {
 			o.Project = -1
 		}
 		return nil
@@ -79,11 +81,10 @@ func scaleModel(in *invocation, args []string) error {
 		return err
 	}
 	quantizers.warnUnused(in.stderr)
-	if o.Run, err = run.optionsFor(model); err != nil {
+	o.Run, err = run.optionsFor(model)
+	if err != nil {
 		return err
 	}
-	// The model's own stop time may grow with its size.
-	o.Run.Until = run.options.Until
 
 	watched := isTerminal(in.stderr)
 	if watched {

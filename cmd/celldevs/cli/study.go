@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -50,10 +51,11 @@ func studyModel(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
-	if o.Run, err = run.optionsFor(model); err != nil {
+	o.Run, err = run.optionsFor(model)
+	if err != nil {
 		return err
 	}
-	if *o.Run.Until == sim.Forever {
+	if *cmp.Or(o.Run.Until, new(model.StopTime())) == sim.Forever {
 		return usagef("the model has no stop time, so the study needs -until")
 	}
 
@@ -81,7 +83,8 @@ func studyFlags(flags *flag.FlagSet, o *study.Options) {
 	listFlag(flags, &o.Quanta, "quantum", "try this `LIST` of quanta (default 0.1%, 1% and 10% of the greatest change)", parsePositive)
 	listFlag(flags, &o.Ratios, "ratio", "try this `LIST` of ratios for dynamic quanta (default 0.05,0.5,0.9)", parseRatio)
 	flags.Func("every", "compare the runs at every multiple of the model `TIME` (default 1/200 of the run)", func(s string) (err error) {
-		if o.Every, err = sim.ParseTime(s); err == nil && o.Every == 0 {
+		o.Every, err = sim.ParseTime(s)
+		if err == nil && o.Every == 0 {
 			return fmt.Errorf("got %s, want a time above 0", s)
 		}
 		return err

@@ -63,11 +63,10 @@ func runSweep(in *invocation, args []string) error {
 	if len(plan.Axes) == 0 {
 		quantizers.warnUnused(in.stderr)
 	}
-	if plan.Run, err = run.optionsFor(model); err != nil {
+	plan.Run, err = run.optionsFor(model)
+	if err != nil {
 		return err
 	}
-	// The model's own stop time may depend on a parameter.
-	plan.Run.Until = run.options.Until
 	for _, p := range probes {
 		plan.Probes = append(plan.Probes, following(p, plan.Quantity))
 	}
@@ -84,6 +83,10 @@ func runSweep(in *invocation, args []string) error {
 			fmt.Fprintf(in.stderr, "celldevs: %s: %v\n", name, err)
 		}
 		show(fmt.Sprintf("%d of %d runs", sofar.Succeeded+sofar.Failed, sofar.Missing))
+	}
+	plan.Warn = func(message string) {
+		show("")
+		warnf(in.stderr, "%s", message)
 	}
 	tally, err := sweep.Run(in.ctx, plan, folder)
 	show("")

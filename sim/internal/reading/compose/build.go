@@ -22,7 +22,16 @@ const maxParts = 1 << 24
 
 const topName = "top"
 
+// Options say how to take the parts.
+type Options struct {
+	// Arithmetic is that of the spaces that are described in Go.
+	Arithmetic rules.Arithmetic
+	// Check returns the model to use for a loaded part.
+	Check func(Loaded) (*model.Model, error)
+}
+
 type builder struct {
+	options Options
 	model   *model.Model
 	graph   model.Graph
 	atomics map[*devs.Atomic]*model.Atomic
@@ -32,9 +41,9 @@ type builder struct {
 }
 
 // Build checks and flattens a coupled model. A nested component is named by its path, as in outer.inner.
-func Build(top *Coupled) (*model.Model, error) {
+func Build(top *Coupled, o Options) (*model.Model, error) {
 	m := &model.Model{
-		Name: topName, Stop: lookahead.Forever, Arithmetic: rules.Exact,
+		Name: topName, Stop: lookahead.Forever, Arithmetic: o.Arithmetic,
 		Inputs: slices.Clone(top.Inputs), Outputs: slices.Clone(top.Outputs),
 	}
 	parts, err := countParts(top, map[*Coupled]int{})
@@ -42,7 +51,7 @@ func Build(top *Coupled) (*model.Model, error) {
 		return nil, err
 	}
 	m.Components = make([]model.Component, 0, parts)
-	b := &builder{model: m, atomics: map[*devs.Atomic]*model.Atomic{}, digest: sha256.New()}
+	b := &builder{options: o, model: m, atomics: map[*devs.Atomic]*model.Atomic{}, digest: sha256.New()}
 	if m.Top, err = b.addCoupled(top, "", &boundary{inputs: m.Inputs, outputs: m.Outputs, component: model.Environment}); err != nil {
 		return nil, err
 	}
@@ -139,12 +148,17 @@ func (b *builder) addPart(part Part, path string, ports *boundary) (written mode
 		ports.spaces = b.spaces[firstSpace:]
 		return written, err
 	case part.Model != nil:
-		*ports = b.relays(path, part.Model.Inputs, part.Model.Outputs)
-		written.Coupled = b.addModel(part.Model, path, ports)
+		m, err := b.options.Check(part.Model)
+		if err != nil {
+			return written, fmt.Errorf("%s: %w", path, err)
+		}
+		*ports = b.relays(path, m.Inputs, m.Outputs)
+		written.Coupled = b.addModel(m, path, ports)
 		ports.spaces = b.spaces[firstSpace:]
 		return written, nil
 	case part.Cells != nil:
-		if component.Space, err = part.Cells.Space(path); err == nil {
+		component.Space, err = part.Cells.Space(path, b.options.Arithmetic)
+		if err == nil {
 			b.digestCells(part.Cells, component.Space)
 		}
 	case part.Net != nil && part.Net.Net == nil:
@@ -153,7 +167,8 @@ func (b *builder) addPart(part Part, path string, ports *boundary) (written mode
 		component.Atomic, err = tpn.Component(part.Net.Net, part.Net.Options)
 		b.digestNet(part.Net)
 	case part.Atomic != nil:
-		if component.Atomic = b.atomics[part.Atomic]; component.Atomic == nil {
+		component.Atomic = b.atomics[part.Atomic]
+		if component.Atomic == nil {
 			component.Atomic, err = model.NewAtomic(part.Atomic)
 			b.atomics[part.Atomic] = component.Atomic
 		}
@@ -187,6 +202,7 @@ func (b *builder) addModel(m *model.Model, path string, ports *boundary) *model.
 	first := model.ComponentID(len(b.model.Components))
 	for _, c := range m.Components {
 		c.Name = join(path, c.Name)
+		c.Tolerance = cmp.Or(c.Tolerance, m.Tolerance)
 		written.Parts = append(written.Parts, model.Part{Component: b.addComponent(c)})
 	}
 	end := func(e model.Endpoint, own []model.GraphPort, other func(model.Endpoint) model.GraphPort) model.GraphPort {

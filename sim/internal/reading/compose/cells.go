@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/internal/memory"
+	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/running/guard"
@@ -18,7 +19,7 @@ import (
 // The limits on a space, which are those of model files.
 const (
 	maxDimensions = 16
-	maxCells      = 1 << 40
+	maxCells      = order.MostMembers
 	maxNeighbours = 1 << 16
 	maxOffset     = 1 << 20
 	// maxListed bounds a space whose initial values are held one by one.
@@ -42,7 +43,7 @@ type Cells struct {
 }
 
 // Space checks the description and returns its space.
-func (c Cells) Space(name string) (*lattice.Space, error) {
+func (c Cells) Space(name string, arithmetic rules.Arithmetic) (*lattice.Space, error) {
 	switch {
 	case c.Border > lattice.NoFlux || c.Delay > rules.Combined:
 		return nil, fmt.Errorf("got Border %d and Delay %d, want one of the named kinds for each", c.Border, c.Delay)
@@ -50,7 +51,7 @@ func (c Cells) Space(name string) (*lattice.Space, error) {
 		return nil, fmt.Errorf("got Lookahead %v and InputDelay %v, want neither below 0", c.Lookahead, c.InputDelay)
 	}
 	s := &lattice.Space{Name: name, Pos: rules.Position{File: name}, Border: c.Border, DefaultDelay: c.InputDelay}
-	s.Scope = rules.Scope{Size: slices.Clone(c.Size), Ports: []string{rules.MainPort}, Delay: c.Delay, Arithmetic: rules.Exact}
+	s.Scope = rules.Scope{Size: slices.Clone(c.Size), Ports: []string{rules.MainPort}, Delay: c.Delay, Arithmetic: arithmetic}
 	for _, fill := range []func(*lattice.Space) error{checkSize, c.fillNeighbourhood, c.fillNames, c.fillFunctions, c.fillInitial} {
 		if err := fill(s); err != nil {
 			return nil, err
@@ -103,7 +104,8 @@ func (c Cells) fillNames(s *lattice.Space) error {
 		if taken[name] {
 			return fmt.Errorf("got a port or a variable named %q, want a name of its own for each, other than %q", written, rules.MainPort)
 		}
-		if taken[name] = true; i < len(c.Ports) {
+		taken[name] = true
+		if i < len(c.Ports) {
 			s.Ports = append(s.Ports, name)
 		} else {
 			s.Variables = append(s.Variables, name)
@@ -138,7 +140,8 @@ func (c Cells) parseRules(s *lattice.Space) error {
 		text = append(text, rules.Fragment{Text: line + " ", Pos: rules.Position{File: "Rules", Line: i + 1, Column: 1}})
 	}
 	var diagnostics []rules.Diagnostic
-	if s.Local, diagnostics = rules.Parse(s.Name, s.Pos, nil, text, rules.Dialect{Arithmetic: rules.Exact}); s.Local != nil {
+	s.Local, diagnostics = rules.Parse(s.Name, s.Pos, nil, text, rules.Dialect{Arithmetic: s.Arithmetic})
+	if s.Local != nil {
 		s.Sends = s.Local.Sends()
 		diagnostics = append(diagnostics, s.Local.Check(s.Scope, false)...)
 	}
@@ -160,7 +163,14 @@ func (c Cells) fillInitial(s *lattice.Space) error {
 			bytes += 8 * min(s.Cells(), maxListed)
 		}
 	}
-	total := memory.Total()
+	if bytes > 0 && s.Cells() > maxListed {
+		return fmt.Errorf("got Initial for %d cells, want at most %d (the limit on listed values)", s.Cells(), int64(maxListed))
+	}
+	release, err := memory.Reserve(bytes)
+	if err != nil {
+		return fmt.Errorf("the Initial values of its %d cells need %w", s.Cells(), err)
+	}
+	defer release()
 	for _, name := range slices.Sorted(maps.Keys(c.Initial)) {
 		i, initial := slices.Index(names, strings.ToLower(name)), c.Initial[name]
 		switch {
@@ -168,11 +178,6 @@ func (c Cells) fillInitial(s *lattice.Space) error {
 			return fmt.Errorf("got Initial for %q, want a port or a variable%s", name, suggest(name, names))
 		case initial == nil:
 			continue
-		case s.Cells() > maxListed:
-			return fmt.Errorf("got Initial for %d cells, want at most %d (the limit on listed values)", s.Cells(), int64(maxListed))
-		case total > 0 && bytes > total:
-			return fmt.Errorf("the Initial values of its %d cells need %.1f GiB of memory, and there are %.1f GiB",
-				s.Cells(), float64(bytes)/(1<<30), float64(total)/(1<<30))
 		}
 		values := make([]float64, s.Cells())
 		var coordinates []int

@@ -21,10 +21,13 @@ type Part struct {
 	Atomic  *devs.Atomic
 	Coupled *Coupled
 	// Model is a whole checked model, as from a file.
-	Model *model.Model
+	Model Loaded
 	Cells *Cells
 	Net   *Net
 }
+
+// Loaded is a model that has been checked already. Options.Check says what stands for it.
+type Loaded interface{ Checked() *model.Model }
 
 // A Net is a Time Petri Net, and how it runs.
 type Net struct {

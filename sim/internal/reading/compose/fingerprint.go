@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/celldevs/celldevs/lattice"
+	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
@@ -34,7 +35,7 @@ func (b *builder) fingerprint() (sum [sha256.Size]byte) {
 	for _, c := range b.model.Components {
 		line = append(append(line[:0], c.Name...), 0)
 		if s := c.Space; s != nil {
-			line = fmt.Appendln(line, s.Scope, s.Border, s.DefaultDelay, s.Exits)
+			line = fmt.Appendln(line, scopeOf(s), s.Border, s.DefaultDelay, s.Exits)
 			for _, entry := range s.Entries {
 				line = fmt.Appendln(line, entry.Cell, entry.Port)
 			}
@@ -47,4 +48,13 @@ func (b *builder) fingerprint() (sum [sha256.Size]byte) {
 	}
 	b.digest.Sum(sum[:0])
 	return sum
+}
+
+// scopeOf spells a space's scope for the fingerprint. Stored runs are found by that, so it must never change.
+func scopeOf(s *lattice.Space) string {
+	arithmetic := rules.CDPP
+	if s.Arithmetic != rules.CDPP {
+		arithmetic = rules.Exact
+	}
+	return fmt.Sprintf("{%v %v %v %v %v %v %d %d}", s.Size, s.Neighbourhood, s.Ports, s.Variables, s.Inputs, s.Sends, s.Delay, arithmetic)
 }

@@ -67,7 +67,8 @@ func (b *boundary) space(name string) (*space, error) {
 	var found []*space
 	var names []string
 	for _, s := range b.spaces {
-		if names = append(names, s.Name); name == "" || strings.HasSuffix("."+s.Name, "."+name) {
+		names = append(names, s.Name)
+		if name == "" || strings.HasSuffix("."+s.Name, "."+name) {
 			found = append(found, s)
 		}
 	}
@@ -85,7 +86,8 @@ func (s *space) entry(cell lattice.Cell, port string) int {
 	if !ok {
 		i = len(s.Entries)
 		s.entries[entryName{cell, port}] = i
-		s.Entries, s.Inputs = append(s.Entries, lattice.Entry{Cell: cell, Port: port}), append(s.Inputs, port)
+		s.Entries = append(s.Entries, lattice.Entry{Cell: cell, Port: port})
+		s.Inputs = append(s.Inputs, port)
 	}
 	return i
 }
@@ -106,7 +108,8 @@ func (s *space) exit(cell lattice.Cell, name string) (int, error) {
 	i, ok := s.exits[exit]
 	if !ok {
 		i = len(s.Exits)
-		s.exits[exit], s.Exits = i, append(s.Exits, exit)
+		s.exits[exit] = i
+		s.Exits = append(s.Exits, exit)
 	}
 	return i, nil
 }
@@ -121,8 +124,8 @@ func (s *space) rulesSend(port string) bool {
 
 // finishSpaces sorts the entries and exits, as a run needs them, and renumbers the links to match.
 func (b *builder) finishSpaces() error {
-	type places struct{ entries, exits []int }
-	moved, named := map[model.ComponentID]places{}, map[string]bool{}
+	type indices struct{ entries, exits []int }
+	moved, named := map[model.ComponentID]indices{}, map[string]bool{}
 	for _, s := range b.spaces {
 		if named[s.Name] {
 			return fmt.Errorf("two spaces are named %s, once letter case is ignored", s.Name)
@@ -132,7 +135,7 @@ func (b *builder) finishSpaces() error {
 		s.Inputs = slices.Compact(s.Inputs)
 		slices.SortFunc(s.Entries, func(x, y lattice.Entry) int { return cmp.Or(cmp.Compare(x.Cell, y.Cell), cmp.Compare(x.Port, y.Port)) })
 		slices.SortFunc(s.Exits, func(x, y lattice.Exit) int { return cmp.Or(cmp.Compare(x.Cell, y.Cell), cmp.Compare(x.Port, y.Port)) })
-		p := places{make([]int, len(s.Entries)), make([]int, len(s.Exits))}
+		p := indices{make([]int, len(s.Entries)), make([]int, len(s.Exits))}
 		for i, entry := range s.Entries {
 			p.entries[s.entries[entryName{entry.Cell, entry.Port}]] = i
 		}

@@ -43,6 +43,8 @@ type Component struct {
 	Atomic *Atomic
 	// Units holds those that the model gives, by the name of a port or a variable of the space.
 	Units map[string]string
+	// Tolerance, if not nil, is that of the model from which the space was taken into a larger one.
+	Tolerance *float64
 }
 
 // A ComponentID indexes Model.Components, or is Environment.

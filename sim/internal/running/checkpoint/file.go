@@ -16,8 +16,8 @@ import (
 
 const (
 	magic = "celldevs checkpoint\n"
-	// Version rises with any change in the file or in what any section holds.
-	Version   = 1
+	// Version rises with any change in the file or in what any section holds. All earlier ones are read.
+	Version   = 2
 	startSize = len(magic) + 4
 )
 
@@ -28,6 +28,9 @@ func Write(path string, sections ...func(io.Writer) error) error {
 		return err
 	}
 	defer file.Discard()
+	if err := CheckFile(path, file); err != nil {
+		return err
+	}
 	if err := Encode(file, sections...); err != nil {
 		return err
 	}
@@ -35,6 +38,14 @@ func Write(path string, sections ...func(io.Writer) error) error {
 		return err
 	}
 	return file.Commit()
+}
+
+// CheckFile refuses a stream, since a checkpoint must replace the last one whole.
+func CheckFile(path string, file *output.File) error {
+	if file.IsStream() {
+		return fmt.Errorf("cannot write %s: a checkpoint needs a regular file", path)
+	}
+	return nil
 }
 
 // Encode writes the bytes of a file.
@@ -81,14 +92,16 @@ func (w chunkWriter) Write(p []byte) (int, error) {
 
 // A Reader gives the sections of a file in order.
 type Reader struct {
-	body *bufio.Reader
+	// Version is that of the file.
+	Version uint32
+	body    *bufio.Reader
 	// left counts the bytes of the present chunk; ended is set at the end of the section.
 	left  uint64
 	ended bool
 }
 
-// NewReader checks the whole of a file, so that nothing is taken from a damaged one.
-func NewReader(file io.ReaderAt, size int64) (*Reader, error) {
+// Peek is NewReader without the checksum, so its sections may hold anything.
+func Peek(file io.ReaderAt, size int64) (*Reader, error) {
 	start := make([]byte, startSize)
 	n, err := file.ReadAt(start, 0)
 	switch {
@@ -101,8 +114,19 @@ func NewReader(file io.ReaderAt, size int64) (*Reader, error) {
 	case size < int64(startSize+sha256.Size):
 		return nil, errors.New("the file is cut short")
 	}
-	if version := binary.LittleEndian.Uint32(start[len(magic):]); version != Version {
-		return nil, fmt.Errorf("got a checkpoint of version %d, want version %d", version, Version)
+	version := binary.LittleEndian.Uint32(start[len(magic):])
+	if version < 1 || version > Version {
+		return nil, fmt.Errorf("got a checkpoint of version %d, want version 1 to %d", version, Version)
+	}
+	body := io.NewSectionReader(file, int64(startSize), size-int64(startSize+sha256.Size))
+	return &Reader{Version: version, body: bufio.NewReader(decompress(body))}, nil
+}
+
+// NewReader checks the whole of a file, so that nothing is taken from a damaged one.
+func NewReader(file io.ReaderAt, size int64) (*Reader, error) {
+	r, err := Peek(file, size)
+	if err != nil {
+		return nil, err
 	}
 	size -= sha256.Size
 	sum, stored := sha256.New(), make([]byte, sha256.Size)
@@ -115,7 +139,7 @@ func NewReader(file io.ReaderAt, size int64) (*Reader, error) {
 	if !bytes.Equal(sum.Sum(nil), stored) {
 		return nil, errors.New("the file is damaged or cut short: its checksum does not match")
 	}
-	return &Reader{body: bufio.NewReader(decompress(io.NewSectionReader(file, int64(startSize), size-int64(startSize))))}, nil
+	return r, nil
 }
 
 // Section gives read the next section, and skips what it leaves.

@@ -17,17 +17,23 @@ func (Observer) Output(lookahead.Instant) error          { return nil }
 func (o Observer) Transition(at lookahead.Instant) error { return o(at) }
 
 // addOutputs returns the inbox whose ports are the outputs of the top model.
-func (s *simulation) addOutputs() *inbox {
+func (s *Simulation) addOutputs() *inbox {
 	var box *inbox
 	box = lookahead.NewInbox[rules.Value](s.net.AddObserver("outputs", Observer(func(at lookahead.Instant) error {
 		for _, event := range box.Bag() {
-			if err := s.options.Output(at, event.Port, event.Value); err != nil {
-				return err
-			}
+			s.outputs.push(outputEvent{at, event.Port, event.Value})
 		}
-		return nil
+		return s.outputs.flush()
 	})))
 	return box
+}
+
+// A Sent is a value from a cell's lattice.Port, an atomic model's output or the top model's input.
+type Sent struct {
+	Component model.ComponentID
+	Cell      lattice.Cell
+	Port      int
+	Value     rules.Value
 }
 
 // A tracer merges what all components send into one list for each round.
@@ -45,7 +51,7 @@ type tracedSpace struct {
 	component model.ComponentID
 }
 
-func (s *simulation) addTracer() {
+func (s *Simulation) addTracer() {
 	t := &tracer{report: s.options.Trace}
 	node := s.net.AddObserver("trace", Observer(t.observe))
 	t.box = lookahead.NewInbox[rules.Value](node)
@@ -59,12 +65,12 @@ func (s *simulation) addTracer() {
 	}
 	for i, c := range s.model.Components {
 		if c.Space != nil {
-			t.spaces = append(t.spaces, tracedSpace{s.lattices[i].Trace(node), model.ComponentID(i)})
+			t.spaces = append(t.spaces, tracedSpace{s.result.lattices[i].Trace(node), model.ComponentID(i)})
 			continue
 		}
 		for port := range c.Atomic.Outputs {
 			from, to := source(model.ComponentID(i), port)
-			s.Atomics.Link(from, t.box, to)
+			s.result.Atomics.Link(from, t.box, to)
 		}
 	}
 }

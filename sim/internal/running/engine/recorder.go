@@ -15,7 +15,7 @@ import (
 type Recorder interface {
 	// String says what it records. A resumed run's recorder continues the one that said the same.
 	String() string
-	// Attach taps the run's lattices. The journal is nil unless the run will be saved.
+	// Attach observes the run's lattices. The journal is nil unless the run will be saved.
 	Attach(ctx context.Context, net *lookahead.Network, run *Result, journal *checkpoint.Journal)
 	// Save writes the recording so far. The last event was at end.
 	Save(w io.Writer, end time.Duration) error
@@ -26,17 +26,18 @@ type Recorder interface {
 	Finish(ctx context.Context, until, end time.Duration) error
 }
 
-// attachRecorders returns the function that frees their journals.
-func (s *simulation) attachRecorders(ctx context.Context) (free func()) {
-	// It lies beside the checkpoint, since the temporary folder is often in memory.
-	journals := output.NewSpool(filepath.Dir(s.options.Checkpoint))
-	for _, r := range s.options.Recorders {
-		var journal *checkpoint.Journal
-		if s.options.Checkpoint != "" {
-			// A recorder that gave up half-way through a time could not be saved.
-			ctx, journal = context.WithoutCancel(ctx), checkpoint.NewJournal(s.options.Checkpoint, journals.NewStream())
+func (s *Simulation) attachRecorders() {
+	path := s.options.Checkpoint
+	if path == "" {
+		for _, r := range s.options.Recorders {
+			r.Attach(s.ctx, s.net, &s.result, nil)
 		}
-		r.Attach(ctx, s.net, &s.Result, journal)
+		return
 	}
-	return journals.Close
+	// It lies beside the checkpoint, since the temporary folder is often in memory.
+	s.journals = output.NewSpool(filepath.Dir(path))
+	for _, r := range s.options.Recorders {
+		// A recorder that gave up half-way through a time could not be saved.
+		r.Attach(context.WithoutCancel(s.ctx), s.net, &s.result, checkpoint.NewJournal(path, s.journals.NewStream()))
+	}
 }

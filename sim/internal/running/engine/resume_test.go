@@ -32,10 +32,13 @@ const (
 	wave model.ComponentID = 4
 )
 
-var sample = fmt.Sprintf("testdata/version%d.ckpt", checkpoint.Version)
+func sampleOf(version int) string { return fmt.Sprintf("testdata/version%d.ckpt", version) }
 
-func everything(t testing.TB) *model.Model {
-	m, report := modelfile.Load("testdata/everything.ma", modelfile.Options{})
+var sample = sampleOf(checkpoint.Version)
+
+// everything returns the model as a version of the checkpoint had it.
+func everything(t testing.TB, version int) *model.Model {
+	m, report := modelfile.Load("testdata/everything.ma", modelfile.Options{AbsoluteTolerance: version == 1})
 	if err := report.Err(); err != nil {
 		t.Fatal(err)
 	}
@@ -48,7 +51,7 @@ func show(ctx context.Context, m *model.Model, change func(*engine.Options)) (st
 	cells := m.Components[wave].Space.Cells()
 	values, activation := make([]float64, cells), &record.Activation{Space: wave, Cells: cells, Threshold: 0.05}
 	o := engine.Options{
-		Until: stopAt, Seed: 7, Tolerance: engine.DefaultTolerance, CheckpointEvery: time.Hour,
+		Until: stopAt, Seed: 7, CheckpointEvery: time.Hour,
 		Events: []model.Event{{Time: savedAt, Value: rules.Number(50)}, {Time: savedAt + 1, Value: rules.Number(90)}},
 		Trace: func(at lookahead.Instant, sent []engine.Sent) error {
 			if at.Time > savedAt {
@@ -84,13 +87,19 @@ func show(ctx context.Context, m *model.Model, change func(*engine.Options)) (st
 	return fmt.Sprint(&frames, &probes, &trace, values, result.Stats.Evaluations, result.Stats.Outputs, result.Stats.End), nil
 }
 
-func TestTheSampleResumes(t *testing.T) {
-	m := everything(t)
+func TestTheSampleOfEachVersionResumes(t *testing.T) {
 	if *newSample {
+		m := everything(t, checkpoint.Version)
 		if _, err := show(t.Context(), m, func(o *engine.Options) { o.Until, o.Checkpoint, o.Tiles = savedAt, sample, 2 }); err != nil {
 			t.Fatal(err)
 		}
 	}
+	for version := 1; version <= checkpoint.Version; version++ {
+		t.Run(sampleOf(version), func(t *testing.T) { checkResumes(t, everything(t, version), sampleOf(version)) })
+	}
+}
+
+func checkResumes(t *testing.T, m *model.Model, sample string) {
 	want, err := show(t.Context(), m, func(*engine.Options) {})
 	if err != nil {
 		t.Fatal(err)
@@ -131,10 +140,10 @@ func TestAnyDamageIsFound(t *testing.T) {
 }
 
 func TestOtherOptionsAreRefused(t *testing.T) {
-	m := everything(t)
+	m := everything(t, checkpoint.Version)
 	for want, change := range map[string]func(*engine.Options){
 		"made with the seed 7, and this run has 8":            func(o *engine.Options) { o.Seed++ },
-		"made with the tolerance 1e-08, and this run has 0":   func(o *engine.Options) { o.Tolerance = 0 },
+		"tolerance scaled to the values, and this run has 0":  func(o *engine.Options) { o.Tolerance = new(0.0) },
 		"no quantum, and this run has quantum 2":              func(o *engine.Options) { o.Bands.Quantum = 2 },
 		"and this run has (none)":                             func(o *engine.Options) { o.Events = nil },
 		"and this run has (2, with checksum":                  func(o *engine.Options) { o.Events[1].Value = rules.Number(91) },
@@ -152,7 +161,7 @@ func TestOtherOptionsAreRefused(t *testing.T) {
 
 // FuzzResume changes one section of the sample behind a right checksum or, past their number, the whole file.
 func FuzzResume(f *testing.F) {
-	m, file := everything(f), readSample(f)
+	m, file := everything(f, checkpoint.Version), readSample(f)
 	r, err := checkpoint.NewReader(bytes.NewReader(file), int64(len(file)))
 	if err != nil {
 		f.Fatal(err)

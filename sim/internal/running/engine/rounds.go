@@ -15,15 +15,18 @@ func defaultMaxRounds(m *model.Model) int64 {
 			for _, size := range c.Space.Size {
 				sides += int64(size)
 			}
-		} else if atomic++; c.Atomic.Assembly != nil {
+			continue
+		}
+		atomic++
+		if c.Atomic.Assembly != nil {
 			atomic += int64(len(c.Atomic.Assembly.Members))
 		}
 	}
 	return base + min(cells, winding) + 4*sides + 16*atomic
 }
 
-// restlessRounds is how long cells may go on changing in one instant: a few seconds' work if all of them do.
-func restlessRounds(s *lattice.Space) int64 {
+// roundsToSettle is how long cells may go on changing in one instant: a few seconds' work if all of them do.
+func roundsToSettle(s *lattice.Space) int64 {
 	const evaluations, least = 2_000_000_000, 512
 	return max(evaluations/s.Cells(), least)
 }

@@ -24,7 +24,7 @@ const (
 )
 
 // settings lists them in the order in which a difference explains most: the fingerprint also changes with those before it.
-func (s *simulation) settings() []setting {
+func (s *Simulation) settings() []setting {
 	var all []setting
 	add := func(name string, value any) { all = append(all, setting{name, fmt.Sprint(value)}) }
 	components := sha256.New()
@@ -50,7 +50,7 @@ func (s *simulation) settings() []setting {
 	}
 	add(filesSetting, fmt.Sprintf("%x", s.model.Fingerprint))
 	add("the seed", s.options.Seed)
-	add("the tolerance", s.options.Tolerance)
+	add("the tolerance", DescribeTolerance(s.model, s.options.Tolerance))
 	add("all ports with", describeQuantizer(s.options.Bands))
 	add("the events", describeEvents(s.options.Events))
 	return all
@@ -69,12 +69,8 @@ func describeEvents(events []model.Event) string {
 	}
 	sum := sha256.New()
 	for _, e := range events {
-		elements := []float64{e.Value.Float()}
-		for i := 1; i < e.Value.Len(); i++ {
-			elements = append(elements, e.Value.At(i))
-		}
 		binary.Write(sum, binary.LittleEndian, []int64{int64(e.Time), int64(e.Port), int64(e.Value.Len())})
-		fmt.Fprint(sum, elements)
+		fmt.Fprint(sum, elementsOf(e.Value))
 	}
 	return fmt.Sprintf("(%d, with checksum %x)", len(events), sum.Sum(nil)[:8])
 }

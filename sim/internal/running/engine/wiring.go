@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"math"
 	"slices"
 
 	"github.com/celldevs/celldevs/internal/memory"
+	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -14,8 +16,8 @@ import (
 type inbox = lookahead.Inbox[rules.Value]
 
 // linkedTupleWidth is the length of the longest tuple that can travel along any link.
-func (s *simulation) linkedTupleWidth() int {
-	width := s.Atomics.TupleWidth()
+func (s *Simulation) linkedTupleWidth() int {
+	width := s.result.Atomics.TupleWidth()
 	for _, event := range s.options.Events {
 		width = max(width, event.Value.Len())
 	}
@@ -27,36 +29,59 @@ func (s *simulation) linkedTupleWidth() int {
 	return width
 }
 
-func (s *simulation) addSpaces() (err error) {
-	o, width, free := &s.options, s.linkedTupleWidth(), memory.Total()
-	s.lattices = make([]*lattice.Lattice, len(s.model.Components))
+// inputTupleWidth is the length of the longest tuple that every space with inputs is compiled for.
+func (s *Simulation) inputTupleWidth() int {
+	width, linked := math.MaxInt, s.linkedTupleWidth()
+	for _, c := range s.model.Components {
+		if c.Space != nil && len(c.Space.Entries) > 0 {
+			width = min(width, max(linked, c.Space.TupleWidth()))
+		}
+	}
+	return width
+}
+
+func (s *Simulation) addSpaces(maxRounds int64) (err error) {
+	width, free := s.linkedTupleWidth(), memory.Total()
+	s.result.lattices = make([]*lattice.Lattice, len(s.model.Components))
 	for i, c := range s.model.Components {
 		if c.Space == nil {
 			continue
 		}
-		options := lattice.Options{
-			Tiles: o.Tiles, CPUs: o.CPUs, Kernels: s.kernels, Stream: random.Seed(o.Seed).With(uint64(i)), Rank: int64(i) << 40,
-			Tolerance: o.Tolerance, Bands: o.Bands, CheckRules: o.CheckRules, MaxRounds: o.MaxRounds, MaxBytes: free,
-			StopOnUndefined: o.StopOnUndefined, ProfileRules: o.ProfileRules,
+		options := s.options.Options
+		options.Stream = random.Seed(s.options.Seed).With(uint64(i))
+		options.Rank = int64(order.OfComponent(i))
+		options.MaxBytes = free
+		options.Tolerance = lattice.DefaultTolerance
+		if chosen := chosenTolerance(s.model, c, s.options.Tolerance); chosen != nil {
+			options.Tolerance = *chosen
 		}
-		if s.chosenRounds {
-			options.RestlessRounds = restlessRounds(c.Space)
+		if options.MaxRounds == 0 {
+			options.MaxRounds = maxRounds
+			options.RestlessRounds = roundsToSettle(c.Space)
 		}
 		if len(c.Space.Entries) > 0 {
 			options.TupleWidth = width
 		}
-		if s.lattices[i], err = lattice.New(s.net, c.Space, options); err != nil {
+		s.result.lattices[i], err = lattice.New(s.net, c.Space, options)
+		if err != nil {
 			return err
 		}
 		if free > 0 {
-			free = max(free-s.lattices[i].Stats().Bytes, 1)
+			free = max(free-s.result.lattices[i].Stats().Bytes, 1)
 		}
 	}
 	return nil
 }
 
-func (s *simulation) wire() {
-	s.events = newEventSource(s.net, s.options.Events)
+func (s *Simulation) wire() {
+	o := &s.options
+	s.events = &eventSource{given: o.Events}
+	// A checkpoint may bring inputs that were sent before it was saved.
+	if len(o.Events) > 0 || len(s.model.Inputs) > 0 && (o.TakesInputs || o.Resume != "") {
+		s.events.outbox = lookahead.NewOutbox[rules.Value](s.net.Add("events", s.events))
+		s.events.tupleWidth = s.inputTupleWidth()
+	}
+	s.outputs = newOutputQueue(o, s.callbacks)
 	var outputs *inbox
 	if s.options.Output != nil && slices.ContainsFunc(s.model.Links, leavesTop) {
 		outputs = s.addOutputs()
@@ -67,11 +92,11 @@ func (s *simulation) wire() {
 			if outputs != nil {
 				s.link(link.From, outputs, to.Port)
 			}
-		case s.lattices[to.Component] != nil:
-			box, port := s.lattices[to.Component].Inbox(to.Port)
+		case s.result.lattices[to.Component] != nil:
+			box, port := s.result.lattices[to.Component].Inbox(to.Port)
 			s.link(link.From, box, port)
 		case s.model.AtomicAt(link.From) == nil: // Atomic models are linked to each other already.
-			box, port := s.Atomics.Inbox(to)
+			box, port := s.result.Atomics.Inbox(to)
 			s.link(link.From, box, port)
 		}
 	}
@@ -82,13 +107,13 @@ func (s *simulation) wire() {
 
 func leavesTop(link model.Link) bool { return link.To.Component == model.Environment }
 
-func (s *simulation) link(from model.Endpoint, to *inbox, port int) {
+func (s *Simulation) link(from model.Endpoint, to *inbox, port int) {
 	switch {
 	case from.Component == model.Environment:
 		s.events.link(from.Port, 0, to, port) // One rank for all ports keeps the order of the file.
-	case s.lattices[from.Component] != nil:
-		s.lattices[from.Component].Link(from.Port, from.Rank(), to, port)
+	case s.result.lattices[from.Component] != nil:
+		s.result.lattices[from.Component].Link(from.Port, from.Rank(), to, port)
 	default:
-		s.Atomics.Link(from, to, port)
+		s.result.Atomics.Link(from, to, port)
 	}
 }

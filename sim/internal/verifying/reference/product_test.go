@@ -68,10 +68,10 @@ func (p *product) run(s setting, room int) (outcome *ref.Outcome, tiles int, err
 	m := p.source
 	outcome = &ref.Outcome{}
 	options := engine.Options{
-		Until: m.Until, CPUs: s.cpus, Tiles: s.tiles, Kernels: s.kernels,
-		Seed: m.Seed, Tolerance: m.Tolerance, Events: p.events, MaxRounds: p.maxRounds,
-		Bands: lattice.Quantizer{Kind: quantizerKinds[m.Bands.Kind], Quantum: m.Bands.Quantum, Ratio: m.Bands.Ratio},
+		Until: m.Until, Kernels: s.kernels, Seed: m.Seed, Tolerance: &m.Tolerance, Events: p.events,
 	}
+	options.CPUs, options.Tiles, options.MaxRounds = s.cpus, s.tiles, p.maxRounds
+	options.Bands = lattice.Quantizer{Kind: quantizerKinds[m.Bands.Kind], Quantum: m.Bands.Quantum, Ratio: m.Bands.Ratio}
 	if s.traced {
 		outcome.Trace = make([]ref.Sent, 0, room)
 		options.Trace = func(at lookahead.Instant, sent []engine.Sent) error { return p.record(outcome, at, sent) }
