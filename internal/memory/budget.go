@@ -18,11 +18,7 @@ type budget struct {
 	mutex  sync.Mutex
 	limits []limit
 	readAt time.Time
-	// claimed is what has been reserved and not released. The first of those claims came when the
-	// program had allocated claimedAt bytes.
-	claimed, claimedAt int64
-	// announced is what has been reserved since the last poll, or was claimed then.
-	announced int64
+	growth growth
 	watcher
 }
 
@@ -50,7 +46,8 @@ func (b *budget) reserve(bytes int64) (release func(), err error) {
 	return sync.OnceFunc(func() {
 		b.mutex.Lock()
 		defer b.mutex.Unlock()
-		b.claimed -= bytes
+		b.growth.note(b.measure())
+		b.growth.release(bytes)
 	}), nil
 }
 
@@ -59,24 +56,19 @@ func (b *budget) claim(bytes int64, collected bool) *Shortage {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	now := b.measure()
-	if b.claimed == 0 {
-		b.claimedAt = now.allocated
-	}
-	promised := max(0, b.claimed-(now.allocated-b.claimedAt))
+	b.growth.note(now)
 	var worst *Shortage
 	for _, l := range b.currentLimits(now) {
-		free := l.ceiling() - now.held - promised
+		free := l.ceiling() - now.held - b.growth.promised
 		if l.addresses && !collected {
-			free = l.ceiling() - now.mapped - promised
+			free = l.ceiling() - now.mapped - b.growth.promised
 		}
 		if bytes > free && (worst == nil || free < worst.free) {
 			worst = &Shortage{need: bytes, free: free, limit: l}
 		}
 	}
 	if worst == nil {
-		b.claimedAt = now.allocated - (b.claimed - promised)
-		b.claimed += bytes
-		b.announced += bytes
+		b.growth.claim(bytes)
 	}
 	return worst
 }

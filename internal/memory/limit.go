@@ -25,9 +25,20 @@ func (l limit) margin() int64 { return max(16<<20, (l.bytes-l.foreign)/32) }
 func (l limit) ceiling() int64 {
 	ceiling := l.bytes - l.foreign - l.margin()
 	if l.addresses {
-		ceiling -= arena
+		// The first arena is there already, and a small run needs no other.
+		ceiling = max(ceiling-arena, arena/2)
 	}
 	return ceiling
+}
+
+// room returns the largest allocation that is sure enough to stay under the ceiling.
+func (l limit) room(now usage) int64 {
+	room := l.ceiling() - now.held
+	if l.addresses {
+		// The heap's free space is in pieces: a slice that has grown has left four times its size.
+		room = min(room, max(l.ceiling()-now.mapped, (now.mapped-now.held)/4))
+	}
+	return room
 }
 
 // A Shortage is a need that does not fit. Its text follows the word "need".

@@ -3,6 +3,7 @@ package memory
 import (
 	"context"
 	"math"
+	"sync"
 	"time"
 )
 
@@ -29,16 +30,15 @@ func LastResort(exit func(*Shortage)) (stop func()) {
 type watch struct {
 	end  func(*Shortage)
 	last bool
-	// step is the most that the process has grown between two polls, without a reservation. A slice that
-	// grows takes its memory at once, so there must be room for a larger step than that.
-	step int64
 }
 
 // A watcher is the part of a budget that polls.
 type watcher struct {
 	watches map[*watch]bool
-	polling bool
-	before  usage
+	// runs counts the watches but the last resort, and idleSince is when one last ended.
+	runs      int
+	idleSince time.Time
+	polling   bool
 	// collection is closed when the garbage that was there at suspected has gone. It is nil while all is well.
 	collection chan struct{}
 	suspected  usage
@@ -52,6 +52,9 @@ const (
 	fastestGrowth = 64
 )
 
+// idle is false between the short advances of one simulation.
+func (w *watcher) idle() bool { return w.runs == 0 && time.Since(w.idleSince) > longestPause }
+
 func (b *budget) add(w *watch) (remove func()) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
@@ -59,12 +62,23 @@ func (b *budget) add(w *watch) (remove func()) {
 		b.watcher = watcher{watches: map[*watch]bool{}, polling: true}
 		go b.keepPolling()
 	}
+	if !w.last {
+		if b.idle() {
+			// How a model was loaded says nothing of how its run will grow.
+			b.growth.forgetSteps(b.measure())
+		}
+		b.runs++
+	}
 	b.watches[w] = true
-	return func() {
+	return sync.OnceFunc(func() {
 		b.mutex.Lock()
 		defer b.mutex.Unlock()
 		delete(b.watches, w)
-	}
+		if !w.last {
+			b.runs--
+			b.idleSince = time.Now()
+		}
+	})
 }
 
 // keepPolling starts with a pause, so that a short run reads no file.
@@ -78,30 +92,25 @@ func (b *budget) keepPolling() {
 func (b *budget) poll() time.Duration {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	if len(b.watches) == 0 {
-		if b.ownSoftLimit > 0 {
-			b.setSoftLimit(b.ownSoftLimit)
-		}
-		b.polling = false
+	if len(b.watches) == 0 && b.idle() {
+		b.stopPolling()
 		return 0
 	}
 	collected := isClosed(b.collection)
 	now := b.measure()
-	b.noteStep(now)
+	b.growth.endStep(now)
+	step := b.growth.step()
 	least := int64(math.MaxInt64)
 	for _, l := range b.currentLimits(now) {
-		// A collection can take seconds, and there is no waiting for it once the margin is going.
-		urgent := b.collection != nil && now.held > max(l.ceiling(), b.suspected.held)+l.margin()/2
-		for w := range b.watches {
-			room := w.room(l, now)
-			least = min(least, room)
-			if room < 0 && (collected || urgent) {
-				w.end(&Shortage{need: now.held, limit: l, growing: true})
-				delete(b.watches, w)
-			}
+		room := l.room(now)
+		least = min(least, room-2*step)
+		short := room < 2*step
+		critical := room+l.margin()/2 < step+step/3
+		if short && collected || critical && b.cannotWait(l, now) {
+			b.end(&Shortage{need: now.held, limit: l, growing: true}, critical)
 		}
 	}
-	b.limitGarbage()
+	b.limitGarbage(step)
 	if collected {
 		b.collection = nil
 	} else if least < 0 && b.collection == nil {
@@ -110,41 +119,41 @@ func (b *budget) poll() time.Duration {
 	return min(max(time.Duration(least/fastestGrowth), shortestPause), longestPause)
 }
 
-func (b *budget) noteStep(now usage) {
-	step := now.held - b.before.held - b.announced
-	if b.before == (usage{}) {
-		step = 0
+// cannotWait reports whether the process goes on growing while its garbage is collected, which can take seconds.
+func (b *budget) cannotWait(l limit, now usage) bool {
+	if b.collection == nil {
+		return false
 	}
+	if l.addresses && now.mapped > b.suspected.mapped+l.margin()/2 {
+		return true
+	}
+	return now.held > b.suspected.held+l.margin()/2
+}
+
+func (b *budget) end(shortage *Shortage, critical bool) {
 	for w := range b.watches {
-		if w.last {
-			w.step -= w.step / 64 // It outlasts the work that took the step.
+		if critical || !w.last {
+			w.end(shortage)
+			delete(b.watches, w)
 		}
-		w.step = min(max(w.step, step), now.held)
 	}
-	b.before = now
-	b.announced = b.claimed
 }
 
-// room returns how much more the process may take before the watch ends.
-func (w *watch) room(l limit, now usage) int64 {
-	ceiling, next := l.ceiling(), 2*w.step
-	if w.last {
-		ceiling, next = ceiling+l.margin()/2, w.step+w.step/3
+func (b *budget) stopPolling() {
+	if b.ownSoftLimit > 0 {
+		b.setSoftLimit(b.ownSoftLimit)
 	}
-	if l.addresses && w.step > arena {
-		// The heap's free space may be in pieces that are all too small.
-		return ceiling - now.mapped - next
-	}
-	return ceiling - now.held - next
+	b.polling = false
 }
 
-func (b *budget) limitGarbage() {
+// limitGarbage has the collector run before garbage alone could look like a shortage.
+func (b *budget) limitGarbage(step int64) {
 	if b.ownSoftLimit == 0 {
 		b.ownSoftLimit = b.setSoftLimit(-1)
 	}
 	soft := b.ownSoftLimit
 	for _, l := range b.limits {
-		soft = min(soft, max(l.ceiling()-l.margin(), trifle))
+		soft = min(soft, max(l.ceiling()-l.margin()-3*step, l.ceiling()/2, trifle))
 	}
 	// Setting it stops the world, so small changes are let pass.
 	if change := soft - b.softLimit; max(change, -change) > soft/64 {
