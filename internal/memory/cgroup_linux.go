@@ -56,7 +56,7 @@ func cgroups(root fs.FS) []cgroup {
 		if !inside || slices.Contains(strings.Split(below, "/"), "..") {
 			continue
 		}
-		for below = path.Clean(below); ; below = path.Dir(below) {
+		for below = path.Join(".", below); ; below = path.Dir(below) {
 			groups = append(groups, cgroup{path.Join(m.top, below), path.Join(m.folder, below), version})
 			if below == "." {
 				break
