@@ -42,6 +42,9 @@ func (r *run) watchActivation(q Quantity, threshold float64) (Grid, error) {
 	recorder := &record.Activation{
 		Name: space.Name() + "." + space.nameOf(quantity), Space: space.id, Cells: space.cells.Cells(), Quantity: quantity, Threshold: threshold,
 	}
+	if err := r.reserve("the activation map of "+recorder.Name, recorder.Cells); err != nil {
+		return Grid{}, err
+	}
 	r.options.Recorders = append(r.options.Recorders, recorder)
 	return Grid{space: space.cells, name: "activation_ms", read: recorder.Read}, nil
 }

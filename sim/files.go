@@ -2,7 +2,9 @@ package sim
 
 import (
 	"errors"
+	"fmt"
 
+	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 	"github.com/celldevs/celldevs/sim/internal/running/engine"
@@ -15,6 +17,8 @@ type run struct {
 	paths     outfile.Paths
 	files     []*outfile.File
 	finishers []func(*Result) error
+	// releases end the claims on memory.
+	releases []func()
 	// frames holds those of GIFs until the end.
 	frames *output.Spool
 	// style is that of the recorder that is starting.
@@ -47,6 +51,16 @@ func (r *run) create(path string) (*outfile.File, error) {
 	}
 	r.files = append(r.files, file)
 	return file, nil
+}
+
+// reserve refuses a recording whose values will not fit in memory, and keeps room for them.
+func (r *run) reserve(what string, values int64) error {
+	release, err := memory.Reserve(8 * values)
+	if err != nil {
+		return fmt.Errorf("%s would need %w", what, err)
+	}
+	r.releases = append(r.releases, release)
+	return nil
 }
 
 // writeAtEnd arranges for a file that is written once the run has succeeded.
@@ -83,4 +97,7 @@ func (r *run) discardFiles() {
 		file.Discard()
 	}
 	r.frames.Close()
+	for _, release := range r.releases {
+		release()
+	}
 }

@@ -70,16 +70,5 @@ func (g Grid) writeCSV(w io.Writer) error {
 	for len(size) > 2 && size[len(size)-1] == 1 {
 		size = size[:len(size)-1]
 	}
-	table, length := output.NewCSV(w), size[len(size)-1]
-	values, fields := make([]float64, length), make([]output.Field, length)
-	for from := int64(0); from < g.space.Cells(); from += int64(length) {
-		g.read(from, values)
-		for i, x := range values {
-			fields[i] = output.Number(x)
-		}
-		if err := table.Row(fields...); err != nil {
-			return err
-		}
-	}
-	return table.Flush()
+	return output.WriteCSVGrid(w, g.space.Cells(), int64(size[len(size)-1]), g.read)
 }

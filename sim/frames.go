@@ -61,7 +61,9 @@ func (r *run) watchFrames(s Sampling, schedule record.Schedule, keeper record.Ke
 		if i > 0 && in.id != space.id {
 			return fmt.Errorf("got quantities of %s and %s for one series of frames, want those of one space", space.Name(), in.Name())
 		}
-		space, frames.Quantities, names = in, append(frames.Quantities, quantity), append(names, in.nameOf(quantity))
+		space = in
+		frames.Quantities = append(frames.Quantities, quantity)
+		names = append(names, in.nameOf(quantity))
 	}
 	if len(s.Stride) == 0 {
 		frames.Stride = slices.Repeat([]int{1}, len(space.cells.Size))
@@ -69,8 +71,12 @@ func (r *run) watchFrames(s Sampling, schedule record.Schedule, keeper record.Ke
 	if len(frames.Stride) != len(space.cells.Size) || slices.Min(frames.Stride) < 1 {
 		return fmt.Errorf("got stride %v, want %d numbers of 1 or more for %s", s.Stride, len(space.cells.Size), space.Name())
 	}
-	frames.Space, frames.Name = space.id, space.Name()+"."+strings.Join(names, ",")
-	frames.Take = func(f record.Frame) error {
+	frames.Space = space.id
+	frames.Name = space.Name() + "." + strings.Join(names, ",")
+	if err := r.reserve("the frames of "+frames.Name, frames.MostHeld(space.cells.Size, r.options.Until)); err != nil {
+		return err
+	}
+	frames.Take = func(f record.Snapshot) error {
 		thinned := &lattice.Space{Scope: rules.Scope{Size: f.Size}}
 		grids := make([]Grid, len(names))
 		for i, name := range names {

@@ -36,7 +36,8 @@ func RecordPage(path string, p Page) Recorder {
 			return err
 		}
 		shown := &page.Page{Title: r.model.checked().Name, Movies: movies[:min(len(movies), page.MaxMovies)]}
-		if shown.Scale, shown.Palette, err = r.scale(movies[0].Name == rules.MainPort); err != nil {
+		shown.Scale, shown.Palette, err = r.scale(movies[0].Name == rules.MainPort)
+		if err != nil {
 			return err
 		}
 		for _, parameter := range r.model.Parameters() {
@@ -49,7 +50,8 @@ func RecordPage(path string, p Page) Recorder {
 				return err
 			}
 		}
-		if shown.Curves, err = r.watchCurves(p.Probes); err != nil {
+		shown.Curves, err = r.watchCurves(p.Probes)
+		if err != nil {
 			return err
 		}
 		return r.writeAtEnd(path, func(file *outfile.File, result *Result) error {
@@ -142,14 +144,14 @@ func (r *run) watchCurves(probes []Probe) ([]*page.Curve, error) {
 	}
 	curves := make([]*page.Curve, len(probes))
 	for i, p := range probes {
-		placed, err := r.model.place(p)
+		found, err := r.model.findProbe(p)
 		if err != nil {
 			return nil, fmt.Errorf("probe %v: %w", p, err)
 		}
-		space, _ := r.model.SpaceOf(p.Quantity) // place has found it
+		space, _ := r.model.SpaceOf(p.Quantity) // findProbe has found it
 		curves[i] = &page.Curve{
-			Name: Probe{Low: p.Low, High: p.High}.String(), Space: space.Name(), Quantity: space.nameOf(placed.Quantity),
-			Low: placed.Box.Low, High: placed.Box.High, Limit: page.CurveLimit(len(probes)),
+			Name: Probe{Low: p.Low, High: p.High}.String(), Space: space.Name(), Quantity: space.nameOf(found.Quantity),
+			Low: found.Box.Low, High: found.Box.High, Limit: page.CurveLimit(len(probes)),
 		}
 	}
 	var before []float64

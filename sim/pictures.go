@@ -18,7 +18,8 @@ func (r *run) figure(q Quantity, caption string) (picture.Figure, error) {
 	name := space.nameOf(quantity)
 	scale, _, err := r.scale(caption == "" && name == rules.MainPort)
 	if caption == "" {
-		if caption = name; name == rules.MainPort {
+		caption = name
+		if name == rules.MainPort {
 			caption = space.Name()
 		}
 		if units := space.unitsOf(name); units != "" {

@@ -52,18 +52,18 @@ func WatchProbes(probes []Probe, take func(at time.Duration, values []float64) e
 			return guard.Call(func() error { return take(at, values) })
 		}}
 		for _, p := range probes {
-			placed, err := r.model.place(p)
+			found, err := r.model.findProbe(p)
 			if err != nil {
 				return fmt.Errorf("probe %v: %w", p, err)
 			}
-			recorder.Probes = append(recorder.Probes, placed)
+			recorder.Probes = append(recorder.Probes, found)
 		}
 		r.options.Recorders = append(r.options.Recorders, recorder)
 		return needFunction(take != nil)
 	}}
 }
 
-func (m *Model) place(p Probe) (record.Probe, error) {
+func (m *Model) findProbe(p Probe) (record.Probe, error) {
 	space, quantity, err := m.find(p.Quantity)
 	if err != nil {
 		return record.Probe{}, err
@@ -97,7 +97,8 @@ func RecordProbes(path string, probes ...Probe) Recorder {
 		for _, p := range probes {
 			columns = append(columns, p.String())
 		}
-		table, row := output.NewCSV(file, columns...), make([]output.Field, len(columns))
+		table := output.NewCSV(file, columns...)
+		row := make([]output.Field, len(columns))
 		r.commitAtEnd(file, func(*Result) error { return table.Flush() })
 		return WatchProbes(probes, func(at time.Duration, values []float64) error {
 			row[0] = output.Milliseconds(at)

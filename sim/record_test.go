@@ -122,7 +122,8 @@ func TestEndlessFramesOfAQuietModelCanBeCancelled(t *testing.T) {
 				return nil
 			}),
 		}})
-		if cancel(); !errors.Is(err, context.Canceled) {
+		cancel()
+		if !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v, want a cancelled run", err)
 		}
 	}

@@ -12,8 +12,8 @@ import (
 	"time"
 )
 
-// restless never comes to rest, and its draws and delays differ from cell to cell.
-const restless = `
+// drifting never comes to rest, and its draws and delays differ from cell to cell.
+const drifting = `
 [top]
 components : cells
 arithmetic : exact
@@ -32,12 +32,12 @@ rule : { ((0,1) + (1,0)) / 2 + random - 0.5 } { 1 + randInt(5) } { t }`
 // The process does little else than write checkpoints, so most kills land in the middle of one.
 func TestAKilledRunResumes(t *testing.T) {
 	t.Chdir(t.TempDir())
-	if err := os.WriteFile("restless.ma", []byte(restless), 0o600); err != nil {
+	if err := os.WriteFile("drifting.ma", []byte(drifting), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	run := func(name string, more ...string) []string {
 		return slices.Concat([]string{
-			"run", "restless.ma", "-quiet", "-final", name + "-final.npy", "-every", "7ms", "-frames", name + "-frames.npy",
+			"run", "drifting.ma", "-quiet", "-final", name + "-final.npy", "-every", "7ms", "-frames", name + "-frames.npy",
 			"-probe", "1,2", "-probe", "0,0..8,5", "-probes", name + "-probes.csv", "-activation", name + "-map.npy", "-threshold", "1",
 		}, more)
 	}
@@ -82,7 +82,8 @@ func killWhileSaving(t *testing.T, path string, args []string) {
 	}
 	for changes := 0; changes < 12 && ctx.Err() == nil; time.Sleep(time.Millisecond) {
 		if now, err := os.ReadFile(path); err == nil && !bytes.Equal(now, last) {
-			last, changes = now, changes+1
+			last = now
+			changes++
 		}
 	}
 	late := ctx.Err()

@@ -67,7 +67,9 @@ func (s *screen) progressTo(until time.Duration) func(time.Duration) {
 		s.mutex.Lock()
 		defer s.mutex.Unlock()
 		if began.IsZero() {
-			began, last, first = time.Now(), time.Now(), now
+			began = time.Now()
+			last = time.Now()
+			first = now
 		}
 		if time.Since(last) < interval {
 			return

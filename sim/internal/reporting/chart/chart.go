@@ -74,7 +74,8 @@ func (f Figure) WriteSVG(w io.Writer) error {
 	if len(f.Panels) == 4 {
 		columns = 2
 	}
-	width, legendTop := columns*panelWidth, titleHeight+(len(f.Panels)+columns-1)/columns*panelHeight
+	width := columns * panelWidth
+	legendTop := titleHeight + (len(f.Panels)+columns-1)/columns*panelHeight
 	perRow := (width - 20) / legendWidth
 	height := legendTop + ((len(d.legend)+perRow-1)/perRow+1)*legendRow
 
@@ -150,7 +151,9 @@ func (d *drawing) panel(p Panel) {
 				continue
 			}
 			at = Point{x.pixel(at.X), y.pixel(at.Y)}
-			path, pixels, move = fmt.Appendf(path, "%c%.1f %.1f", move, at.X, at.Y), append(pixels, at), 'L'
+			path = fmt.Appendf(path, "%c%.1f %.1f", move, at.X, at.Y)
+			pixels = append(pixels, at)
+			move = 'L'
 		}
 		d.line(s, string(path), pixels)
 	}

@@ -49,7 +49,8 @@ func (s *scale) fitLogarithmic(low, high float64) {
 	// Half a decade, the least that is shown, always has ticks.
 	margin := max((high-low)/20, (0.5-(high-low))/2)
 	s.low, s.high = low-margin, high+margin
-	multiples, decades := []float64{1}, int(roundUp(max((s.high-s.low)/7, 1)))
+	multiples := []float64{1}
+	decades := int(roundUp(max((s.high-s.low)/7, 1)))
 	if span := s.high - s.low; span < 1 {
 		multiples = []float64{1, 1.5, 2, 3, 5, 7}
 	} else if span < 2.2 {

@@ -68,7 +68,8 @@ func parsePalette(path, source string) (Palette, error) {
 		if comment := strings.IndexAny(line, "%#"); comment >= 0 {
 			line = line[:comment]
 		}
-		if line = strings.TrimSpace(line); line == "" {
+		line = strings.TrimSpace(line)
+		if line == "" {
 			continue
 		}
 		last = i + 1

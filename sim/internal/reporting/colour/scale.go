@@ -28,7 +28,7 @@ func (r *Range) Include(values []float64) {
 
 // A Scale gives every number a colour.
 type Scale struct {
-	// Palette, unless it is empty, takes the place of Ramp and Range.
+	// Palette, unless it is empty, replaces Ramp and Range.
 	Palette Palette
 	Ramp    *Ramp
 	// Range is nil where it is to be that of the values.

@@ -20,11 +20,35 @@ func Text(s string) Field {
 }
 
 // Number returns the shortest field that reads back as x. The undefined number is NaN.
-func Number(x float64) Field {
+func Number(x float64) Field { return Field{string(appendNumber(make([]byte, 0, 32), x))} }
+
+func appendNumber(text []byte, x float64) []byte {
 	if size := max(x, -x); size >= 1e-4 && size < 1e15 {
-		return Field{strconv.FormatFloat(x, 'f', -1, 64)}
+		return strconv.AppendFloat(text, x, 'f', -1, 64)
 	}
-	return Field{strconv.FormatFloat(x, 'g', -1, 64)}
+	return strconv.AppendFloat(text, x, 'g', -1, 64)
+}
+
+// WriteCSVGrid writes count values in rows of some length, in memory that does not grow with a row.
+func WriteCSVGrid(w io.Writer, count, length int64, read func(from int64, dst []float64)) error {
+	values := make([]float64, min(count, shortStretch))
+	var text []byte
+	for from := int64(0); from < count; from += shortStretch {
+		values = values[:min(count-from, shortStretch)]
+		read(from, values)
+		text = text[:0]
+		for i, x := range values {
+			end := byte(',')
+			if (from+int64(i)+1)%length == 0 {
+				end = '\n'
+			}
+			text = append(appendNumber(text, x), end)
+		}
+		if _, err := w.Write(text); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Int returns a whole number as a field.

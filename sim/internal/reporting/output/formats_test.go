@@ -36,6 +36,15 @@ func TestTextStaysTextInACSV(t *testing.T) {
 	}
 }
 
+func TestARowOfACSVGridMayBeLongerThanAStretch(t *testing.T) {
+	const length = shortStretch + 2
+	var got strings.Builder
+	must(t, WriteCSVGrid(&got, 2*length, length, func(_ int64, dst []float64) { clear(dst) }))
+	if want := strings.Repeat(strings.Repeat("0,", length-1)+"0\n", 2); got.String() != want {
+		t.Errorf("got %d bytes in %d lines, want two lines of %d zeros", got.Len(), strings.Count(got.String(), "\n"), length)
+	}
+}
+
 func TestNPYHeader(t *testing.T) {
 	for tuple, shape := range map[string][]int{"(5,)": {5}, "(2, 3)": {2, 3}, "(10, 200, 3000)": {10, 200, 3000}} {
 		fields := "{'descr': '<f8', 'fortran_order': False, 'shape': " + tuple + ", }"
@@ -51,7 +60,8 @@ func TestNPYHoldsEveryValueAndOneNaN(t *testing.T) {
 	var file bytes.Buffer
 	must(t, WriteNPY(&file, []int{rows, columns}, func(from int64, dst []float64) {
 		for i := range dst {
-			if dst[i] = float64(from) + float64(i); dst[i] == undefined {
+			dst[i] = float64(from) + float64(i)
+			if dst[i] == undefined {
 				dst[i] = math.Float64frombits(0xfff8_0000_0000_0123)
 			}
 		}
@@ -72,17 +82,25 @@ func TestNPYHoldsEveryValueAndOneNaN(t *testing.T) {
 }
 
 func TestLargeArrayIsTheSameInAFileAsInAStream(t *testing.T) {
+	compareFileAndStream(t, WriteNPY)
+	compareFileAndStream(t, func(w io.Writer, shape []int, read func(int64, []float64)) error {
+		return WriteVTI(w, "v", shape, read)
+	})
+}
+
+func compareFileAndStream(t *testing.T, format func(io.Writer, []int, func(int64, []float64)) error) {
 	write := func(w io.Writer) {
-		must(t, WriteVTI(w, "v", []int{3, manyValues/3 + 5}, func(from int64, dst []float64) {
+		must(t, format(w, []int{3, manyValues/3 + 5}, func(from int64, dst []float64) {
 			for i := range dst {
 				// Stretches of zeros, which a file leaves out, lie in the middle and at the end.
-				if dst[i] = float64(from) + float64(i); int(dst[i])/(3*longStretch)%2 == 1 {
+				dst[i] = float64(from) + float64(i)
+				if int(dst[i])/(3*longStretch)%2 == 1 {
 					dst[i] = 0
 				}
 			}
 		}))
 	}
-	path := filepath.Join(t.TempDir(), "large.vti")
+	path := filepath.Join(t.TempDir(), "large")
 	file, err := outfile.Create(path)
 	must(t, err)
 	var stream bytes.Buffer

@@ -108,7 +108,7 @@ func testHeart(t *testing.T, browser context.Context) {
 	}
 }
 
-// counting has no stop time. Each cell counts up three times from a value that tells its place.
+// counting has no stop time. Each cell counts up three times from a value that tells its position.
 const counting = `[top]
 components : box
 arithmetic : exact

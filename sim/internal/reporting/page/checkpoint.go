@@ -28,7 +28,8 @@ func (m *Movie) Save(w io.Writer) error {
 	for i := 0; i < len(m.frames) && err == nil; i++ {
 		frame := m.frames[i]
 		repeats := i > 0 && &frame[0] == &m.frames[i-1][0]
-		if err = binary.Write(w, binary.LittleEndian, savedFrame{m.times[i], repeats}); err == nil && !repeats {
+		err = binary.Write(w, binary.LittleEndian, savedFrame{m.times[i], repeats})
+		if err == nil && !repeats {
 			err = output.WriteFloats(w, int64(len(frame)), func(from int64, dst []float64) { copy(dst, frame[from:]) })
 		}
 	}
@@ -62,7 +63,8 @@ func (m *Movie) restore(r io.Reader) error {
 		if frame.Time <= last || frame.Repeats && values == nil {
 			return errors.New("they are out of order")
 		}
-		if last = frame.Time; !frame.Repeats {
+		last = frame.Time
+		if !frame.Repeats {
 			if _, err := io.ReadFull(r, encoded); err != nil {
 				return err
 			}

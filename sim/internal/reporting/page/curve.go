@@ -30,7 +30,8 @@ func CurveLimit(curves int) int { return min(max(100_000/max(curves, 1), 16), 20
 
 // Add records a change. They come in order of time.
 func (c *Curve) Add(t time.Duration, value float64) {
-	if c.points = append(c.points, point{t, value}); len(c.points) <= c.Limit {
+	c.points = append(c.points, point{t, value})
+	if len(c.points) <= c.Limit {
 		return
 	}
 	for c.stretch = max(c.stretch, 1); t/c.stretch >= time.Duration(c.Limit/6); {

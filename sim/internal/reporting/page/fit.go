@@ -18,7 +18,8 @@ func fitAll(movies []*Movie, room int) []fitted {
 	}
 	for i := len(movies) - 1; i > 0; i-- {
 		all[i] = fit(movies[i], shared/i)
-		shared, room = shared-all[i].size, room-all[i].size
+		shared -= all[i].size
+		room -= all[i].size
 	}
 	if len(movies) > 0 {
 		all[0] = fit(movies[0], room)

@@ -89,7 +89,9 @@ func (p *packer) rounded(values []float64, digits int) packedFrame {
 	for exponent < mostExponent && r.High-r.Low >= math.Pow10(exponent+digits)*3 {
 		exponent++
 	}
-	unit, previous, fits := math.Pow10(exponent), int64(0), true
+	unit := math.Pow10(exponent)
+	previous := int64(0)
+	fits := true
 	data := p.deflate(len(values), 4, func(i int) uint64 {
 		if values[i] != values[i] {
 			return 0

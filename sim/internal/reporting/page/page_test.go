@@ -17,7 +17,8 @@ func filmed(s Schedule, from, quiet, stop time.Duration) (m *Movie, mostHeld int
 	for t := s.From(from); ; t = s.From(t + 1) {
 		t = min(t, stop)
 		m.Add(t, []float64{float64(min(t, quiet))})
-		if mostHeld = max(mostHeld, len(m.frames)); t == stop {
+		mostHeld = max(mostHeld, len(m.frames))
+		if t == stop {
 			break
 		}
 	}
@@ -58,7 +59,8 @@ func TestTimesAreRound(t *testing.T) {
 	}
 	m := &Movie{Schedule: Schedule{Step: 10, Frames: 10}}
 	m.Add(0, []float64{1})
-	if m.End(29, 30); !slices.Equal(m.times, []time.Duration{0, 10, 20, 30}) {
+	m.End(29, 30)
+	if !slices.Equal(m.times, []time.Duration{0, 10, 20, 30}) {
 		t.Errorf("got the times %v, want them to end at the stop time", m.times)
 	}
 }
@@ -93,7 +95,8 @@ func noise(name string, size []int, frames int) *Movie {
 	values := make([]float64, product(size))
 	for f := range frames {
 		for i := range values {
-			if values[i] = 100*random.Float64() - 80; i%17 == 3 {
+			values[i] = 100*random.Float64() - 80
+			if i%17 == 3 {
 				values[i] = math.NaN()
 			}
 		}

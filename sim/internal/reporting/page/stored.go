@@ -65,7 +65,8 @@ func (p *Page) stored(room int) storedRun {
 			stored.Points = binary.LittleEndian.AppendUint64(stored.Points, bitsOf(float64(point.time)))
 			stored.Points = binary.LittleEndian.AppendUint64(stored.Points, bitsOf(point.value))
 		}
-		run.Curves, room = append(run.Curves, stored), room-len(stored.Points)
+		run.Curves = append(run.Curves, stored)
+		room -= len(stored.Points)
 	}
 	for _, m := range fitAll(p.Movies, room) {
 		run.Movies = append(run.Movies, storedMovie{m.Space, m.Name, m.Units, m.Size, m.Stride, m.Schedule.Step, m.times, m.packed})

@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
@@ -9,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/sim/internal/reporting/colour"
 )
 
@@ -34,6 +36,11 @@ var (
 func (f Figure) WritePNG(w io.Writer, read Reader) error {
 	const maxSide = 4096
 	l := newLayout(f.Size, maxSide)
+	release, err := memory.Reserve(8*int64(l.count()) + 4*int64(l.bounds.Dx())*int64(l.bounds.Dy()))
+	if err != nil {
+		return fmt.Errorf("the picture of %s needs %w", f.Caption, err)
+	}
+	defer release()
 	shown := make([]float64, l.count())
 	l.sample(read, shown)
 	seen := newSurvey()

@@ -47,7 +47,8 @@ var order = binary.LittleEndian
 func (f *Film) Add(t time.Duration, read Reader) error {
 	f.layout.sample(read, f.shown)
 	f.seen.include(f.shown)
-	f.frames, f.last = f.frames+1, t
+	f.frames++
+	f.last = t
 	for t%f.grain != 0 {
 		f.grain /= 10
 	}
@@ -142,7 +143,8 @@ func (g *gifStream) add(picture *image.RGBA, delay int) error {
 		if c := (color.RGBA{picture.Pix[4*i], picture.Pix[4*i+1], picture.Pix[4*i+2], 255}); c != last {
 			last, index = c, g.indexOf(c)
 		}
-		if g.frame.Pix[i] = clearIndex; g.showing[i] != index {
+		g.frame.Pix[i] = clearIndex
+		if g.showing[i] != index {
 			g.frame.Pix[i], g.showing[i] = index, index
 		}
 	}
@@ -156,7 +158,8 @@ func (g *gifStream) add(picture *image.RGBA, delay int) error {
 	}
 	header, body := whole.Bytes()[:gifHeaderSize], whole.Bytes()[gifHeaderSize:whole.Len()-len(gifTrailer)]
 	if !g.started {
-		g.started, body = true, slices.Concat(header, []byte(gifLoop), body)
+		g.started = true
+		body = slices.Concat(header, []byte(gifLoop), body)
 	}
 	_, err = g.w.Write(body)
 	return err

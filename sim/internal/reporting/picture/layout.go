@@ -19,7 +19,7 @@ const (
 	panelGap = 22
 )
 
-// A layout places the cells of a space: its first axis runs down and its second across, and the
+// A layout arranges the cells of a space: its first axis runs down and its second across, and the
 // slices along any others stand side by side. Axes of one cell do not count.
 type layout struct {
 	// rows and columns count the cells of a slice that are shown, of which each is every stride-th.
@@ -70,9 +70,11 @@ func newLayout(size []int, maxSide int) *layout {
 		p.corner = image.Pt(i%across*(l.columns*l.cell.X+panelGap), i/across*(l.rows*l.cell.Y+panelGap))
 		end := p.corner.Add(image.Pt(l.columns*l.cell.X, l.rows*l.cell.Y))
 		if count > 1 {
-			p.label, end.Y = sliceLabel(size, axes[1], p.first), end.Y+panelGap
+			p.label = sliceLabel(size, axes[1], p.first)
+			end.Y += panelGap
 		}
-		l.panels, l.bounds = append(l.panels, p), l.bounds.Union(image.Rectangle{Max: end})
+		l.panels = append(l.panels, p)
+		l.bounds = l.bounds.Union(image.Rectangle{Max: end})
 	}
 	return l
 }

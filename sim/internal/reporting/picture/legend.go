@@ -69,9 +69,11 @@ func (c *canvas) planLegend(undefined bool, width int) legend {
 	for i, s := range l.swatches {
 		span := swatchSide + 6 + c.width(s.label)
 		if x+span > width-margin {
-			x, l.height = margin, l.height+lineHeight
+			x = margin
+			l.height += lineHeight
 		}
-		l.swatches[i].at, x = image.Pt(x, l.height-lineHeight), x+span+16
+		l.swatches[i].at = image.Pt(x, l.height-lineHeight)
+		x += span + 16
 	}
 	l.height += 2
 	return l
@@ -106,7 +108,9 @@ func (c *canvas) drawBar(bar image.Rectangle) {
 	for digits < 17 && spell(low, digits-2) == spell(high, digits-2) {
 		digits++
 	}
-	baseline, first, last := bar.Max.Y+16, spell(low, digits), spell(high, digits)
+	baseline := bar.Max.Y + 16
+	first := spell(low, digits)
+	last := spell(high, digits)
 	free, end := bar.Min.X+c.width(first), bar.Max.X-c.width(last)
 	c.write(c.image, first, bar.Min.X, baseline)
 	c.write(c.image, last, end, baseline)
@@ -116,7 +120,8 @@ func (c *canvas) drawBar(bar image.Rectangle) {
 		if !(low < v && v < high) {
 			continue
 		}
-		label, x := spell(v, 14), bar.Min.X+int((v/2-low/2)/(high/2-low/2)*float64(bar.Dx()))
+		label := spell(v, 14)
+		x := bar.Min.X + int((v/2-low/2)/(high/2-low/2)*float64(bar.Dx()))
 		if half := c.width(label) / 2; free+margin < x-half && x+half < end-margin {
 			c.fill(image.Rect(x, bar.Max.Y, x+1, bar.Max.Y+3), ink)
 			c.write(c.image, label, x-half, baseline)

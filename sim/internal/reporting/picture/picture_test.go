@@ -43,7 +43,8 @@ func reds(count int) (p colour.Palette) {
 func drawn(t *testing.T, f Figure, read Reader) image.Image {
 	t.Helper()
 	var file bytes.Buffer
-	if f.Scale.Ramp = colour.Ramps()[0]; f.WritePNG(&file, read) != nil {
+	f.Scale.Ramp = colour.Ramps()[0]
+	if f.WritePNG(&file, read) != nil {
 		t.Fatal("cannot draw")
 	}
 	picture, err := png.Decode(&file)

@@ -9,6 +9,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
@@ -33,8 +34,8 @@ func Every(interval time.Duration) Schedule {
 	}}
 }
 
-// A Frame is some quantities of a space at one time.
-type Frame struct {
+// A Snapshot is some quantities of a space at one time.
+type Snapshot struct {
 	Time time.Duration
 	Size []int
 	// Read fills dst in cell order, with the quantity of the given index.
@@ -57,8 +58,8 @@ type Frames struct {
 	Stride     []int
 	Schedule   Schedule
 	// Take gets each frame, which is valid during the call.
-	Take func(Frame) error
-	// Keeper, if not nil, is saved in the place of all the frames, and a resumed run repeats none.
+	Take func(Snapshot) error
+	// Keeper, if not nil, is saved instead of all the frames, and a resumed run repeats none.
 	Keeper Keeper
 
 	// ctx can end a long row of frames with no event between them.
@@ -75,8 +76,26 @@ func (f *Frames) String() string {
 	return fmt.Sprintf("frames of %s %s with stride %v", f.Name, f.Schedule.Name, f.Stride)
 }
 
+// MostHeld returns how many values can be in memory at once, for a space of some size and a stop time:
+// those of the frame that is being taken, and of two that the tiles may be ahead.
+func (f *Frames) MostHeld(size []int, until time.Duration) int64 {
+	values := int64(len(f.Quantities))
+	for axis, length := range size {
+		values *= int64((length-1)/f.Stride[axis] + 1)
+	}
+	switch {
+	case until == 0:
+		return values
+	case until <= f.Schedule.From(1):
+		return 2 * values
+	}
+	return 3 * values
+}
+
 func (f *Frames) Attach(ctx context.Context, net *lookahead.Network, run *engine.Result, journal *checkpoint.Journal) {
-	f.ctx, f.journal, f.last = ctx, journal, -1
+	f.ctx = ctx
+	f.journal = journal
+	f.last = -1
 	node := net.AddObserver("frames", engine.Observer(func(at lookahead.Instant) error {
 		if err := f.takeBefore(at.Time); err != nil {
 			return err
@@ -109,12 +128,13 @@ func (f *Frames) take(t time.Duration, read func(int, int64, []float64)) error {
 			return err
 		}
 	}
-	return f.Take(Frame{t, f.cells.Size(), read})
+	return f.Take(Snapshot{t, f.cells.Size(), read})
 }
 
 // Save first takes the frames before the last event. A resumed run finds any later one in the planes.
 func (f *Frames) Save(w io.Writer, end time.Duration) error {
-	if f.lost = f.takeBefore(end); f.lost != nil {
+	f.lost = f.takeBefore(end)
+	if f.lost != nil {
 		return f.lost
 	}
 	if f.Keeper == nil {
@@ -137,12 +157,19 @@ func (f *Frames) Restore(saved io.Reader, at, until time.Duration) error {
 		if err := binary.Read(saved, binary.LittleEndian, &times); err != nil {
 			return fmt.Errorf("a recording is cut short: %w", err)
 		}
-		if f.last, f.next = times[0], times[1]; f.next <= f.last || f.next < 0 {
+		f.last, f.next = times[0], times[1]
+		if f.next <= f.last || f.next < 0 {
 			return fmt.Errorf("got a recording that goes on at %v, want a time after %v", f.next, f.last)
 		}
 		return f.Keeper.Restore(saved)
 	}
-	return replay(saved, until, make([]float64, f.count()*int64(len(f.Quantities))), func(t time.Duration, values []float64) error {
+	values := f.count() * int64(len(f.Quantities))
+	release, err := memory.Reserve(8 * values)
+	if err != nil {
+		return fmt.Errorf("its frames of %s need %w", f.Name, err)
+	}
+	defer release()
+	return replay(saved, until, make([]float64, values), func(t time.Duration, values []float64) error {
 		return f.take(t, readerOf(values, f.count()))
 	})
 }
@@ -151,12 +178,14 @@ func (f *Frames) Finish(ctx context.Context, until, end time.Duration) error {
 	if f.lost != nil {
 		return f.lost
 	}
-	f.ctx, f.journal = ctx, nil
+	f.ctx = ctx
+	f.journal = nil
 	if err := f.takeBefore(end); err != nil {
 		return err
 	}
 	if until == lookahead.Forever {
-		if until = f.Schedule.From(end); until == lookahead.Forever {
+		until = f.Schedule.From(end)
+		if until == lookahead.Forever {
 			until = end
 		}
 	}

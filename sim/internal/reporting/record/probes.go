@@ -45,7 +45,8 @@ func (p *Probes) String() string {
 }
 
 func (p *Probes) Attach(_ context.Context, net *lookahead.Network, run *engine.Result, journal *checkpoint.Journal) {
-	p.journal, p.values = journal, make([]float64, len(p.Probes))
+	p.journal = journal
+	p.values = make([]float64, len(p.Probes))
 	node := net.AddObserver("probes", engine.Observer(p.observe))
 	for _, probe := range p.Probes {
 		p.means = append(p.means, run.Lattice(probe.Space).Probe(node, probe.Quantity, probe.Box))

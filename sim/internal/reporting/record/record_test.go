@@ -70,7 +70,8 @@ func TestAResumedRunIsAnUnbrokenOne(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, err := c.run(t.Context(), true, func(o *engine.Options, v *view) {
-			if o.Resume = path; traced {
+			o.Resume = path
+			if traced {
 				o.Trace = traceInto(v)
 			}
 		})

@@ -53,7 +53,8 @@ func eachTrial(t *testing.T, test func(*testing.T, *trial)) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			c := &trial{random: rand.New(rand.NewPCG(seed, 0))}
-			if c.source, c.outcome = generate.Model(seed); c.outcome.Fault == nil {
+			c.source, c.outcome = generate.Model(seed)
+			if c.outcome.Fault == nil {
 				c.load(t)
 				c.choose()
 				test(t, c)
@@ -68,7 +69,8 @@ func (c *trial) load(t *testing.T) {
 		files[name] = &fstest.MapFile{Data: []byte(text)}
 	}
 	var report *modelfile.Report
-	if c.model, report = modelfile.Load(ref.ModelFile, modelfile.Options{FS: files}); report.Err() != nil {
+	c.model, report = modelfile.Load(ref.ModelFile, modelfile.Options{FS: files})
+	if report.Err() != nil {
 		t.Fatal(report.Err())
 	}
 	if len(c.source.Events) > 0 {
@@ -98,7 +100,8 @@ func (c *trial) choose() {
 		c.boxes[0].Low, c.boxes[0].High = append(c.boxes[0].Low, x), append(c.boxes[0].High, x)
 		c.boxes[1].Low, c.boxes[1].High = append(c.boxes[1].Low, min(x, y)), append(c.boxes[1].High, max(x, y))
 	}
-	if c.threshold = c.outcome.Trace[c.random.IntN(len(c.outcome.Trace))].Value.Number; math.IsNaN(c.threshold) {
+	c.threshold = c.outcome.Trace[c.random.IntN(len(c.outcome.Trace))].Value.Number
+	if math.IsNaN(c.threshold) {
 		c.threshold = 1
 	}
 }
@@ -168,10 +171,10 @@ func (c *trial) run(ctx context.Context, recorded bool, change func(*engine.Opti
 }
 
 func (c *trial) frames(v *view) *record.Frames {
-	// The main port comes first, so that the quantity's place in a frame is tested too.
+	// The main port comes first, so that the quantity's index in a frame is tested too.
 	return &record.Frames{
 		Space: c.id, Quantities: []lattice.Quantity{0, c.quantity}, Stride: c.stride, Schedule: record.Every(c.every),
-		Take: func(f record.Frame) error {
+		Take: func(f record.Snapshot) error {
 			values := make([]float64, output.Count(f.Size))
 			half := len(values) / 2
 			f.Read(1, 0, values[:half])
