@@ -27,7 +27,12 @@ type programs struct {
 	entries, formulas, releases []vm.Program
 	// lookaheads are those that tiles have asked for.
 	lookaheads map[vm.Program]time.Duration
+	// doubts are the warnings that are known before the run.
+	doubts []string
 }
+
+// target is what the rules of a space are compiled for.
+type target = compiler.Target[rules.Scope, rules.Section]
 
 var borders = map[Border]geometry.Border{Open: geometry.Open, Wrapped: geometry.Wrapped, NoFlux: geometry.Mirrored}
 
@@ -55,7 +60,8 @@ func (s *Space) TupleWidth() int {
 	width, seen := 0, map[*rules.Section]bool{nil: true}
 	for _, section := range s.sections() {
 		if !seen[section] {
-			width, seen[section] = max(width, section.TupleWidth()), true
+			seen[section] = true
+			width = max(width, section.TupleWidth())
 		}
 	}
 	for _, field := range s.fields() {
@@ -68,9 +74,9 @@ func (s *Space) TupleWidth() int {
 }
 
 // Lookahead returns the least delay after which a rule of the space can send on a neighbour
-// port, and the place of that rule. It is lookahead.Forever if no rule sends.
+// port, and the position of that rule. It is lookahead.Forever if no rule sends.
 func (s *Space) Lookahead() (time.Duration, rules.Position) {
-	p := s.compile(s.grid(), &Options{Tolerance: DefaultTolerance})
+	p := s.compileFor(s.target(s.grid(), &Options{Tolerance: DefaultTolerance}))
 	least, where := lookahead.Forever, rules.Position{}
 	for _, program := range slices.Concat(p.zoned, slices.Compact(p.entries)) {
 		if delay, pos := p.Lookahead(program); delay < least {
@@ -91,8 +97,24 @@ func (q Quantizer) factors() compiler.Quantizer {
 	return factors
 }
 
-func (s *Space) compile(grid *geometry.Grid, o *Options) *programs {
-	target := compiler.Target[rules.Scope, rules.Section]{
+// compile returns the programs of a run.
+func (s *Space) compile(grid *geometry.Grid, o *Options) (*programs, error) {
+	target := s.target(grid, o)
+	target.WarnOfLosses = true
+	if !o.AdaptTolerance {
+		return s.compileFor(target), nil
+	}
+	doubts, err := s.adaptTolerance(&target, grid, o)
+	if err != nil {
+		return nil, err
+	}
+	p := s.compileFor(target)
+	p.doubts = doubts
+	return p, nil
+}
+
+func (s *Space) target(grid *geometry.Grid, o *Options) target {
+	target := target{
 		Scope: s.Scope, Open: s.Border == Open, InnerAxis: grid.Inner, Tolerance: o.Tolerance,
 		TupleWidth: max(o.TupleWidth, s.TupleWidth()), Confluent: s.Confluent, CheckRules: o.CheckRules, StopOnUndefined: o.StopOnUndefined, Profiled: o.ProfileRules,
 		Bands: o.Bands.factors(), Quantizers: make([]compiler.Quantizer, len(s.Ports)),
@@ -100,12 +122,17 @@ func (s *Space) compile(grid *geometry.Grid, o *Options) *programs {
 	for port, q := range s.Quantizers {
 		target.Quantizers[port] = q.factors()
 	}
+	return target
+}
+
+func (s *Space) compileFor(target target) *programs {
 	p := &programs{Compiler: compiler.New[rules.Expression](target), lookaheads: map[vm.Program]time.Duration{}}
 	p.addZones(s)
 	p.addEntries(s)
 	p.addValues(s)
 	for port, q := range target.Quantizers {
-		if p.releases = append(p.releases, none); q.Quantum > 0 {
+		p.releases = append(p.releases, none)
+		if q.Quantum > 0 {
 			p.releases[port] = p.Release(port)
 		}
 	}
@@ -117,7 +144,8 @@ func (p *programs) addZones(s *Space) {
 	index := map[*rules.Section]int{s.Local: 0}
 	for _, zone := range s.Zones {
 		if _, ok := index[zone.Rules]; !ok {
-			index[zone.Rules], p.zoned = len(p.zoned), append(p.zoned, p.Local(zone.Rules, s.Pos))
+			index[zone.Rules] = len(p.zoned)
+			p.zoned = append(p.zoned, p.Local(zone.Rules, s.Pos))
 		}
 		p.zoneOf = append(p.zoneOf, index[zone.Rules])
 	}

@@ -2,12 +2,9 @@ package lattice
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
-	"time"
 
-	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lattice/internal/fault"
 	"github.com/celldevs/celldevs/lookahead"
@@ -18,8 +15,9 @@ import (
 // round that has any, a run reports that of the first cell, whatever the tiling.
 type Fault struct {
 	Space string
-	Cell  []int
-	At    lookahead.Instant
+	// Cell is nil in a warning about the whole space.
+	Cell []int
+	At   lookahead.Instant
 	// Pos is the position in the rules.
 	Pos   rules.Position
 	Cause string
@@ -47,6 +45,9 @@ func (l *Lattice) failure(log *fault.Log) error {
 }
 
 func (f *Fault) Error() string {
+	if f.Cell == nil {
+		return fmt.Sprintf("%v: cell space %s: %s", f.Pos, f.Space, f.Cause)
+	}
 	round := ""
 	if f.At.Round > 0 {
 		round = fmt.Sprintf(", round %d", f.At.Round)
@@ -92,40 +93,4 @@ func (l *Lattice) logs() []*fault.Log {
 		logs[i] = t.faults
 	}
 	return logs
-}
-
-// Warnings returns the first case of each kind of warning up to an instant, in the order of their instants and cells.
-func (l *Lattice) Warnings(until lookahead.Instant) []*Fault {
-	var warnings []*Fault
-	for _, c := range fault.Warnings(l.logs(), until) {
-		warnings = append(warnings, l.newFault(c))
-	}
-	return warnings
-}
-
-// saveWarnings writes the last part of a lattice's checkpoint.
-func (l *Lattice) saveWarnings(w codec.Writer) {
-	for _, c := range fault.Warnings(l.logs(), lookahead.Never()) {
-		w.Bool(true)
-		for _, n := range []int64{c.Cell, int64(c.At.Time), c.At.Round, int64(c.Pos.Line), int64(c.Pos.Column)} {
-			w.Int(n)
-		}
-		w.Text(c.Pos.File)
-		w.Text(c.Cause)
-	}
-	w.Bool(false)
-}
-
-func (l *Lattice) restoreWarnings(r *codec.Reader) {
-	for r.Bool() {
-		var c fault.Case
-		c.Cell = r.Int("the cell", 0, l.space.Cells()-1)
-		c.At.Time = time.Duration(r.Int("the time", 0, math.MaxInt64))
-		c.At.Round = r.Int("the round", 0, math.MaxInt64)
-		c.Pos.Line = int(r.Int("the line", 0, math.MaxInt32))
-		c.Pos.Column = int(r.Int("the column", 0, math.MaxInt32))
-		c.Pos.File = r.Text()
-		c.Cause = r.Text()
-		l.tiles[0].faults.Restore(&c)
-	}
 }

@@ -26,8 +26,14 @@ type Options struct {
 	// Stream keys the space's random draws.
 	Stream random.Key
 	// Rank orders the space's faults among those of other processes; a cell's number is added to it.
-	Rank      int64
+	Rank int64
+	// Tolerance is how far apart two numbers may be and still be equal.
 	Tolerance float64
+	// AdaptTolerance puts DefaultTolerance in its place, which exact arithmetic scales down for small
+	// values, and warns where that may have changed a result.
+	AdaptTolerance bool
+	// InputScale is the size of the largest value that links are known to bring, or 0.
+	InputScale float64
 	// TupleWidth is the length of the longest tuple that links can bring.
 	TupleWidth int
 	// Bands is CD++'s quantum, which drops a result that stays in its band.
@@ -75,7 +81,11 @@ func New(net *lookahead.Network, s *Space, o Options) (*Lattice, error) {
 		return nil, err
 	}
 	grid := s.grid()
-	l := &Lattice{space: s, options: o, programs: s.compile(grid, &o)}
+	programs, err := s.compile(grid, &o)
+	if err != nil {
+		return nil, err
+	}
+	l := &Lattice{space: s, options: o, programs: programs}
 	if err := l.fits(float64(s.Cells()) * l.bytesPerCell()); err != nil {
 		return nil, err
 	}

@@ -2,7 +2,6 @@ package rules
 
 import (
 	"math/bits"
-	"strings"
 
 	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/internal/vm/draw"
@@ -14,9 +13,12 @@ import (
 
 // callees are what one program hands to Go code. All its machines share them.
 type callees struct {
-	space   *lower.Space
-	shifts  []int
-	calls   []emit.Call
+	space  *lower.Space
+	shifts []int
+	calls  []emit.Call
+	planes []vm.PlaneID
+	// flags is emit.Image.Flags.
+	flags   int
 	native  native
 	chooser func(*Cell)
 }
@@ -24,17 +26,15 @@ type callees struct {
 // A caller does, on one machine and cell by cell, the work for which a program has no instruction.
 type caller struct {
 	callees
-	m    *vm.Machine
-	cell Cell
-	// noticed is the call whose notice the host holds. cause describes it, and is made once, to allocate nothing.
-	noticed *emit.Call
-	cause   func(lane int) string
+	m       *vm.Machine
+	cell    Cell
+	notices notices
 }
 
 func (shared *callees) newCaller(m *vm.Machine) vm.Caller {
 	c := &caller{callees: *shared, m: m}
 	c.cell.caller = c
-	c.cause = c.describe
+	c.notices = notices{cause: c.describe}
 	return c
 }
 
@@ -54,17 +54,8 @@ func (c *caller) Call(number int, lanes uint64) {
 			c.cell.evaluate(bits.TrailingZeros64(lanes))
 		}
 	default:
-		c.noticed = call
-		c.m.Host().Notice(vm.Notice{Lanes: lanes, Fatal: effect.Kind == lower.Fault, Pos: effect.Pos, Cause: c.cause})
+		c.notice(call, lanes)
 	}
-}
-
-func (c *caller) describe(lane int) string {
-	text := c.noticed.Effect.Text
-	for _, arg := range c.noticed.Args {
-		text = strings.Replace(text, "%v", Number(c.m.Read(arg, lane)).String(), 1)
-	}
-	return text
 }
 
 func (c *caller) arguments(call *emit.Call, lane int) []float64 {
@@ -112,14 +103,17 @@ func (c *caller) draw(call *emit.Call, lanes uint64) {
 		draw.Batch(result, m.Column(cell), lanes, d, key, m.Read(first, 0), m.Read(last, 0), !c.space.Exact)
 		return
 	}
-	one := draw.Single
-	if c.space.Exact {
-		one = draw.Draw
-	}
 	for ; lanes != 0; lanes &= lanes - 1 {
 		lane := bits.TrailingZeros64(lanes)
-		result[lane&63] = one(d, key.With(uint64(int64(m.Read(cell, lane)))), m.Read(first, lane), m.Read(last, lane))
+		result[lane&63] = c.drawOne(d, key.With(uint64(int64(m.Read(cell, lane)))), m.Read(first, lane), m.Read(last, lane))
 	}
+}
+
+func (c *caller) drawOne(d draw.Distribution, key draw.Key, a, b float64) float64 {
+	if c.space.Exact {
+		return draw.Draw(d, key, a, b)
+	}
+	return draw.Single(d, key, a, b)
 }
 
 func (c *caller) tally(t *emit.Tally, lanes uint64) {

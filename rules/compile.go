@@ -36,6 +36,7 @@ func newCompilation(t target) *compilation {
 		Size: s.Size, InnerAxis: t.InnerAxis, Neighbourhood: s.Neighbourhood, Open: t.Open,
 		Ports: s.Ports, Variables: s.Variables, Inputs: s.Inputs, Sends: s.Sends,
 		Inertial: s.Delay == Inertial, Combined: s.Delay == Combined, Exact: s.Arithmetic != CDPP,
+		ExactDivision: s.Arithmetic == Exact, Scales: t.Scales, DoubtTolerance: t.DoubtTolerance, WarnOfLosses: t.WarnOfLosses,
 		Tolerance: t.Tolerance, TupleWidth: t.TupleWidth, Bands: lower.Quantizer(t.Bands),
 		Confluent: t.Confluent.parts(), CheckRules: t.CheckRules, StopOnUndefined: t.StopOnUndefined,
 		PortBounds: c.bounds[:len(s.Ports)], VariableBounds: c.bounds[len(s.Ports):],
@@ -128,3 +129,7 @@ func (c *compilation) DelaysVaryByCell() bool {
 func (c *compilation) ReadsBags(p vm.Program) bool { return c.analysis().Plans[p].ReadsBags }
 
 func (c *compilation) Planes() int { return len(c.analysis().Planes) }
+
+func (c *compilation) IsWhole(quantity int) bool {
+	return !c.analysis().Bounds[quantity*c.space.Fields()].Fractional
+}

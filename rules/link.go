@@ -40,7 +40,7 @@ func (c *compilation) image(shifts []int, planeLength int, bytes bool) *vm.Image
 		for _, d := range p.Delays {
 			program.Choices = append(program.Choices, choiceOf(d))
 		}
-		called := &callees{space: &c.space, shifts: shifts, calls: p.Calls, native: c.natives[i], chooser: c.chooser}
+		called := &callees{space: &c.space, shifts: shifts, calls: p.Calls, planes: c.analysis().Planes, flags: emitted.Flags, native: c.natives[i], chooser: c.chooser}
 		program.NewCaller = called.newCaller
 		image.Programs = append(image.Programs, program)
 	}

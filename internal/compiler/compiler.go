@@ -20,7 +20,15 @@ type Target[Scope, Section any] struct {
 	Open bool
 	// InnerAxis is the axis along which cells are adjacent in memory.
 	InnerAxis int
+	// Tolerance is absolute, unless there are Scales.
 	Tolerance float64
+	// Scales, if not nil, scale the default tolerance. They are the largest values that each port,
+	// each variable and last the links get other than from rules.
+	Scales []float64
+	// DoubtTolerance gives warnings where the tolerance may have changed a result.
+	DoubtTolerance bool
+	// WarnOfLosses gives a notice where arithmetic makes a number undefined, or makes it overflow.
+	WarnOfLosses bool
 	// TupleWidth is the length of the longest tuple that the space can meet, or 0.
 	TupleWidth int
 	// Bands is CD++'s quantum, which drops small changes. Quantizers has one element per port.
@@ -65,6 +73,8 @@ type Compiler[Section, Expression any] interface {
 	DelaysVaryByCell() bool
 	// ReadsBags reports whether a program looks into the bag of a linked port.
 	ReadsBags(p vm.Program) bool
+	// IsWhole reports whether a quantity is known to hold only whole numbers, or ?.
+	IsWhole(quantity int) bool
 	// Planes returns the number of planes that the programs need.
 	Planes() int
 

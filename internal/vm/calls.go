@@ -24,10 +24,23 @@ type Host interface {
 type Notice struct {
 	Lanes uint64
 	Fatal bool
+	Kind  NoticeKind
 	Pos   source.Position
 	// Cause says what happened in a lane. It is valid only while the Host holds the notice.
 	Cause func(lane int) string
 }
+
+// A NoticeKind tells apart the notices that are not Fatal.
+type NoticeKind uint8
+
+const (
+	// Warning is something that may be a mistake.
+	Warning NoticeKind = iota
+	// Retraction says that the Warning with the same cause is groundless, in every cell and at any time.
+	Retraction
+	// Loss says that arithmetic may have made a number undefined, or made it overflow. The cause is "" where it has not.
+	Loss
+)
 
 // Host returns the tile around the machine.
 func (m *Machine) Host() Host { return m.host }

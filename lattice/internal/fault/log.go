@@ -39,14 +39,17 @@ type Log struct {
 	describe func(index int) string
 	fault    *Case
 	warnings map[kind]*Case
-	chains   *Chains
-	share    *share
+	// retracted has the instant at which the warnings of each cause were first found groundless.
+	retracted map[string]lookahead.Instant
+	losses    losses
+	chains    *Chains
+	share     *share
 }
 
 // NewLog returns an empty log. All tiles of a space share the chains. Describe spells out the
 // neighbourhood of the cell at an index.
 func NewLog(tile *geometry.Tile, chains *Chains, describe func(index int) string) *Log {
-	return &Log{tile: tile, describe: describe, chains: chains, warnings: map[kind]*Case{}}
+	return &Log{tile: tile, describe: describe, chains: chains, warnings: map[kind]*Case{}, retracted: map[string]lookahead.Instant{}}
 }
 
 // Fault returns that of the first cell that has failed, or nil.
@@ -74,9 +77,24 @@ func (l *Log) Warn(at lookahead.Instant, index int, pos rules.Position, cause st
 // Restore takes a warning from a checkpoint. Its cell may lie in any tile.
 func (l *Log) Restore(warning *Case) { l.warnings[kind{warning.Pos, warning.Cause}] = warning }
 
+// Retract notes that the warnings with a cause are groundless, in every log of the space.
+func (l *Log) Retract(at lookahead.Instant, cause string) {
+	if _, known := l.retracted[cause]; !known {
+		l.retracted[cause] = at
+	}
+}
+
 // Notice takes a fault or a warning that the machine has met in some lanes of a batch.
 func (l *Log) Notice(at lookahead.Instant, batch *bitmap.Batch, n *vm.Notice) {
+	if n.Kind == vm.Loss {
+		l.noteLosses(at, batch, n)
+		return
+	}
 	cause := n.Cause(bits.TrailingZeros64(n.Lanes))
+	if n.Kind == vm.Retraction {
+		l.Retract(at, cause)
+		return
+	}
 	if !n.Fatal {
 		if known := l.warnings[kind{n.Pos, cause}]; known == nil || known.At == at {
 			lane := l.firstLane(batch, n.Lanes)
@@ -106,20 +124,37 @@ func (l *Log) firstLane(batch *bitmap.Batch, lanes uint64) int {
 	return first
 }
 
+// Retracted returns the causes that some logs have retracted up to an instant, in order.
+func Retracted(logs []*Log, until lookahead.Instant) []string {
+	var causes []string
+	for _, log := range logs {
+		for cause, at := range log.retracted {
+			if !until.Before(at) {
+				causes = append(causes, cause)
+			}
+		}
+	}
+	slices.Sort(causes)
+	return slices.Compact(causes)
+}
+
+func compareCases(a, b *Case) int {
+	return cmp.Or(a.At.Compare(b.At), cmp.Compare(a.Cell, b.Cell), cmp.Compare(a.Cause, b.Cause),
+		cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
+}
+
 // Warnings returns the first case of each kind in some logs, up to an instant, by instant and then by cell.
 func Warnings(logs []*Log, until lookahead.Instant) []*Case {
+	retracted := Retracted(logs, until)
 	var all []*Case
 	for _, log := range logs {
 		for _, w := range log.warnings {
-			if !until.Before(w.At) {
+			if !until.Before(w.At) && !slices.Contains(retracted, w.Cause) {
 				all = append(all, w)
 			}
 		}
 	}
-	slices.SortFunc(all, func(a, b *Case) int {
-		return cmp.Or(a.At.Compare(b.At), cmp.Compare(a.Cell, b.Cell), cmp.Compare(a.Cause, b.Cause),
-			cmp.Compare(a.Pos.File, b.Pos.File), cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
-	})
+	slices.SortFunc(all, compareCases)
 	seen := map[kind]bool{}
 	return slices.DeleteFunc(all, func(w *Case) bool {
 		k := kind{w.Pos, w.Cause}

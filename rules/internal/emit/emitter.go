@@ -61,6 +61,9 @@ type scope struct {
 // firstTemporary numbers the masks that need no clearing, until it is known how many do.
 const firstTemporary kernel.Mask = 1 << 30
 
+// firstFlag numbers the masks that hold a lower.Flag, until it is known how many others any program has.
+const firstFlag kernel.Mask = 1 << 29
+
 func newEmitter(image *Image) *emitter {
 	return &emitter{
 		Program: &Program{}, image: image, columns: image.layout.Supplied,

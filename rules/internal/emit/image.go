@@ -36,8 +36,9 @@ type Image struct {
 	// Rows computes, from the coordinates of a row, what RowTables hold.
 	Rows      graph.Formula
 	RowTables []vm.RowTable
-	Masks     int
-	Planes    []Plane
+	// Masks is their number. The lower.Flag f is the mask at Flags + f, which is full once it is raised.
+	Masks, Flags int
+	Planes       []Plane
 	// FirstScalar and Size are places in memory.
 	FirstScalar, Size int
 
@@ -96,6 +97,8 @@ func Emit(space *lower.Lowered, layout Layout) *Image {
 	if len(small) < tried {
 		image = emitWith(space, layout, small)
 	}
+	image.Flags = image.Masks - 1
+	image.Masks += int(space.Flags)
 	image.relocate()
 	return image
 }
@@ -151,6 +154,9 @@ func (im *Image) relocate() {
 		for i := range p.Code {
 			if p.Code[i].X != noOperand {
 				move(&p.Code[i].X)
+			}
+			if flag := p.Code[i].B - firstFlag; flag > 0 {
+				p.Code[i].B = kernel.Mask(im.Flags) + flag
 			}
 		}
 		for _, call := range p.Calls {

@@ -33,7 +33,7 @@ func (e *emitter) plan(p *lower.Plan) *Program {
 func takesSomeLanes(r *lower.Rule) bool { return r.Condition.Op != graph.Truth }
 
 func (e *emitter) needsCode(r *lower.Rule) bool {
-	return len(r.Tested)+len(r.Effects)+len(r.Outputs)+len(r.Stores) > 0 || e.image.layout.Tallied && !r.Condition.IsFalse()
+	return len(r.Tested)+len(r.Effects)+len(r.Outputs)+len(r.Checks)+len(r.Stores) > 0 || e.image.layout.Tallied && !r.Condition.IsFalse()
 }
 
 // rule emits a rule, and takes its lanes away from any that follow.
@@ -43,13 +43,15 @@ func (e *emitter) rule(r *lower.Rule, out *outputs, followed bool) {
 	e.rulePos = r.Pos
 	e.tally(Tally{Tests: true})
 	e.within(func() {
-		if e.effects(r.Tested); r.Condition.IsFalse() {
+		e.effects(r.Tested)
+		if r.Condition.IsFalse() {
 			return
 		}
 		e.narrow(r.Condition)
 		e.tally(Tally{Applies: true})
 		e.effects(r.Effects)
 		out.emit(r)
+		e.checks(r.Checks)
 		e.stores(r.Stores)
 		if followed {
 			program.skips = append(program.skips, len(e.Code))
@@ -60,10 +62,29 @@ func (e *emitter) rule(r *lower.Rule, out *outputs, followed bool) {
 
 func (e *emitter) effects(list []lower.Effect) {
 	for i := range list {
-		e.within(func() {
-			e.narrow(list[i].Where)
-			e.call(Call{Effect: &list[i]}, list[i].Args)
-		})
+		e.within(func() { e.effect(&list[i]) })
+	}
+}
+
+func (e *emitter) effect(effect *lower.Effect) {
+	if effect.Unless != 0 {
+		unflagged := e.scopedMask()
+		e.skip(kernel.AndNotSkip, unflagged, e.lanes, firstFlag+kernel.Mask(effect.Unless))
+	}
+	e.narrow(effect.Where)
+	if effect.AndThen != nil {
+		e.narrow(effect.AndThen)
+	}
+	e.call(Call{Effect: effect}, effect.Args)
+}
+
+// checks first computes each guarded number outside the effect's scope, so that a store need not compute it again.
+func (e *emitter) checks(list []lower.Effect) {
+	for i, effect := range list {
+		if effect.Guard != nil && !e.isSmall(effect.Guard.Value()) {
+			e.prepare(effect.Guard.Value())
+		}
+		e.effects(list[i : i+1])
 	}
 }
 
@@ -74,7 +95,8 @@ func (e *emitter) stores(list []lower.Store) {
 	}
 	values := make([]kernel.Operand, len(list))
 	for i, s := range list {
-		if e.mask(literalOf(s.Where).Node); i == 0 {
+		e.mask(literalOf(s.Where).Node)
+		if i == 0 {
 			continue
 		}
 		overwritten := func(earlier lower.Store) bool { return earlier.Plane == s.Value.Index }

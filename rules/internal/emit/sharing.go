@@ -18,9 +18,12 @@ func roots(r *lower.Rule) []*graph.Node {
 		}
 	}
 	addMask(r.Condition)
-	for _, effects := range [][]lower.Effect{r.Tested, r.Effects, r.OnChange} {
+	for _, effects := range [][]lower.Effect{r.Tested, r.Effects, r.OnChange, r.Checks} {
 		for _, effect := range effects {
 			addMask(effect.Where)
+			if effect.AndThen != nil {
+				addMask(effect.AndThen)
+			}
 			list = append(list, effect.Args...)
 		}
 	}

@@ -43,7 +43,9 @@ func (l *lowerer) condition(e syntax.Expr) logic {
 func (l *lowerer) equality(e *syntax.Binary) logic {
 	a := l.value(e.X)
 	b := l.value(e.Y)
-	return l.twoValued(l.equal(a, b, l.scales.ofComparison(e.X, e.Y)))
+	scale := l.scales.ofComparison(e.X, e.Y)
+	l.doubtComparison(e, a[0], b[0], scale)
+	return l.twoValued(l.equal(a, b, scale))
 }
 
 // ordering is undefined if exactly one operand is; two undefined operands count as equal.
@@ -62,7 +64,9 @@ func (l *lowerer) ordering(e *syntax.Binary) logic {
 	case syntax.Greater:
 		return strictly(b, a)
 	}
-	margin := l.toleranceAround(b, l.scales.ofComparison(e.X, e.Y))
+	scale := l.scales.ofComparison(e.X, e.Y)
+	l.doubtComparison(e, a, b, scale)
+	margin := l.toleranceAround(b, scale)
 	if e.Op == syntax.LessOrEqual {
 		return strictly(g.Arithmetic(graph.Add, b, margin), a).not()
 	}

@@ -20,10 +20,9 @@ func (l *lowerer) resolve(e syntax.Expr) (input, bool) {
 		return l.resolveLinked(e)
 	}
 	ref := e.(*syntax.Neighbour)
-	key := offsetKey(ref.Offset)
-	neighbour, listed := l.neighbourIndex[key]
+	neighbour, listed := l.neighbourIndex[offsetKey(ref.Offset)]
 	port := slices.Index(l.Ports, ref.Port)
-	switch spelt := "(" + strings.TrimSuffix(key, ",") + ")"; {
+	switch spelt := spellOffset(ref.Offset); {
 	case len(ref.Offset) != len(l.Size):
 		l.fault(ref.Pos, fmt.Sprintf("got %d indices in offset %s, want %d", len(ref.Offset), spelt, len(l.Size)))
 	case !listed:
@@ -35,6 +34,8 @@ func (l *lowerer) resolve(e syntax.Expr) (input, bool) {
 	}
 	return input{}, false
 }
+
+func spellOffset(offset []int) string { return "(" + strings.TrimSuffix(offsetKey(offset), ",") + ")" }
 
 func (l *lowerer) resolveLinked(e *syntax.PortValue) (input, bool) {
 	if l.fired < 0 {

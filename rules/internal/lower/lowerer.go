@@ -22,13 +22,19 @@ type lowerer struct {
 	// private marks the ports that have an Own plane.
 	private []bool
 	scales  *scales
+	flags   Flag
+	// doubts has those of the ports that have one.
+	doubts map[int]*doubt
+	// values and conditions hold what each expression was last lowered to.
+	values     map[syntax.Expr]value
+	conditions map[syntax.Expr]logic
 
 	// The rest is the state of the source being lowered.
 	fired, firstPlace int
 	chosen            map[input]value
 	counts            map[counted]*graph.Node
 	// variables holds what the rule has assigned so far.
-	variables map[int]value
+	variables map[int]assigned
 	effects   []Effect
 	// reached narrows the cells that effects apply to.
 	reached         *graph.Node
@@ -45,6 +51,7 @@ func newLowerer(s *Space, assumed []graph.Bounds, scales *scales, sources []Sour
 	l := &lowerer{
 		Space: s, g: graph.New(), self: s.Self(), assumed: assumed, written: s.initialBounds(), scales: scales,
 		planeIndex: map[Plane]int{}, neighbourIndex: map[string]int{},
+		doubts: map[int]*doubt{}, values: map[syntax.Expr]value{}, conditions: map[syntax.Expr]logic{},
 	}
 	for i, offset := range s.Neighbourhood {
 		l.neighbourIndex[offsetKey(offset)] = i

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -33,6 +34,8 @@ func (l *lowerer) outputs(p *Plan, r *Rule, results []result) {
 			continue
 		}
 		l.admit(r, Visible, port, result.value)
+		l.doubtChangeTest(port, old[0], result, changed, cmp.Or(r.Pos, r.Source.Pos))
+		r.Checks = append(r.Checks, l.takeEffects()...)
 		delay := result.delay
 		if result.fall != nil {
 			delay = g.Select(g.Less(old[0], result.value[0]), delay, result.fall)

@@ -30,8 +30,10 @@ type Rule struct {
 	Outputs   []Output
 	// OnChange are effects that can happen only where an output has changed.
 	OnChange []Effect
-	Stores   []Store
-	Source   syntax.Delay
+	// Checks look at the values of Outputs and Stores, once those have been computed.
+	Checks []Effect
+	Stores []Store
+	Source syntax.Delay
 }
 
 // An Output is a result that has passed the change test where Changed holds.
@@ -51,12 +53,19 @@ type Store struct {
 type Effect struct {
 	Kind  EffectKind
 	Where *graph.Node
-	Args  []*graph.Node
-	Pos   syntax.Position
+	// AndThen, if not nil, must hold too. It is worked out only if Where does, which is rare.
+	AndThen *graph.Node
+	Args    []*graph.Node
+	Pos     syntax.Position
 	// Text describes a fault or warning, with a %v for each of Args.
 	Text string
 	// Port is the index of the port of a send.
 	Port int
+	// Guard explains a Loss.
+	Guard *Guard
+	// The effect is skipped if the flag Unless has been raised, and it Raises some in turn.
+	Unless Flag
+	Raises []Flag
 }
 
 // EffectKind is what an Effect does.
@@ -65,6 +74,10 @@ type EffectKind uint8
 const (
 	Fault EffectKind = iota
 	Warning
+	// Retraction says that the Warning with the same Text is groundless, in every cell and at any time.
+	Retraction
+	// Loss is a number that may have become undefined, or have overflowed.
+	Loss
 	Send
 	// Native calls the Go function that stands for the rules.
 	Native

@@ -11,8 +11,8 @@ import (
 
 // A result is a value for a port, before the change test.
 type result struct {
-	port  int
-	value value
+	port int
+	assigned
 	// where is the mask of the cells that have the result at all.
 	where *graph.Node
 	// delay is in milliseconds; fall, if not nil, replaces it unless the value rises.
@@ -21,7 +21,7 @@ type result struct {
 
 func (l *lowerer) source(s Source) *Plan {
 	l.fired, l.firstPlace, l.chosen, l.drew, l.readsBags = -1, 0, nil, false, false
-	l.counts, l.variables, l.reached = map[counted]*graph.Node{}, map[int]value{}, l.g.Truth(true)
+	l.counts, l.variables, l.reached = map[counted]*graph.Node{}, map[int]assigned{}, l.g.Truth(true)
 	p := &Plan{}
 	switch s.Kind {
 	case Formula:
@@ -52,14 +52,25 @@ func (l *lowerer) always(p *Plan, pos syntax.Position) *Rule {
 }
 
 func (l *lowerer) formula(p *Plan, s Source) {
-	r, v := l.always(p, s.Pos), l.plain(l.number(s.Formula))
+	r := l.always(p, s.Pos)
+	v := l.plain(l.number(s.Formula))
 	r.Effects = l.takeEffects()
+	l.guard(l.nameOf(s.Target.Role, s.Target.Index), nil, assigned{v, []*origin{l.originOf(s.Formula, 0)}}, s.Pos)
+	r.Checks = l.takeEffects()
 	l.store(r, s.Target.Role, s.Target.Index, v, r.Condition)
+}
+
+// nameOf names a port or a variable in a message.
+func (l *lowerer) nameOf(role Role, owner int) string {
+	if role == Variable {
+		return "$" + l.Variables[owner]
+	}
+	return "port " + l.Ports[owner]
 }
 
 func (l *lowerer) takeInput(p *Plan, s Source) {
 	r := l.always(p, s.Pos)
-	l.outputs(p, r, []result{{value: l.input(input{linked, l.fired}), where: r.Condition, delay: l.g.Constant(vm.Milliseconds(s.Delay))}})
+	l.outputs(p, r, []result{{assigned: assigned{value: l.input(input{linked, l.fired})}, where: r.Condition, delay: l.g.Constant(vm.Milliseconds(s.Delay))}})
 }
 
 func (l *lowerer) native(p *Plan, s Source) {
@@ -71,10 +82,10 @@ func (l *lowerer) native(p *Plan, s Source) {
 	for port := range l.Ports {
 		first := port * NativeColumns
 		results = append(results, result{
-			port:  port,
-			value: l.plain(l.g.Supplied(first+NativeValue, graph.Anything())),
-			where: l.g.Within(l.g.Supplied(first+NativeAssigned, graph.Bounds{High: 1}), 1, 1),
-			delay: l.g.Supplied(first+NativeDelay, delays),
+			port:     port,
+			assigned: assigned{value: l.plain(l.g.Supplied(first+NativeValue, graph.Anything()))},
+			where:    l.g.Within(l.g.Supplied(first+NativeAssigned, graph.Bounds{High: 1}), 1, 1),
+			delay:    l.g.Supplied(first+NativeDelay, delays),
 		})
 		if s.Bags {
 			for _, role := range vm.BagRoles {
@@ -130,14 +141,16 @@ func (l *lowerer) noRuleIsTrue(s Source, unknown *graph.Node, drew bool) {
 
 func (l *lowerer) body(p *Plan, r *Rule, tree *syntax.Rule) {
 	results := l.results(tree)
-	if l.StopOnUndefined {
-		l.guardNumbers(results, tree.Pos)
-	}
 	r.Effects = l.takeEffects()
 	for _, variable := range slices.Sorted(maps.Keys(l.variables)) {
-		l.store(r, Variable, variable, l.variables[variable], l.g.Truth(true))
+		l.guard(l.nameOf(Variable, variable), l.stored(Variable, variable, l.self), l.variables[variable], tree.Pos)
+		l.store(r, Variable, variable, l.variables[variable].value, l.g.Truth(true))
 	}
 	clear(l.variables)
+	for _, result := range results {
+		l.guard(l.nameOf(Visible, result.port), l.port(l.self, result.port), result.assigned, tree.Pos)
+	}
+	r.Checks = l.takeEffects()
 	l.outputs(p, r, results)
 }
 
@@ -151,7 +164,7 @@ func (l *lowerer) results(tree *syntax.Rule) []result {
 		timing.fall = l.delay(tree.Delay.Fall)
 	}
 	for _, a := range tree.Assignments {
-		v := l.value(a.Value)
+		v := l.assign(a.Value)
 		if i := slices.Index(l.Variables, a.Variable); i >= 0 {
 			l.variables[i] = v
 		} else {
@@ -161,7 +174,8 @@ func (l *lowerer) results(tree *syntax.Rule) []result {
 	var results []result
 	for _, written := range tree.Results {
 		r := timing
-		r.value, r.port = l.value(written.Value), slices.Index(l.Ports, written.Port)
+		r.assigned = l.assign(written.Value)
+		r.port = slices.Index(l.Ports, written.Port)
 		if r.port >= 0 {
 			results = append(results, r)
 		} else if written.Port != "" {

@@ -35,6 +35,8 @@ type Space struct {
 	CheckRules bool
 	// StopOnUndefined makes it a fault for a rule to turn a number into the undefined value, or to overflow.
 	StopOnUndefined bool
+	// WarnOfLosses notices where arithmetic does that, and DoubtTolerance where the tolerance may have mattered.
+	WarnOfLosses, DoubtTolerance bool
 	// PortBounds and VariableBounds cover the values that do not come from rules.
 	PortBounds, VariableBounds []graph.Bounds
 }
@@ -95,6 +97,10 @@ type Lowered struct {
 	Planes []Plane
 	// Small lists the planes of each port and variable whose values all fit a byte.
 	Small [][]int
+	// Bounds covers each field of each port, and then of each variable.
+	Bounds []graph.Bounds
+	// Flags is the greatest Flag of any effect.
+	Flags Flag
 }
 
 // Fields is the number of planes that hold one value: the elements, then the length,
@@ -132,7 +138,10 @@ func Lower(s *Space, sources []Source) *Lowered {
 		}
 		if slices.EqualFunc(assumed, l.written, func(a, b graph.Bounds) bool { return a.Union(b) == a }) {
 			if narrowed || slices.Equal(assumed, l.written) {
-				result.Planes, result.Small = l.planes, l.smallPlanes()
+				result.Planes = l.planes
+				result.Small = l.smallPlanes()
+				result.Bounds = assumed
+				result.Flags = l.flags
 				return result
 			}
 			assumed, narrowed = l.written, true // Widening went further than the rules do.

@@ -12,6 +12,12 @@ import (
 
 // value lowers a number or a tuple. Operands are lowered left to right, which orders their effects.
 func (l *lowerer) value(e syntax.Expr) value {
+	v := l.newValue(e)
+	l.values[e] = v
+	return v
+}
+
+func (l *lowerer) newValue(e syntax.Expr) value {
 	switch e := e.(type) {
 	case *syntax.Neighbour, *syntax.PortValue:
 		if in, ok := l.resolve(e); ok {
@@ -29,6 +35,7 @@ func (l *lowerer) value(e syntax.Expr) value {
 		return v
 	case *syntax.Choice:
 		c := l.condition(e.If)
+		l.conditions[e.If] = c
 		then, otherwise := l.value(e.Then), l.value(e.Else)
 		if e.Unknown != nil {
 			otherwise = l.choose(c.unknown, l.value(e.Unknown), otherwise)
@@ -105,8 +112,8 @@ func (l *lowerer) variable(e *syntax.Variable) value {
 	if i < 0 {
 		return l.fault(e.Pos, "no state variable $"+e.Name)
 	}
-	if v, ok := l.variables[i]; ok {
-		return v
+	if a, ok := l.variables[i]; ok {
+		return a.value
 	}
 	return l.stored(Variable, i, l.self)
 }
