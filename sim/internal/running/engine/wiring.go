@@ -42,6 +42,7 @@ func (s *Simulation) inputTupleWidth() int {
 
 func (s *Simulation) addSpaces(maxRounds int64) (err error) {
 	width, free := s.linkedTupleWidth(), memory.Total()
+	inputScales := s.inputScales()
 	s.result.lattices = make([]*lattice.Lattice, len(s.model.Components))
 	for i, c := range s.model.Components {
 		if c.Space == nil {
@@ -51,8 +52,10 @@ func (s *Simulation) addSpaces(maxRounds int64) (err error) {
 		options.Stream = random.Seed(s.options.Seed).With(uint64(i))
 		options.Rank = int64(order.OfComponent(i))
 		options.MaxBytes = free
-		options.Tolerance = lattice.DefaultTolerance
+		options.InputScale = inputScales[i]
+		options.AdaptTolerance = true
 		if chosen := chosenTolerance(s.model, c, s.options.Tolerance); chosen != nil {
+			options.AdaptTolerance = false
 			options.Tolerance = *chosen
 		}
 		if options.MaxRounds == 0 {
