@@ -3,9 +3,10 @@ package rules
 import (
 	"math/bits"
 
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/internal/vm/draw"
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/emit"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/lower"
@@ -99,7 +100,7 @@ func (c *caller) draw(call *emit.Call, lanes uint64) {
 	d := draw.Distribution(call.Term.Distribution)
 	key := m.Key().With(uint64(call.Term.Index))
 	cell, first, last := call.Args[0], call.Args[min(1, len(call.Args)-1)], call.Args[len(call.Args)-1]
-	if cell.Kind == kernel.Column && (len(call.Args) == 1 || first.Kind == kernel.Scalar && last.Kind == kernel.Scalar) {
+	if cell.Kind == isa.Column && (len(call.Args) == 1 || first.Kind == isa.Scalar && last.Kind == isa.Scalar) {
 		draw.Batch(result, m.Column(cell), lanes, d, key, m.Read(first, 0), m.Read(last, 0), !c.space.Exact)
 		return
 	}

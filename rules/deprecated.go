@@ -8,10 +8,12 @@ import (
 	"time"
 	"unsafe"
 
+	"github.com/celldevs/celldevs/internal/vm/backend"
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/internal/compiler"
 	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/internal/vm/draw"
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/random"
 )
 
@@ -429,8 +431,8 @@ func Costs(machines []*Machine) []Cost {
 
 // No user could ever name these types.
 type (
-	instruction   = kernel.Instruction
-	linkedProgram = *kernel.Code
+	instruction   = isa.Instruction
+	linkedProgram = backend.Program
 )
 
 // Link prepares a program to run.

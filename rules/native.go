@@ -4,9 +4,10 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/internal/vm/draw"
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/function"
 	"github.com/celldevs/celldevs/rules/internal/lower"
 )
@@ -90,7 +91,7 @@ func (c *Cell) evaluate(lane int) {
 }
 
 func (c *Cell) supplied(port, column int) *float64 {
-	x := kernel.Operand{Kind: kernel.Column, Offset: (port*lower.NativeColumns + column) * vm.Lanes}
+	x := isa.Operand{Kind: isa.Column, Offset: (port*lower.NativeColumns + column) * vm.Lanes}
 	return &c.caller.m.Column(x)[c.lane]
 }
 

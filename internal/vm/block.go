@@ -3,7 +3,8 @@ package vm
 import (
 	"slices"
 
-	"github.com/celldevs/celldevs/internal/vm/kernel"
+	"github.com/celldevs/celldevs/internal/vm/backend"
+	"github.com/celldevs/celldevs/internal/vm/isa"
 )
 
 // A BlockSlot is a slot's results for each word of a block.
@@ -25,8 +26,11 @@ func (m *Machine) RunBlock(p Program, strips *Strips, words []Word, prefetch []M
 	l := m.withBlock(p)
 	m.running = l
 	m.state.Strips = strips
-	l.block.Ahead = prefetch
-	l.code.Sweep(&m.state, l.block, words, l.caller)
+	l.block.Prefetch = prefetch
+	if l.loop == nil {
+		l.loop = l.code.Loop(l.block)
+	}
+	l.loop.Run(&m.state, words, l.caller)
 	return l.blockSlots
 }
 
@@ -51,9 +55,9 @@ func (m *Machine) planBlock(l *loaded) {
 	for _, slot := range l.Slots {
 		room += len(slot.Fields) + 2
 	}
-	results := make([]kernel.Harvest, 0, room)
-	add := func(where kernel.Mask, column *kernel.Operand) *kernel.Harvest {
-		results = append(results, kernel.Harvest{Where: where})
+	results := make([]backend.Result, 0, room)
+	add := func(where isa.Mask, column *isa.Operand) *backend.Result {
+		results = append(results, backend.Result{Where: where})
 		r := &results[len(results)-1]
 		if column != nil {
 			r.Column = column.Offset
@@ -79,7 +83,7 @@ func (m *Machine) planBlock(l *loaded) {
 		}
 		sharesDelay := func(other SlotLayout) bool { return other.Delay == slot.Delay }
 		switch first := slices.IndexFunc(l.Slots, sharesDelay); {
-		case slot.Delay.Kind != kernel.Column:
+		case slot.Delay.Kind != isa.Column:
 		case first < i:
 			s.Delays = l.blockSlots[first].Delays
 		case slices.ContainsFunc(l.Slots[i+1:], sharesDelay):
@@ -89,5 +93,5 @@ func (m *Machine) planBlock(l *loaded) {
 		}
 		l.blockSlots = append(l.blockSlots, s)
 	}
-	l.block = &kernel.Sweep{Cleared: l.Cleared, Harvests: results}
+	l.block = &backend.Block{Cleared: l.Cleared, Results: results}
 }

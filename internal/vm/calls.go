@@ -3,9 +3,10 @@ package vm
 import (
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/internal/source"
 	"github.com/celldevs/celldevs/internal/vm/draw"
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 )
 
 // This file holds what a Caller can see and do while a program waits for it.
@@ -63,18 +64,18 @@ func (m *Machine) Index(lane int) int {
 }
 
 // Read returns one lane of a scalar, a column or a plane of numbers.
-func (m *Machine) Read(x kernel.Operand, lane int) float64 {
+func (m *Machine) Read(x isa.Operand, lane int) float64 {
 	switch x.Kind {
-	case kernel.Column:
+	case isa.Column:
 		return m.state.Memory[x.Offset+lane]
-	case kernel.Plane:
+	case isa.Plane:
 		return m.state.Memory[x.Offset+m.Index(lane)]
 	}
 	return m.state.Memory[x.Offset]
 }
 
 // Column returns the memory of an operand that is a column.
-func (m *Machine) Column(x kernel.Operand) *Column { return (*Column)(m.state.Memory[x.Offset:]) }
+func (m *Machine) Column(x isa.Operand) *Column { return (*Column)(m.state.Memory[x.Offset:]) }
 
 // Scratch returns room for n numbers, which the next call reuses.
 func (m *Machine) Scratch(n int) []float64 {

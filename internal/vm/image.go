@@ -1,6 +1,6 @@
 package vm
 
-import "github.com/celldevs/celldevs/internal/vm/kernel"
+import "github.com/celldevs/celldevs/internal/vm/isa"
 
 // An Image is the programs of one cell space as the compiler leaves them, with the layout of the
 // memory that they work on: columns, scalars, row tables and planes, in that order.
@@ -26,7 +26,7 @@ type Program int
 
 // A ProgramImage is one program, with where it takes its inputs and leaves its results.
 type ProgramImage struct {
-	Code []kernel.Instruction
+	Code []isa.Instruction
 	// NewCaller returns what carries out the program's Call instructions on one machine.
 	NewCaller func(*Machine) Caller
 	// Uniforms computes the Scalars that change from batch to batch.
@@ -37,7 +37,7 @@ type ProgramImage struct {
 	// The machine never clears the others, so a program may keep one from run to run.
 	Cleared int
 	// Under combined delays, Tag is a column with an index into Choices for each lane with a result.
-	Tag     kernel.Operand
+	Tag     isa.Operand
 	Choices []Choice
 }
 
@@ -64,10 +64,10 @@ type RowTable struct {
 // A SlotLayout is where a run leaves one result per lane.
 type SlotLayout struct {
 	Port    int
-	Changed kernel.Mask
+	Changed isa.Mask
 	// Fields are columns; Delay is a column, a scalar or a row table.
-	Fields []kernel.Operand
-	Delay  kernel.Operand
+	Fields []isa.Operand
+	Delay  isa.Operand
 	// Uniform is set if the value is one number for all cells.
 	Uniform bool
 }

@@ -1,6 +1,10 @@
 package vm
 
-import "time"
+import (
+	"time"
+
+	"github.com/celldevs/celldevs/internal/vm/isa"
+)
 
 // The uniforms are the inputs that all cells of a batch share. Those of each linked port follow
 // these, InputStride apart.
@@ -38,7 +42,7 @@ func (m *Machine) SetInstant(now time.Duration, round int64, last bool) {
 	m.now = now
 	m.instant = m.stream.With(uint64(now)).With(uint64(round))
 	m.uniforms[TimeUniform] = Milliseconds(now)
-	m.uniforms[LastRoundUniform] = oneIf(last)
+	m.uniforms[LastRoundUniform] = isa.OneIf(last)
 	m.version++
 }
 
@@ -47,17 +51,10 @@ func (m *Machine) SetInstant(now time.Duration, round int64, last bool) {
 func (m *Machine) SetInput(port int, linked bool, last []float64, bag Bag) {
 	stride := InputStride(m.code.image.Fields)
 	u := m.uniforms[FirstInputUniform+port*stride:][:stride]
-	u[InputLinked] = oneIf(linked)
+	u[InputLinked] = isa.OneIf(linked)
 	copy(u[InputBag:], []float64{float64(bag.Count), bag.Sum, bag.Min, bag.Max, bag.First, bag.Last})
 	copy(u[InputValue:], last)
 	m.version++
-}
-
-func oneIf(holds bool) float64 {
-	if holds {
-		return 1
-	}
-	return 0
 }
 
 // SetRow tells the machine that a row of strips starts with the cell at the coordinates.

@@ -3,15 +3,17 @@ package vm
 import (
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm/backend"
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/internal/source"
 	"github.com/celldevs/celldevs/internal/vm/draw"
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 )
 
 // A Machine evaluates batches of the cells of one tile.
 type Machine struct {
 	code  *Code
-	state kernel.Frame
+	state backend.State
 	host  Host
 	// stream keys the draws of the space; instant, those of the present instant.
 	stream, instant draw.Key
@@ -28,14 +30,15 @@ type Machine struct {
 // loaded is a program with its results in one machine's memory.
 type loaded struct {
 	*ProgramImage
-	code    *kernel.Code
+	code    backend.Program
 	caller  Caller
 	cleared []uint64
 	slots   []Slot
 	// values are those of Uniforms, for this version of the machine's uniforms.
 	values     []float64
 	version    uint64
-	block      *kernel.Sweep
+	block      *backend.Block
+	loop       backend.Loop
 	blockSlots []BlockSlot
 }
 
@@ -62,7 +65,7 @@ func (c *Code) NewMachine(memory []float64, stream draw.Key, host Host) *Machine
 	copy(memory[image.FirstScalar:], image.Constants)
 	return &Machine{
 		code: c, host: host, stream: stream, version: 1,
-		state:    kernel.Frame{Memory: memory, Masks: make([]uint64, image.Masks, image.Masks+cacheLineWords)},
+		state:    backend.State{Memory: memory, Masks: make([]uint64, image.Masks, image.Masks+cacheLineWords)},
 		uniforms: make([]float64, FirstInputUniform+image.Inputs*InputStride(image.Fields)),
 		programs: make([]*loaded, len(c.programs)),
 	}
@@ -112,7 +115,7 @@ func (m *Machine) refresh(p Program) *loaded {
 
 func (m *Machine) readDelays(l *loaded) {
 	for i, slot := range l.Slots {
-		if slot.Delay.Kind == kernel.Scalar {
+		if slot.Delay.Kind == isa.Scalar {
 			l.slots[i].Delay = Duration(m.state.Memory[slot.Delay.Offset])
 		}
 	}
@@ -130,9 +133,9 @@ func (m *Machine) load(p Program) *loaded {
 			s.Fields = append(s.Fields, m.Column(field))
 		}
 		switch slot.Delay.Kind {
-		case kernel.Column:
+		case isa.Column:
 			s.Delays = m.Column(slot.Delay)
-		case kernel.Row:
+		case isa.Row:
 			s.StripDelays = m.state.Memory[slot.Delay.Offset:]
 		}
 		l.slots = append(l.slots, s)

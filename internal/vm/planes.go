@@ -1,6 +1,6 @@
 package vm
 
-import "github.com/celldevs/celldevs/internal/vm/kernel"
+import "github.com/celldevs/celldevs/internal/vm/isa"
 
 // A Role is what a plane holds.
 type Role uint8
@@ -57,5 +57,5 @@ func (m *Machine) BytePlane(role Role, index int) []Byte {
 	if !p.Bytes {
 		return nil
 	}
-	return kernel.BytesOf(m.state.Memory[p.Offset:])[:image.PlaneLength:image.PlaneLength]
+	return isa.BytesOf(m.state.Memory[p.Offset:])[:image.PlaneLength:image.PlaneLength]
 }

@@ -3,7 +3,6 @@ package draw
 import (
 	"math"
 
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/internal/vm/scalar"
 )
 
@@ -57,7 +56,7 @@ func draw(d Distribution, k Key, a, b float64) float64 {
 	case d == Fisher && a > 0 && b > 0:
 		above := s.logGamma(half(a)) - scalar.Log(a)
 		below := s.logGamma(half(b)) - scalar.Log(b)
-		return kernel.Exp(above - below)
+		return scalar.Exp(above - below)
 	}
 	return math.NaN()
 }

@@ -3,7 +3,6 @@ package draw
 import (
 	"math"
 
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/internal/vm/scalar"
 )
 
@@ -20,7 +19,7 @@ func (s *stream) normal() float64 {
 // gamma has rate 1. It is Marsaglia and Tsang's method, which accepts over 90% of its tries.
 func (s *stream) gamma(shape float64) float64 {
 	if shape < 1 {
-		return kernel.Exp(s.logGamma(shape))
+		return scalar.Exp(s.logGamma(shape))
 	}
 	d := shape - 1.0/3
 	c := 1 / (3 * math.Sqrt(d))
@@ -48,7 +47,7 @@ func (s *stream) logGamma(shape float64) float64 {
 
 func (s *stream) beta(a, b float64) float64 {
 	if a < 1 || b < 1 {
-		return 1 / (1 + kernel.Exp(s.logGamma(b)-s.logGamma(a)))
+		return 1 / (1 + scalar.Exp(s.logGamma(b)-s.logGamma(a)))
 	}
 	return 1 / (1 + s.gamma(b)/s.gamma(a))
 }
@@ -68,7 +67,7 @@ func (s *stream) poisson(mean float64) float64 {
 		}
 		count, mean = count+n, mean-arrival
 	}
-	return count + s.invert(kernel.Exp(-mean), func(k float64) float64 { return mean / (k + 1) })
+	return count + s.invert(scalar.Exp(-mean), func(k float64) float64 { return mean / (k + 1) })
 }
 
 // binomial counts how many of n uniform numbers lie below p. It halves n at each step,
@@ -85,7 +84,7 @@ func (s *stream) binomial(n, p float64) float64 {
 	}
 	rare := min(p, 1-p)
 	odds := rare / (1 - rare)
-	none := kernel.Exp(float64(n * scalar.Log1p(-rare)))
+	none := scalar.Exp(float64(n * scalar.Log1p(-rare)))
 	rareCount := s.invert(none, func(k float64) float64 { return (n - k) * odds / (k + 1) })
 	if p > 0.5 {
 		return count + (n - rareCount)

@@ -2,8 +2,6 @@ package scalar
 
 import (
 	"math"
-
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 )
 
 const (
@@ -32,9 +30,9 @@ func smallSinh(x float64) pair {
 // halfExp returns eˣ/2, which stays finite a little longer than eˣ.
 func halfExp(x float64) float64 {
 	if x < 709 {
-		return float64(kernel.Exp(x) / 2)
+		return float64(Exp(x) / 2)
 	}
-	root := kernel.Exp(x / 2)
+	root := Exp(x / 2)
 	return float64(root / 2 * root)
 }
 
@@ -61,7 +59,7 @@ func Tanh(x float64) float64 {
 		sinh := smallSinh(size)
 		return math.Copysign(sinh.over(sinh.times(sinh).plus(exactly(1)).sqrt()).rounded(), x)
 	}
-	return math.Copysign(1-2/(kernel.Exp(2*min(size, lopsided))+1), x)
+	return math.Copysign(1-2/(Exp(2*min(size, lopsided))+1), x)
 }
 
 // logPlusRoot returns ln(x + √(x²+shift)).

@@ -2,8 +2,6 @@ package scalar
 
 import (
 	"math"
-
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 )
 
 var (
@@ -57,9 +55,9 @@ func Log1p(x float64) float64 {
 	return exactSum(1, x).log().rounded()
 }
 
-// exp sharpens kernel.Exp by one step of Newton's method.
+// exp sharpens Exp by one step of Newton's method.
 func (a pair) exp() pair {
-	guess := kernel.Exp(a.head)
+	guess := Exp(a.head)
 	if guess == 0 || guess == math.MaxFloat64 {
 		return exactly(guess)
 	}
@@ -89,7 +87,7 @@ func Pow(x, y float64) float64 {
 		return product.rounded()
 	case x < 0 && !whole:
 		return math.NaN()
-	case x < 0 && kernel.Mod(y, 2) != 0:
+	case x < 0 && Mod(y, 2) != 0:
 		return -Pow(size, y)
 	default:
 		return log(size).times(exactly(y)).exp().rounded()

@@ -4,7 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/celldevs/celldevs/internal/vm/kernel"
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/rules/internal/graph"
 )
 
@@ -43,19 +44,19 @@ func (e *emitter) areSmall(a, b *graph.Node) bool {
 }
 
 // readySmall returns a small number as an operand, if that takes no code.
-func (e *emitter) readySmall(n *graph.Node) (kernel.Operand, bool) {
+func (e *emitter) readySmall(n *graph.Node) (isa.Operand, bool) {
 	switch n.Op {
 	case graph.Constant:
-		return kernel.Operand{Kind: kernel.ByteConstant, Offset: int(kernel.ByteOf(n.Low))}, true
+		return isa.Operand{Kind: isa.ByteConstant, Offset: int(isa.ByteOf(n.Low))}, true
 	case graph.Read:
 		return e.image.plane(n.Index, e.image.layout.Shifts[n.Neighbour]), true
 	}
 	p, _ := e.known(n)
-	return p.column, p.column.Kind == kernel.ByteColumn
+	return p.column, p.column.Kind == isa.ByteColumn
 }
 
 // smallOperand returns a small number as an operand that lasts until the scope ends.
-func (e *emitter) smallOperand(n *graph.Node) kernel.Operand {
+func (e *emitter) smallOperand(n *graph.Node) isa.Operand {
 	if x, ok := e.readySmall(n); ok {
 		return x
 	}
@@ -68,16 +69,16 @@ func (e *emitter) smallOperand(n *graph.Node) kernel.Operand {
 	return x
 }
 
-func (e *emitter) storeSmall(column kernel.Operand) kernel.Operand {
-	column.Kind = kernel.ByteColumn
-	e.emit(kernel.Instruction{Op: kernel.StoreSmall, X: column})
+func (e *emitter) storeSmall(column isa.Operand) isa.Operand {
+	column.Kind = isa.ByteColumn
+	e.emit(isa.Instruction{Op: isa.StoreSmall, X: column})
 	return column
 }
 
 // loadSmall leaves a small number in the accumulator of bytes.
 func (e *emitter) loadSmall(n *graph.Node) {
 	if _, ready := e.readySmall(n); ready || e.shared[n] != nil || e.uses[n] > 1 {
-		e.emit(kernel.Instruction{Op: kernel.LoadSmall, X: e.smallOperand(n)})
+		e.emit(isa.Instruction{Op: isa.LoadSmall, X: e.smallOperand(n)})
 	} else {
 		e.computeSmall(n)
 	}
@@ -88,22 +89,22 @@ func (e *emitter) computeSmall(n *graph.Node) {
 		e.countSmall(n, n.Args)
 		return
 	}
-	op := kernel.AddSmall
+	op := isa.AddSmall
 	if n.Op == graph.Subtract {
-		op = kernel.SubtractSmall
+		op = isa.SubtractSmall
 	}
 	x := e.smallOperand(n.Args[1])
 	e.loadSmall(n.Args[0])
-	e.emit(kernel.Instruction{Op: op, X: x})
+	e.emit(isa.Instruction{Op: op, X: x})
 	e.credit(sumSaving, n.Args...)
 }
 
 func (e *emitter) countSmall(n *graph.Node, reads []*graph.Node) {
-	e.emit(kernel.Instruction{Op: kernel.LoadSmall, X: kernel.Operand{Kind: kernel.ByteConstant}})
+	e.emit(isa.Instruction{Op: isa.LoadSmall, X: isa.Operand{Kind: isa.ByteConstant}})
 	low, high := byteRange(n.Low, n.High)
 	for _, read := range reads {
 		if low <= high {
-			e.emit(kernel.Instruction{Op: kernel.CountSmall, X: e.smallOperand(read), Low: low, High: high})
+			e.emit(isa.Instruction{Op: isa.CountSmall, X: e.smallOperand(read), Low: low, High: high})
 		}
 	}
 	e.credit(testSaving, reads...)
@@ -111,12 +112,12 @@ func (e *emitter) countSmall(n *graph.Node, reads []*graph.Node) {
 
 // byteRange returns the defined bytes from low to high.
 func byteRange(low, high float64) (first, last float64) {
-	return max(math.Ceil(low), -kernel.MostByte), min(math.Floor(high), kernel.MostByte)
+	return max(math.Ceil(low), -isa.MostByte), min(math.Floor(high), isa.MostByte)
 }
 
 // widen leaves a small number in the accumulator of numbers.
 func (e *emitter) widen(n *graph.Node) {
-	e.emit(kernel.Instruction{Op: kernel.Load, X: e.smallOperand(n), Defined: !n.Bounds.Undefined})
+	e.emit(isa.Instruction{Op: isa.Load, X: e.smallOperand(n), Defined: !n.Bounds.Undefined})
 	e.credit(-wideningCost, n)
 }
 
@@ -129,12 +130,12 @@ func (e *emitter) credit(saving int, nodes ...*graph.Node) {
 }
 
 // testSmall computes a mask that compares a small number with constants, or two for equality. It reports whether n is one.
-func (e *emitter) testSmall(n *graph.Node, d kernel.Mask) bool {
+func (e *emitter) testSmall(n *graph.Node, d isa.Mask) bool {
 	a, b := n.Args[0], n.Args[len(n.Args)-1]
-	test := kernel.Instruction{Op: kernel.SmallWithin, D: d}
+	test := isa.Instruction{Op: isa.SmallWithin, D: d}
 	switch {
 	case n.Op == graph.Undefined && e.isSmall(a):
-		test.Low, test.High = float64(kernel.UndefinedByte), float64(kernel.UndefinedByte)
+		test.Low, test.High = float64(isa.UndefinedByte), float64(isa.UndefinedByte)
 	case n.Op == graph.Near && n.Low < 0.5 && n.Low >= 0 && e.areSmall(a, b):
 		a = &graph.Node{Term: graph.Term{Op: graph.Subtract}, Args: n.Args}
 	case n.Op == graph.Within && n.Low == 0 && n.High == 0 && a.Op == graph.Subtract && e.areSmall(a.Args[0], a.Args[1]) &&
@@ -154,7 +155,7 @@ func (e *emitter) testSmall(n *graph.Node, d kernel.Mask) bool {
 		return false
 	}
 	if !(test.Low <= test.High) {
-		e.combine(kernel.Xor, d, 0, 0)
+		e.combine(isa.Xor, d, 0, 0)
 		return true
 	}
 	e.loadSmall(a)

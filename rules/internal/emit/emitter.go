@@ -1,7 +1,7 @@
 package emit
 
 import (
-	"github.com/celldevs/celldevs/internal/vm/kernel"
+	"github.com/celldevs/celldevs/internal/vm/isa"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
@@ -13,7 +13,7 @@ type emitter struct {
 	// acc is the node in the accumulator, or nil.
 	acc *graph.Node
 	// remaining holds the lanes that no rule has taken yet; lanes, those that the code being written is for.
-	remaining, lanes kernel.Mask
+	remaining, lanes isa.Mask
 	// skippable is set where a skip may have passed over the code being written.
 	skippable bool
 	rulePos   syntax.Position
@@ -26,18 +26,18 @@ type emitter struct {
 	uses map[*graph.Node]int
 	// shared has the costly nodes that several rules use.
 	shared   map[*graph.Node]*memo
-	uniforms map[*graph.Node]kernel.Operand
+	uniforms map[*graph.Node]isa.Operand
 	small    map[*graph.Node]bool
 
-	freeColumns      []kernel.Operand
+	freeColumns      []isa.Operand
 	columns          int
-	temporaries, top kernel.Mask
+	temporaries, top isa.Mask
 }
 
 // A place holds a number or a mask.
 type place struct {
-	column kernel.Operand
-	mask   kernel.Mask
+	column isa.Operand
+	mask   isa.Mask
 }
 
 // A memo is the home of a shared node, which is computed when first needed.
@@ -45,37 +45,37 @@ type memo struct {
 	place
 	placed bool
 	// done is not empty once the node has been computed in this run; 0 if there is no such mask yet.
-	done kernel.Mask
+	done isa.Mask
 }
 
 // A scope is a stretch of code that skips can leave early. What it computes is forgotten at its end.
 type scope struct {
 	skips           []int
 	known, recalled []*graph.Node
-	columns         []kernel.Operand
-	lanes           kernel.Mask
-	top             kernel.Mask
+	columns         []isa.Operand
+	lanes           isa.Mask
+	top             isa.Mask
 	skippable       bool
 }
 
 // firstTemporary numbers the masks that need no clearing, until it is known how many do.
-const firstTemporary kernel.Mask = 1 << 30
+const firstTemporary isa.Mask = 1 << 30
 
 // firstFlag numbers the masks that hold a lower.Flag, until it is known how many others any program has.
-const firstFlag kernel.Mask = 1 << 29
+const firstFlag isa.Mask = 1 << 29
 
 func newEmitter(image *Image) *emitter {
 	return &emitter{
 		Program: &Program{}, image: image, columns: image.layout.Supplied,
 		lasting: map[*graph.Node]place{}, recalled: map[*graph.Node]place{},
-		local: map[*graph.Node]place{}, uniforms: map[*graph.Node]kernel.Operand{}, small: map[*graph.Node]bool{},
+		local: map[*graph.Node]place{}, uniforms: map[*graph.Node]isa.Operand{}, small: map[*graph.Node]bool{},
 	}
 }
 
-func (e *emitter) emit(in kernel.Instruction) { e.Code = append(e.Code, in) }
+func (e *emitter) emit(in isa.Instruction) { e.Code = append(e.Code, in) }
 
-func (e *emitter) combine(op kernel.Op, d, a, b kernel.Mask) {
-	e.emit(kernel.Instruction{Op: op, D: d, A: a, B: b})
+func (e *emitter) combine(op isa.Op, d, a, b isa.Mask) {
+	e.emit(isa.Instruction{Op: op, D: d, A: a, B: b})
 }
 
 // within writes code in a scope of its own.
@@ -103,7 +103,7 @@ func (e *emitter) within(write func()) {
 func (e *emitter) scope() *scope { return e.scopes[len(e.scopes)-1] }
 
 // skip combines two masks into d, and leaves the scope if that is empty.
-func (e *emitter) skip(op kernel.Op, d, a, b kernel.Mask) {
+func (e *emitter) skip(op isa.Op, d, a, b isa.Mask) {
 	s := e.scope()
 	s.skips = append(s.skips, len(e.Code))
 	e.combine(op, d, a, b)
@@ -128,14 +128,14 @@ func (e *emitter) remember(n *graph.Node, p place) {
 }
 
 // newColumn returns a column that no code has used.
-func (e *emitter) newColumn() kernel.Operand {
+func (e *emitter) newColumn() isa.Operand {
 	e.columns++
 	e.image.columns = max(e.image.columns, e.columns)
-	return kernel.Operand{Kind: kernel.Column, Offset: (e.columns - 1) * kernel.Lanes}
+	return isa.Operand{Kind: isa.Column, Offset: (e.columns - 1) * isa.Lanes}
 }
 
 // borrowColumn returns a column that the caller puts back on freeColumns.
-func (e *emitter) borrowColumn() kernel.Operand {
+func (e *emitter) borrowColumn() isa.Operand {
 	last := len(e.freeColumns) - 1
 	if last < 0 {
 		return e.newColumn()
@@ -146,20 +146,20 @@ func (e *emitter) borrowColumn() kernel.Operand {
 }
 
 // scopedColumn returns a column that is free again when the scope ends.
-func (e *emitter) scopedColumn() kernel.Operand {
+func (e *emitter) scopedColumn() isa.Operand {
 	column, s := e.borrowColumn(), e.scope()
 	s.columns = append(s.columns, column)
 	return column
 }
 
 // clearedMask returns a mask that is empty when a run starts, and is never reused.
-func (e *emitter) clearedMask() kernel.Mask {
+func (e *emitter) clearedMask() isa.Mask {
 	e.Cleared++
-	return kernel.Mask(e.Cleared)
+	return isa.Mask(e.Cleared)
 }
 
 // scopedMask returns a mask that is free again when the scope ends.
-func (e *emitter) scopedMask() kernel.Mask {
+func (e *emitter) scopedMask() isa.Mask {
 	e.top++
 	e.temporaries = max(e.temporaries, e.top)
 	return firstTemporary + e.top
@@ -167,12 +167,12 @@ func (e *emitter) scopedMask() kernel.Mask {
 
 // finish ends the code, and numbers the scoped masks after the cleared ones.
 func (e *emitter) finish() *Program {
-	e.emit(kernel.Instruction{Op: kernel.Return})
+	e.emit(isa.Instruction{Op: isa.Return})
 	for i := range e.Code {
 		in := &e.Code[i]
-		for _, m := range []*kernel.Mask{&in.D, &in.A, &in.B} {
+		for _, m := range []*isa.Mask{&in.D, &in.A, &in.B} {
 			if *m > firstTemporary {
-				*m += kernel.Mask(e.Cleared) - firstTemporary
+				*m += isa.Mask(e.Cleared) - firstTemporary
 			}
 		}
 	}

@@ -4,8 +4,9 @@ package emit
 import (
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/internal/vm"
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/lower"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
@@ -57,7 +58,7 @@ type Plane struct {
 
 // A Program evaluates one plan.
 type Program struct {
-	Code  []kernel.Instruction
+	Code  []isa.Instruction
 	Calls []Call
 	// Uniforms computes the Scalars that change from batch to batch.
 	Uniforms graph.Formula
@@ -66,7 +67,7 @@ type Program struct {
 	// Cleared is the number of masks after the first that must be empty when a run starts.
 	Cleared int
 	// Tag holds an index into Delays for each lane with an output, if the layout is Tagged.
-	Tag    kernel.Operand
+	Tag    isa.Operand
 	Delays []syntax.Delay
 }
 
@@ -75,8 +76,8 @@ type Call struct {
 	Tally  *Tally
 	Effect *lower.Effect
 	Term   *graph.Term
-	Args   []kernel.Operand
-	Result kernel.Operand
+	Args   []isa.Operand
+	Result isa.Operand
 }
 
 // Emit compiles the plans of a space. A quantity that fits a byte gets planes of them, unless the
@@ -123,12 +124,12 @@ func emitWith(space *lower.Lowered, layout Layout, small [][]int) *Image {
 	return image
 }
 
-func wholeColumns(numbers int) int { return (numbers + kernel.Lanes - 1) / kernel.Lanes * kernel.Lanes }
+func wholeColumns(numbers int) int { return (numbers + isa.Lanes - 1) / isa.Lanes * isa.Lanes }
 
 // relocate makes every offset count from the start of memory, now that each region's size is known.
 func (im *Image) relocate() {
-	strips := im.layout.PlaneLength / kernel.StripCells
-	im.FirstScalar = im.columns * kernel.Lanes
+	strips := im.layout.PlaneLength / isa.StripCells
+	im.FirstScalar = im.columns * isa.Lanes
 	firstRow := im.FirstScalar + len(im.Constants)
 	firstPlane := wholeColumns(firstRow + len(im.RowTables)*strips)
 	im.Size += firstPlane
@@ -138,15 +139,15 @@ func (im *Image) relocate() {
 	for i := range im.RowTables {
 		im.RowTables[i].Offset = firstRow + i*strips
 	}
-	move := func(x *kernel.Operand) {
+	move := func(x *isa.Operand) {
 		switch x.Kind {
-		case kernel.Scalar:
+		case isa.Scalar:
 			x.Offset += im.FirstScalar
-		case kernel.Row:
+		case isa.Row:
 			x.Offset = im.RowTables[x.Offset].Offset
-		case kernel.Plane:
+		case isa.Plane:
 			x.Offset += firstPlane
-		case kernel.BytePlane:
+		case isa.BytePlane:
 			x.Offset += 8 * firstPlane
 		}
 	}
@@ -156,7 +157,7 @@ func (im *Image) relocate() {
 				move(&p.Code[i].X)
 			}
 			if flag := p.Code[i].B - firstFlag; flag > 0 {
-				p.Code[i].B = kernel.Mask(im.Flags) + flag
+				p.Code[i].B = isa.Mask(im.Flags) + flag
 			}
 		}
 		for _, call := range p.Calls {
@@ -174,28 +175,28 @@ func (im *Image) relocate() {
 }
 
 // noOperand is the operand of an instruction that has none. Scalar 0 is never used, so that it cannot be mistaken for one.
-var noOperand kernel.Operand
+var noOperand isa.Operand
 
-func (im *Image) scalar(first float64) kernel.Operand {
+func (im *Image) scalar(first float64) isa.Operand {
 	if im.Constants == nil {
 		im.Constants = []float64{0}
 	}
 	im.Constants = append(im.Constants, first)
-	return kernel.Operand{Kind: kernel.Scalar, Offset: len(im.Constants) - 1}
+	return isa.Operand{Kind: isa.Scalar, Offset: len(im.Constants) - 1}
 }
 
-func (im *Image) constant(n *graph.Node) kernel.Operand {
+func (im *Image) constant(n *graph.Node) isa.Operand {
 	if _, ok := im.constants[n]; !ok {
 		im.constants[n] = im.scalar(n.Low).Offset
 	}
-	return kernel.Operand{Kind: kernel.Scalar, Offset: im.constants[n]}
+	return isa.Operand{Kind: isa.Scalar, Offset: im.constants[n]}
 }
 
-func (im *Image) plane(index, shift int) kernel.Operand {
+func (im *Image) plane(index, shift int) isa.Operand {
 	if im.Planes[index].Bytes {
-		return kernel.Operand{Kind: kernel.BytePlane, Offset: 8*im.Planes[index].Offset + shift}
+		return isa.Operand{Kind: isa.BytePlane, Offset: 8*im.Planes[index].Offset + shift}
 	}
-	return kernel.Operand{Kind: kernel.Plane, Offset: im.Planes[index].Offset + shift}
+	return isa.Operand{Kind: isa.Plane, Offset: im.Planes[index].Offset + shift}
 }
 
 const (
@@ -205,7 +206,7 @@ const (
 )
 
 // row returns the table of a node that is hoisted out of the rules.
-func (im *Image) row(n *graph.Node) (kernel.Operand, bool) {
+func (im *Image) row(n *graph.Node) (isa.Operand, bool) {
 	table, ok := im.rows[n]
 	if !ok && (n.Op == graph.Position ||
 		n.Varies == graph.ByRow && !n.IsMask() && n.Cost >= leastRowCost && len(im.RowTables) < mostRowTables) {
@@ -213,7 +214,7 @@ func (im *Image) row(n *graph.Node) (kernel.Operand, bool) {
 		im.rows[n] = table
 		im.RowTables = append(im.RowTables, vm.RowTable{Value: im.Rows.Include(n), Advances: n.Varies == graph.ByCell})
 	}
-	return kernel.Operand{Kind: kernel.Row, Offset: table}, ok
+	return isa.Operand{Kind: isa.Row, Offset: table}, ok
 }
 
 func (im *Image) isHoisted(n *graph.Node) bool {

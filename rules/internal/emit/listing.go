@@ -3,7 +3,7 @@ package emit
 import (
 	"fmt"
 
-	"github.com/celldevs/celldevs/internal/vm/kernel"
+	"github.com/celldevs/celldevs/internal/vm/isa"
 )
 
 // Listing spells out a program, one string for each instruction.
@@ -17,23 +17,22 @@ func (im *Image) Listing(p *Program) []string {
 		if in.X != noOperand {
 			line += " " + im.spell(p, in.X)
 		}
-		switch {
-		case in.Op == kernel.Within || in.Op == kernel.CountWithin || in.Op == kernel.CountSmall || in.Op == kernel.SmallWithin:
+		if in.Op.Has(isa.HasRange) {
 			line += fmt.Sprintf(" %g..%g", in.Low, in.High)
-		case in.Op == kernel.CountExactly:
+		}
+		if in.Op.Has(isa.HasPoint) {
 			line += fmt.Sprintf(" %g", in.Low)
 		}
-		switch {
-		case in.Op == kernel.StoreWhere || in.Op == kernel.StoreSmallWhere || in.Op == kernel.LoadWhere || in.Op == kernel.Call:
+		if in.Op.Has(isa.ReadsA) {
 			line += fmt.Sprintf(" m%d", in.A)
-		case in.Op == kernel.Not:
-			line += fmt.Sprintf(" m%d > m%d", in.A, in.D)
-		case in.Op >= kernel.And && in.Op <= kernel.AndNotSkip:
-			line += fmt.Sprintf(" m%d m%d > m%d", in.A, in.B, in.D)
-		case in.Op >= kernel.Less && in.Op <= kernel.Undefined || in.Op == kernel.SmallWithin:
+		}
+		if in.Op.Has(isa.ReadsB) {
+			line += fmt.Sprintf(" m%d", in.B)
+		}
+		if in.Op.Has(isa.GivesMask) {
 			line += fmt.Sprintf(" > m%d", in.D)
 		}
-		if in.Op == kernel.AndSkip || in.Op == kernel.AndNotSkip {
+		if in.Op.Has(isa.Skips) {
 			line += fmt.Sprintf(" else %d", in.Target)
 		}
 		lines = append(lines, line)
@@ -41,15 +40,15 @@ func (im *Image) Listing(p *Program) []string {
 	return lines
 }
 
-func (im *Image) spell(p *Program, x kernel.Operand) string {
+func (im *Image) spell(p *Program, x isa.Operand) string {
 	switch x.Kind {
-	case kernel.ByteConstant:
+	case isa.ByteConstant:
 		return fmt.Sprint(x.Offset)
-	case kernel.Column, kernel.ByteColumn:
-		return fmt.Sprint("c", x.Offset/kernel.Lanes)
-	case kernel.Row:
+	case isa.Column, isa.ByteColumn:
+		return fmt.Sprint("c", x.Offset/isa.Lanes)
+	case isa.Row:
 		return "row"
-	case kernel.Plane, kernel.BytePlane:
+	case isa.Plane, isa.BytePlane:
 		for i := len(im.Planes) - 1; ; i-- {
 			if start := im.plane(i, 0); start.Kind == x.Kind && x.Offset >= start.Offset-im.layout.PlaneLength/2 {
 				return fmt.Sprintf("p%d[%d]", i, x.Offset-start.Offset)

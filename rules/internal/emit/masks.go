@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/celldevs/celldevs/internal/vm/kernel"
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/rules/internal/graph"
 )
 
@@ -22,7 +23,7 @@ func literalOf(n *graph.Node) literal {
 }
 
 // pick returns the operation that ands a mask with the literal.
-func (l literal) pick(plain, negated kernel.Op) kernel.Op {
+func (l literal) pick(plain, negated isa.Op) isa.Op {
 	if l.negated {
 		return negated
 	}
@@ -67,19 +68,19 @@ func (l literal) conjunction() graph.Op {
 
 // narrow leaves in e.lanes those where n holds, and leaves the scope as soon as there are none.
 func (e *emitter) narrow(n *graph.Node) {
-	var narrowed kernel.Mask
+	var narrowed isa.Mask
 	for i, c := range conjuncts(n) {
 		m := e.mask(c.Node)
 		if i == 0 {
 			narrowed = e.scopedMask()
 		}
-		e.skip(c.pick(kernel.AndSkip, kernel.AndNotSkip), narrowed, e.lanes, m)
+		e.skip(c.pick(isa.AndSkip, isa.AndNotSkip), narrowed, e.lanes, m)
 		e.lanes = narrowed
 	}
 }
 
 // mask returns where a mask is, until the scope ends.
-func (e *emitter) mask(n *graph.Node) kernel.Mask {
+func (e *emitter) mask(n *graph.Node) isa.Mask {
 	if p, ok := e.known(n); ok {
 		return p.mask
 	}
@@ -95,14 +96,14 @@ func (e *emitter) mask(n *graph.Node) kernel.Mask {
 	return d
 }
 
-func (e *emitter) computeMask(n *graph.Node, d kernel.Mask) {
+func (e *emitter) computeMask(n *graph.Node, d isa.Mask) {
 	switch n.Op {
 	case graph.Truth:
-		e.combine(kernel.Xor, d, 0, 0)
+		e.combine(isa.Xor, d, 0, 0)
 	case graph.Not:
-		e.combine(kernel.Not, d, e.mask(n.Args[0]), 0)
+		e.combine(isa.Not, d, e.mask(n.Args[0]), 0)
 	case graph.Or:
-		e.combine(kernel.Or, d, e.mask(n.Args[0]), e.mask(n.Args[1]))
+		e.combine(isa.Or, d, e.mask(n.Args[0]), e.mask(n.Args[1]))
 	case graph.And:
 		a, b := n.Args[0], n.Args[1]
 		if a.Op == graph.Not {
@@ -117,7 +118,7 @@ func (e *emitter) computeMask(n *graph.Node, d kernel.Mask) {
 }
 
 // intersect sets d to the lanes of a where n holds.
-func (e *emitter) intersect(d, a kernel.Mask, n *graph.Node) {
+func (e *emitter) intersect(d, a isa.Mask, n *graph.Node) {
 	l := literalOf(n)
-	e.combine(l.pick(kernel.And, kernel.AndNot), d, a, e.mask(l.Node))
+	e.combine(l.pick(isa.And, isa.AndNot), d, a, e.mask(l.Node))
 }

@@ -3,46 +3,21 @@ package emit
 import (
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/internal/vm"
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 )
 
-// A form is how the kernels do an operation. Reversed, if not Load, does it with the second
-// argument in the accumulator.
-type form struct{ op, reversed kernel.Op }
-
-var forms = map[graph.Op]form{
-	graph.Add:         {kernel.Add, kernel.Add},
-	graph.Subtract:    {kernel.Subtract, kernel.SubtractFrom},
-	graph.Multiply:    {kernel.Multiply, kernel.Multiply},
-	graph.Divide:      {kernel.Divide, kernel.DivideInto},
-	graph.Min:         {op: kernel.Min},
-	graph.Max:         {op: kernel.Max},
-	graph.Remainder:   {op: kernel.Remainder},
-	graph.Abs:         {op: kernel.Abs},
-	graph.Floor:       {op: kernel.Floor},
-	graph.Ceil:        {op: kernel.Ceil},
-	graph.Truncate:    {op: kernel.Truncate},
-	graph.Round:       {op: kernel.Round},
-	graph.Sqrt:        {op: kernel.Sqrt},
-	graph.Exp:         {op: kernel.Exponential},
-	graph.Less:        {kernel.Less, kernel.Greater},
-	graph.LessOrEqual: {kernel.LessOrEqual, kernel.GreaterOrEqual},
-	graph.Near:        {kernel.Near, kernel.NearTo},
-	graph.Within:      {op: kernel.Within},
-	graph.Undefined:   {op: kernel.Undefined},
-}
-
 // ready returns a node as an operand, if that takes no code.
-func (e *emitter) ready(n *graph.Node) (kernel.Operand, bool) {
+func (e *emitter) ready(n *graph.Node) (isa.Operand, bool) {
 	switch {
 	case n.Op == graph.Constant:
 		return e.image.constant(n), true
 	case n.Op == graph.Read && !e.isSmall(n):
 		return e.image.plane(n.Index, e.image.layout.Shifts[n.Neighbour]), true
 	case n.Op == graph.Supplied:
-		return kernel.Operand{Kind: kernel.Column, Offset: n.Index * kernel.Lanes}, true
+		return isa.Operand{Kind: isa.Column, Offset: n.Index * isa.Lanes}, true
 	case isUniform(n):
 		if _, ok := e.uniforms[n]; !ok {
 			e.uniforms[n] = e.image.scalar(0)
@@ -51,7 +26,7 @@ func (e *emitter) ready(n *graph.Node) (kernel.Operand, bool) {
 		return e.uniforms[n], true
 	}
 	p, ok := e.known(n)
-	return p.column, ok && p.column.Kind != kernel.ByteColumn
+	return p.column, ok && p.column.Kind != isa.ByteColumn
 }
 
 func (e *emitter) isReady(n *graph.Node) bool {
@@ -71,9 +46,10 @@ func (e *emitter) load(n *graph.Node) {
 	switch {
 	case e.acc == n:
 	case ready:
-		e.emit(kernel.Instruction{Op: kernel.Load, X: x})
+		e.emit(isa.Instruction{Op: isa.Load, X: x})
 	default:
-		if e.compute(n); e.uses[n] > 1 && !e.image.isHoisted(n) && !e.isSmall(n) {
+		e.compute(n)
+		if e.uses[n] > 1 && !e.image.isHoisted(n) && !e.isSmall(n) {
 			e.keep(n)
 		}
 	}
@@ -81,15 +57,15 @@ func (e *emitter) load(n *graph.Node) {
 }
 
 // keep stores the accumulator, which holds n, until the scope ends.
-func (e *emitter) keep(n *graph.Node) kernel.Operand {
+func (e *emitter) keep(n *graph.Node) isa.Operand {
 	column := e.scopedColumn()
-	e.emit(kernel.Instruction{Op: kernel.Store, X: column})
+	e.emit(isa.Instruction{Op: isa.Store, X: column})
 	e.remember(n, place{column: column})
 	return column
 }
 
 // operand returns a number as an operand that lasts until the scope ends.
-func (e *emitter) operand(n *graph.Node) kernel.Operand {
+func (e *emitter) operand(n *graph.Node) isa.Operand {
 	if x, ok := e.prepare(n); ok {
 		return x
 	}
@@ -97,7 +73,7 @@ func (e *emitter) operand(n *graph.Node) kernel.Operand {
 }
 
 // prepare returns a number as an operand, or else leaves it in the accumulator.
-func (e *emitter) prepare(n *graph.Node) (kernel.Operand, bool) {
+func (e *emitter) prepare(n *graph.Node) (isa.Operand, bool) {
 	if x, ok := e.ready(n); ok {
 		return x, true
 	}
@@ -109,11 +85,12 @@ func (e *emitter) prepare(n *graph.Node) (kernel.Operand, bool) {
 }
 
 // applyTo emits in with one number in the accumulator and another as its operand.
-func (e *emitter) applyTo(in kernel.Instruction, accumulated, other *graph.Node) {
-	var ready bool
-	if in.X, ready = e.prepare(other); !ready {
+func (e *emitter) applyTo(in isa.Instruction, accumulated, other *graph.Node) {
+	x, ready := e.prepare(other)
+	in.X = x
+	if !ready {
 		in.X = e.borrowColumn()
-		e.emit(kernel.Instruction{Op: kernel.Store, X: in.X})
+		e.emit(isa.Instruction{Op: isa.Store, X: in.X})
 	}
 	e.load(accumulated)
 	e.emit(in)
@@ -123,19 +100,20 @@ func (e *emitter) applyTo(in kernel.Instruction, accumulated, other *graph.Node)
 }
 
 // operation emits a node that is one instruction; d is its mask, if it gives one.
-func (e *emitter) operation(n *graph.Node, d kernel.Mask) {
-	f, a, b := forms[n.Op], n.Args[0], n.Args[len(n.Args)-1]
-	in := kernel.Instruction{Op: f.op, Saturate: n.Overflows, Low: n.Low, High: n.High, D: d}
+func (e *emitter) operation(n *graph.Node, d isa.Mask) {
+	a, b := n.Args[0], n.Args[len(n.Args)-1]
+	in := isa.Instruction{Op: n.Op, Saturate: n.Overflows, Low: n.Low, High: n.High, D: d}
 	if len(n.Args) == 1 {
 		e.load(a)
 		e.emit(in)
 		return
 	}
-	if f.reversed != kernel.Load {
+	if reversed := n.Op.Row().Reversed; reversed != isa.None {
 		e.prepare(a) // That may compute b too.
-	}
-	if f.reversed != kernel.Load && (!e.isReady(b) || e.acc == b && e.isReady(a)) {
-		in.Op, a, b = f.reversed, b, a
+		if !e.isReady(b) || e.acc == b && e.isReady(a) {
+			in.Op = reversed
+			a, b = b, a
+		}
 	}
 	e.applyTo(in, a, b)
 }
@@ -145,8 +123,9 @@ func (e *emitter) compute(n *graph.Node) {
 	table, hoisted := e.image.row(n)
 	switch {
 	case hoisted:
-		if e.emit(kernel.Instruction{Op: kernel.Load, X: table}); n.Varies == graph.ByCell {
-			e.emit(kernel.Instruction{Op: kernel.AddLane})
+		e.emit(isa.Instruction{Op: isa.Load, X: table})
+		if n.Varies == graph.ByCell {
+			e.emit(isa.Instruction{Op: isa.AddLane})
 		}
 	case e.isSmall(n):
 		e.widen(n)
@@ -157,7 +136,7 @@ func (e *emitter) compute(n *graph.Node) {
 	case n.Op == graph.Call || n.Op == graph.Draw:
 		result := e.scopedColumn()
 		e.call(Call{Term: &n.Term, Result: result}, n.Args)
-		e.emit(kernel.Instruction{Op: kernel.Load, X: result})
+		e.emit(isa.Instruction{Op: isa.Load, X: result})
 	default:
 		e.operation(n, 0)
 	}
@@ -167,17 +146,17 @@ func (e *emitter) compute(n *graph.Node) {
 func (e *emitter) count(n *graph.Node) {
 	isNumber := func(read *graph.Node) bool { return !e.isSmall(read) }
 	sum := e.image.scalar(0)
-	for reads := range slices.Chunk(slices.DeleteFunc(slices.Clone(n.Args), isNumber), kernel.MostByte) {
+	for reads := range slices.Chunk(slices.DeleteFunc(slices.Clone(n.Args), isNumber), isa.MostByte) {
 		e.countSmall(n, reads)
-		e.emit(kernel.Instruction{Op: kernel.Load, X: e.storeSmall(e.scopedColumn()), Defined: true})
-		e.emit(kernel.Instruction{Op: kernel.Add, X: sum})
+		e.emit(isa.Instruction{Op: isa.Load, X: e.storeSmall(e.scopedColumn()), Defined: true})
+		e.emit(isa.Instruction{Op: isa.Add, X: sum})
 		sum = e.scopedColumn()
-		e.emit(kernel.Instruction{Op: kernel.Store, X: sum})
+		e.emit(isa.Instruction{Op: isa.Store, X: sum})
 	}
-	e.emit(kernel.Instruction{Op: kernel.Load, X: sum})
-	in := kernel.Instruction{Op: kernel.CountWithin, Low: n.Low, High: n.High}
+	e.emit(isa.Instruction{Op: isa.Load, X: sum})
+	in := isa.Instruction{Op: isa.CountWithin, Low: n.Low, High: n.High}
 	if n.Low == n.High {
-		in.Op = kernel.CountExactly
+		in.Op = isa.CountExactly
 	}
 	for _, read := range n.Args {
 		if isNumber(read) {
@@ -192,6 +171,7 @@ func (e *emitter) call(c Call, args []*graph.Node) {
 	for _, arg := range args {
 		c.Args = append(c.Args, e.operand(arg))
 	}
-	e.emit(kernel.Instruction{Op: kernel.Call, A: e.lanes, Target: len(e.Calls)})
-	e.Calls, e.acc = append(e.Calls, c), nil
+	e.emit(isa.Instruction{Op: isa.Call, A: e.lanes, Target: len(e.Calls)})
+	e.Calls = append(e.Calls, c)
+	e.acc = nil
 }

@@ -3,8 +3,9 @@ package emit
 import (
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/internal/vm"
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/lower"
 )
@@ -47,7 +48,7 @@ func newOutputs(e *emitter, p *lower.Plan) *outputs {
 			oneDelayPerRule = oneDelayPerRule && out.Delay == r.Outputs[0].Delay
 		}
 	}
-	var column kernel.Operand
+	var column isa.Operand
 	for i := range e.Slots {
 		slot := &e.Slots[i]
 		if slot.Uniform = values[i].variesAtMost(graph.ByBatch); delays[i].variesAtMost(graph.ByBatch) {
@@ -70,10 +71,10 @@ func newOutputs(e *emitter, p *lower.Plan) *outputs {
 }
 
 // fill stores the accumulator in the present lanes of a column.
-func (o *outputs) fill(column kernel.Operand) {
-	in := kernel.Instruction{Op: kernel.Store, X: column}
+func (o *outputs) fill(column isa.Operand) {
+	in := isa.Instruction{Op: isa.Store, X: column}
 	if o.filled[place{column: column}] {
-		in.Op, in.A = kernel.StoreWhere, o.lanes
+		in.Op, in.A = isa.StoreWhere, o.lanes
 	}
 	o.filled[place{column: column}] = true
 	o.emitter.emit(in)
@@ -81,7 +82,7 @@ func (o *outputs) fill(column kernel.Operand) {
 
 // A deferred is a column that needs filling only if something has changed.
 type deferred struct {
-	column kernel.Operand
+	column isa.Operand
 	value  *graph.Node
 }
 
@@ -90,7 +91,7 @@ func (o *outputs) emit(r *lower.Rule) {
 		return
 	}
 	var later []deferred
-	var changes []kernel.Mask
+	var changes []isa.Mask
 	for _, out := range r.Outputs {
 		slot := o.Slots[out.Slot]
 		for i, n := range out.Fields {
@@ -104,7 +105,7 @@ func (o *outputs) emit(r *lower.Rule) {
 			o.remember(n, place{column: slot.Fields[i]})
 		}
 		changes = append(changes, o.markChanged(slot, out.Changed))
-		if delay := (deferred{slot.Delay, out.Delay}); slot.Delay.Kind == kernel.Column && !slices.Contains(later, delay) {
+		if delay := (deferred{slot.Delay, out.Delay}); slot.Delay.Kind == isa.Column && !slices.Contains(later, delay) {
 			later = append(later, delay)
 		}
 	}
@@ -114,7 +115,7 @@ func (o *outputs) emit(r *lower.Rule) {
 }
 
 // markChanged adds the lanes that have changed to a slot's mask, and returns them.
-func (o *outputs) markChanged(slot vm.SlotLayout, changed *graph.Node) kernel.Mask {
+func (o *outputs) markChanged(slot vm.SlotLayout, changed *graph.Node) isa.Mask {
 	if first := (place{mask: slot.Changed}); !o.filled[first] {
 		o.filled[first] = true
 		o.intersect(slot.Changed, o.lanes, changed)
@@ -122,24 +123,24 @@ func (o *outputs) markChanged(slot vm.SlotLayout, changed *graph.Node) kernel.Ma
 	}
 	m := o.scopedMask()
 	o.intersect(m, o.lanes, changed)
-	o.combine(kernel.Or, slot.Changed, slot.Changed, m)
+	o.combine(isa.Or, slot.Changed, slot.Changed, m)
 	return m
 }
 
-func (o *outputs) onChange(r *lower.Rule, changes []kernel.Mask, later []deferred) {
+func (o *outputs) onChange(r *lower.Rule, changes []isa.Mask, later []deferred) {
 	changed, union := o.scopedMask(), changes[0]
 	for _, m := range changes[1:] {
-		o.combine(kernel.Or, changed, union, m)
+		o.combine(isa.Or, changed, union, m)
 		union = changed
 	}
-	o.skip(kernel.AndSkip, changed, union, union)
+	o.skip(isa.AndSkip, changed, union, union)
 	o.lanes = changed
 	for _, d := range later {
 		o.load(d.value)
 		o.fill(d.column)
 	}
 	if o.image.layout.Tagged {
-		o.emitter.emit(kernel.Instruction{Op: kernel.Load, X: o.image.scalar(float64(len(o.Delays)))})
+		o.emitter.emit(isa.Instruction{Op: isa.Load, X: o.image.scalar(float64(len(o.Delays)))})
 		o.Delays, o.acc = append(o.Delays, r.Source), nil
 		o.fill(o.Tag)
 	}

@@ -3,7 +3,8 @@ package emit
 import (
 	"slices"
 
-	"github.com/celldevs/celldevs/internal/vm/kernel"
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/lower"
 )
@@ -17,7 +18,7 @@ func (e *emitter) plan(p *lower.Plan) *Program {
 	e.within(func() {
 		if slices.ContainsFunc(p.Rules, takesSomeLanes) {
 			e.remaining = e.scopedMask()
-			e.combine(kernel.Or, e.remaining, 0, 0)
+			e.combine(isa.Or, e.remaining, 0, 0)
 		}
 		e.lanes = e.remaining
 		for len(rules) > 0 && !e.needsCode(rules[len(rules)-1]) {
@@ -55,7 +56,7 @@ func (e *emitter) rule(r *lower.Rule, out *outputs, followed bool) {
 		e.stores(r.Stores)
 		if followed {
 			program.skips = append(program.skips, len(e.Code))
-			e.combine(kernel.AndNotSkip, e.remaining, e.remaining, e.lanes)
+			e.combine(isa.AndNotSkip, e.remaining, e.remaining, e.lanes)
 		}
 	})
 }
@@ -69,7 +70,7 @@ func (e *emitter) effects(list []lower.Effect) {
 func (e *emitter) effect(effect *lower.Effect) {
 	if effect.Unless != 0 {
 		unflagged := e.scopedMask()
-		e.skip(kernel.AndNotSkip, unflagged, e.lanes, firstFlag+kernel.Mask(effect.Unless))
+		e.skip(isa.AndNotSkip, unflagged, e.lanes, firstFlag+isa.Mask(effect.Unless))
 	}
 	e.narrow(effect.Where)
 	if effect.AndThen != nil {
@@ -93,7 +94,7 @@ func (e *emitter) stores(list []lower.Store) {
 	if len(list) == 0 {
 		return
 	}
-	values := make([]kernel.Operand, len(list))
+	values := make([]isa.Operand, len(list))
 	for i, s := range list {
 		e.mask(literalOf(s.Where).Node)
 		if i == 0 {
@@ -111,18 +112,18 @@ func (e *emitter) stores(list []lower.Store) {
 		e.within(func() {
 			if l := literalOf(s.Where); !l.IsTrue() {
 				where := e.scopedMask()
-				e.skip(l.pick(kernel.AndSkip, kernel.AndNotSkip), where, e.lanes, e.mask(l.Node))
+				e.skip(l.pick(isa.AndSkip, isa.AndNotSkip), where, e.lanes, e.mask(l.Node))
 				e.lanes = where
 			}
-			store := kernel.Instruction{Op: kernel.StoreWhere, X: e.image.plane(s.Plane, 0), A: e.lanes}
+			store := isa.Instruction{Op: isa.StoreWhere, X: e.image.plane(s.Plane, 0), A: e.lanes}
 			switch {
-			case store.X.Kind == kernel.BytePlane && (isByteConstant(s.Value) || i == 0 && e.isSmall(s.Value)):
-				store.Op = kernel.StoreSmallWhere
+			case store.X.Kind == isa.BytePlane && (isByteConstant(s.Value) || i == 0 && e.isSmall(s.Value)):
+				store.Op = isa.StoreSmallWhere
 				e.loadSmall(s.Value)
 			case i == 0:
 				e.load(s.Value)
 			default:
-				e.emit(kernel.Instruction{Op: kernel.Load, X: values[i]})
+				e.emit(isa.Instruction{Op: isa.Load, X: values[i]})
 			}
 			e.emit(store)
 		})

@@ -1,7 +1,7 @@
 package emit
 
 import (
-	"github.com/celldevs/celldevs/internal/vm/kernel"
+	"github.com/celldevs/celldevs/internal/vm/isa"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 )
 
@@ -10,19 +10,19 @@ const leastSkippedCost = 24
 
 func (e *emitter) selection(n *graph.Node) {
 	where, then, otherwise := e.mask(n.Args[0]), n.Args[1], n.Args[2]
-	e.branch(then, kernel.AndSkip, where)
-	e.branch(otherwise, kernel.AndNotSkip, where)
+	e.branch(then, isa.AndSkip, where)
+	e.branch(otherwise, isa.AndNotSkip, where)
 	if !e.isReady(then) && e.isReady(otherwise) {
 		elsewhere := e.scopedMask()
-		e.combine(kernel.Not, elsewhere, where, 0)
+		e.combine(isa.Not, elsewhere, where, 0)
 		where, then, otherwise = elsewhere, otherwise, then
 	}
-	e.applyTo(kernel.Instruction{Op: kernel.LoadWhere, A: where}, otherwise, then)
+	e.applyTo(isa.Instruction{Op: isa.LoadWhere, A: where}, otherwise, then)
 }
 
 // branch computes a costly branch that nothing else uses for just the lanes that choose it.
 // Its faults and sends are effects, and have happened for all.
-func (e *emitter) branch(n *graph.Node, narrow kernel.Op, where kernel.Mask) {
+func (e *emitter) branch(n *graph.Node, narrow isa.Op, where isa.Mask) {
 	isCommon := func(n *graph.Node) bool { return e.uses[n] > 1 || e.shared[n] != nil }
 	if n.Cost < leastSkippedCost || isCommon(n) || e.isReady(n) || e.image.isHoisted(n) {
 		return
@@ -44,7 +44,7 @@ func (e *emitter) branch(n *graph.Node, narrow kernel.Op, where kernel.Mask) {
 		e.skip(narrow, chosen, e.lanes, where)
 		e.lanes = chosen
 		e.load(n)
-		e.emit(kernel.Instruction{Op: kernel.Store, X: column})
+		e.emit(isa.Instruction{Op: isa.Store, X: column})
 	})
 	e.remember(n, place{column: column})
 }

@@ -1,7 +1,7 @@
 package emit
 
 import (
-	"github.com/celldevs/celldevs/internal/vm/kernel"
+	"github.com/celldevs/celldevs/internal/vm/isa"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/lower"
 )
@@ -118,8 +118,8 @@ func (e *emitter) recall(n *graph.Node, m *memo) place {
 	e.local, e.acc = map[*graph.Node]place{}, nil
 	e.within(func() {
 		if e.lanes = e.remaining; guarded {
-			e.skip(kernel.AndNotSkip, e.scopedMask(), 0, m.done)
-			e.combine(kernel.Or, m.done, 0, 0)
+			e.skip(isa.AndNotSkip, e.scopedMask(), 0, m.done)
+			e.combine(isa.Or, m.done, 0, 0)
 		}
 		switch {
 		case n.IsMask():
@@ -129,7 +129,7 @@ func (e *emitter) recall(n *graph.Node, m *memo) place {
 			m.column = e.storeSmall(m.column)
 		default:
 			e.compute(n)
-			e.emit(kernel.Instruction{Op: kernel.Store, X: m.column})
+			e.emit(isa.Instruction{Op: isa.Store, X: m.column})
 		}
 	})
 	if e.local = local; !guarded && !n.IsMask() && !e.isSmall(n) {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/internal/vm/scalar"
 )
 
@@ -16,6 +18,8 @@ type Function struct {
 	Arity int
 	// Predicate marks a condition; Apply then gives 1 or 0.
 	Predicate bool
+	// Op is the instruction that computes the function, or isa.None.
+	Op isa.Op
 	// Apply does not keep args.
 	Apply func(tolerance float64, args []float64) float64
 }
@@ -76,6 +80,17 @@ func newFunctions() map[string]*Function {
 			}
 			return 0
 		}}
+	}
+	for op := range isa.Ops() {
+		if name := op.Row().Function; name != "" {
+			all[name] = &Function{Arity: op.Arity(), Op: op, Apply: func(_ float64, args []float64) float64 {
+				a, b := args[0], args[len(args)-1]
+				if math.IsNaN(a) || math.IsNaN(b) {
+					return undefined
+				}
+				return op.Compute(a, b, 0, 0)
+			}}
+		}
 	}
 	for name, f := range all {
 		f.Name = name

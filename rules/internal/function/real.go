@@ -3,23 +3,17 @@ package function
 import (
 	"math"
 
-	"github.com/celldevs/celldevs/internal/vm/kernel"
 	"github.com/celldevs/celldevs/internal/vm/scalar"
 )
 
 // The functions in monadic and dyadic never see NaN, and may return an infinity.
+// Those that are instructions, such as sqrt, are in the table of package isa instead.
 var monadic = map[string]func(float64) float64{
-	"round":      math.RoundToEven,
-	"trunc":      math.Floor,
-	"truncupper": math.Ceil,
 	"fractional": func(x float64) float64 { return math.Copysign(x-math.Trunc(x), x) },
-	"abs":        math.Abs,
 	"sign":       sign,
 
-	"sqrt": math.Sqrt,
-	"exp":  kernel.Exp,
-	"ln":   ofPositive(scalar.Log),
-	"log":  ofPositive(scalar.Log10),
+	"ln":  ofPositive(scalar.Log),
+	"log": ofPositive(scalar.Log10),
 
 	"sin":    scalar.Sin,
 	"cos":    scalar.Cos,
@@ -60,12 +54,9 @@ var monadic = map[string]func(float64) float64{
 }
 
 var dyadic = map[string]func(a, b float64) float64{
-	"min":       least,
-	"max":       greatest,
-	"remainder": kernel.Mod,
-	"power":     scalar.Pow,
-	"root":      root,
-	"logn":      logarithm,
+	"power": scalar.Pow,
+	"root":  root,
+	"logn":  logarithm,
 
 	"comb": combinations,
 	"gcd":  gcd,
@@ -88,21 +79,6 @@ func sign(x float64) float64 {
 		return 0
 	}
 	return math.Copysign(1, x)
-}
-
-// least and greatest choose between 0 and -0 as the vector kernels do, unlike Go's min and max.
-func least(a, b float64) float64 {
-	if a < b {
-		return a
-	}
-	return b
-}
-
-func greatest(a, b float64) float64 {
-	if a > b {
-		return a
-	}
-	return b
 }
 
 func ofPositive(f func(float64) float64) func(float64) float64 {
@@ -133,7 +109,7 @@ func ofReciprocal(f func(float64) float64) func(float64) float64 {
 // tangent treats the positive poles as wide enough to hold π/2 in single precision.
 func tangent(x float64) float64 {
 	const poleWidth = 7.55e-8
-	x = kernel.Mod(x, 2*math.Pi)
+	x = scalar.Mod(x, 2*math.Pi)
 	if math.Abs(x-math.Pi/2) < poleWidth || math.Abs(x-3*math.Pi/2) < poleWidth {
 		return math.Inf(1)
 	}
@@ -155,7 +131,7 @@ func root(x, n float64) float64 {
 	case x == 0:
 		return 0
 	}
-	return kernel.Exp(float64(Saturate(1/n) * scalar.Log(x)))
+	return scalar.Exp(float64(Saturate(1/n) * scalar.Log(x)))
 }
 
 func logarithm(x, base float64) float64 {

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"sync"
 
-	"github.com/celldevs/celldevs/internal/vm/kernel"
+	"github.com/celldevs/celldevs/internal/vm/scalar"
 )
 
 var predicates = map[string]func(float64) bool{
@@ -69,7 +69,7 @@ func gcd(a, b float64) float64 {
 		return undefined
 	}
 	for b != 0 {
-		a, b = b, kernel.Mod(a, b)
+		a, b = b, scalar.Mod(a, b)
 	}
 	return math.Abs(a)
 }

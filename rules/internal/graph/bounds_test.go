@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/celldevs/celldevs/internal/vm/isa"
 )
 
 // A sample is a node, and its value for one choice of the inputs.
@@ -32,19 +34,20 @@ func TestBoundsAndSimplificationsHoldForEveryValue(t *testing.T) {
 				var f Formula
 				at := f.Include(s.Node)
 				values := make([]float64, f.Room())
-				if f.Compute(values, inputs); math.Float64bits(values[at]) != math.Float64bits(s.value) && !(math.IsNaN(values[at]) && math.IsNaN(s.value)) {
-					t.Fatalf("seed %d: op %d of %v and %v: got %v, want %v", seed, s.Op, a.value, b.value, values[at], s.value)
+				f.Compute(values, inputs)
+				if math.Float64bits(values[at]) != math.Float64bits(s.value) && !(math.IsNaN(values[at]) && math.IsNaN(s.value)) {
+					t.Fatalf("seed %d: %v of %v and %v: got %v, want %v", seed, s.Op, a.value, b.value, values[at], s.value)
 				}
 			}
 			if bounds := number.Bounds; bounds.With(number.value) != bounds {
-				t.Fatalf("seed %d: op %d of %v and %v gives %v, outside %+v", seed, number.Op, a.value, b.value, number.value, bounds)
+				t.Fatalf("seed %d: %v of %v and %v gives %v, outside %+v", seed, number.Op, a.value, b.value, number.value, bounds)
 			}
 			where := mask.Node
 			if mask.value == 0 {
 				where = g.Not(where)
 			}
 			if bounds := BoundsWhere(number.Node, where); bounds.With(number.value) != bounds {
-				t.Fatalf("seed %d: op %d of %v and %v gives %v, outside %+v where op %d gives %v", seed, number.Op, a.value, b.value, number.value, bounds, mask.Op, mask.value)
+				t.Fatalf("seed %d: %v of %v and %v gives %v, outside %+v where %v gives %v", seed, number.Op, a.value, b.value, number.value, bounds, mask.Op, mask.value)
 			}
 			numbers = append(numbers, number)
 		}
@@ -52,11 +55,20 @@ func TestBoundsAndSimplificationsHoldForEveryValue(t *testing.T) {
 }
 
 func randomNumber(r *rand.Rand, g *Graph, a, b sample) sample {
-	term := Term{Op: Add + Op(r.IntN(int(Exp-Add)+1)), Low: 1e-8}
+	var ops []Op
+	for op := range isa.Ops() {
+		if op.Class() == isa.Arithmetic {
+			ops = append(ops, op)
+		}
+	}
+	term := Term{Op: ops[r.IntN(len(ops))]}
+	if term.Op == Divide {
+		term.Low = 1e-8
+	}
 	switch {
 	case term.Op == Divide:
 		return sample{g.Divide(a.Node, b.Node, term.Low), term.Compute([]float64{a.value, b.value})}
-	case term.Op >= Abs:
+	case term.Op.Arity() == 1:
 		return sample{g.Arithmetic(term.Op, a.Node), term.Compute([]float64{a.value})}
 	}
 	return sample{g.Arithmetic(term.Op, a.Node, b.Node), term.Compute([]float64{a.value, b.value})}
@@ -67,12 +79,12 @@ func randomMask(r *rand.Rand, g *Graph, a, b sample) sample {
 	near := func(x, y float64) bool { return y-tolerance <= x && x <= y+tolerance || math.IsNaN(x) && math.IsNaN(y) }
 	switch r.IntN(4) {
 	case 0:
-		return sample{g.Less(a.Node, b.Node), truth(a.value < b.value)}
+		return sample{g.Less(a.Node, b.Node), isa.OneIf(a.value < b.value)}
 	case 1:
-		return sample{g.LessOrEqual(a.Node, b.Node), truth(a.value <= b.value)}
+		return sample{g.LessOrEqual(a.Node, b.Node), isa.OneIf(a.value <= b.value)}
 	case 2:
-		return sample{g.Near(a.Node, b.Node, tolerance), truth(near(a.value, b.value))}
+		return sample{g.Near(a.Node, b.Node, tolerance), isa.OneIf(near(a.value, b.value))}
 	}
 	either := g.Or(g.Near(a.Node, g.Constant(0), tolerance), g.Near(a.Node, g.Constant(1), tolerance))
-	return sample{either, truth(near(a.value, 0) || near(a.value, 1))}
+	return sample{either, isa.OneIf(near(a.value, 0) || near(a.value, 1))}
 }

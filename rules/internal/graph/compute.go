@@ -1,14 +1,7 @@
 package graph
 
-import (
-	"math"
-
-	"github.com/celldevs/celldevs/internal/vm/kernel"
-	"github.com/celldevs/celldevs/rules/internal/function"
-)
-
 // Compute applies the operation to one value per argument, with masks as 1 and 0.
-// It gives the bits that the kernels give. Leaves, counts and draws cannot be computed.
+// It gives the bits that the back ends give. Leaves, counts and draws cannot be computed.
 func (t *Term) Compute(args []float64) float64 {
 	switch t.Op {
 	case Call:
@@ -19,65 +12,7 @@ func (t *Term) Compute(args []float64) float64 {
 		}
 		return args[2]
 	}
-	a, b := args[0], args[len(args)-1]
-	switch t.Op {
-	case Add:
-		return function.Saturate(a + b)
-	case Subtract:
-		return function.Saturate(a - b)
-	case Multiply:
-		return function.Saturate(a * b)
-	case Divide:
-		if math.Abs(b) <= t.Low {
-			return math.NaN()
-		}
-		return function.Saturate(a / b)
-	case Min, Max:
-		if math.IsNaN(a) || t.Op == Min && a < b || t.Op == Max && a > b {
-			return a
-		}
-		return b
-	case Remainder:
-		return kernel.Mod(a, b)
-	case Abs:
-		return math.Abs(a)
-	case Floor:
-		return math.Floor(a)
-	case Ceil:
-		return math.Ceil(a)
-	case Truncate:
-		return math.Trunc(a)
-	case Round:
-		return math.RoundToEven(a)
-	case Sqrt:
-		return math.Sqrt(a)
-	case Exp:
-		return kernel.Exp(a)
-	case Less:
-		return truth(a < b)
-	case LessOrEqual:
-		return truth(a <= b)
-	case Near:
-		return truth(b-t.Low <= a && a <= b+t.Low || math.IsNaN(a) && math.IsNaN(b))
-	case Within:
-		return truth(t.Low <= a && a <= t.High)
-	case Undefined:
-		return truth(math.IsNaN(a))
-	case And:
-		return a * b
-	case Or:
-		return max(a, b)
-	case Not:
-		return 1 - a
-	}
-	panic("graph: the operation has no scalar form")
-}
-
-func truth(holds bool) float64 {
-	if holds {
-		return 1
-	}
-	return 0
+	return t.Op.Compute(args[0], args[len(args)-1], t.Low, t.High)
 }
 
 // A Formula computes nodes that are the same for many cells, one number at a time.

@@ -1,6 +1,10 @@
 package graph
 
-import "math"
+import (
+	"math"
+
+	"github.com/celldevs/celldevs/internal/vm/isa"
+)
 
 // conditionalDepth is how far BoundsWhere looks into a condition and into a number. Its work grows as a power of that.
 const conditionalDepth = 4
@@ -57,7 +61,8 @@ func (l limits) confine(n *Node, low, high float64) {
 		low, high = math.Ceil(low), math.Floor(high)
 	}
 	// An empty range would tell bound nothing.
-	if b.Low, b.High = max(b.Low, low), min(b.High, high); b.Low <= b.High {
+	b.Low, b.High = max(b.Low, low), min(b.High, high)
+	if b.Low <= b.High {
 		l[n] = b
 	}
 }
@@ -66,7 +71,7 @@ func (l limits) bound(n *Node, depth int) Bounds {
 	if b, known := l[n]; known {
 		return b
 	}
-	if depth == 0 || len(l) == 0 || n.Op < Add || n.Op > Exp {
+	if depth == 0 || len(l) == 0 || n.Op.Class() != isa.Arithmetic {
 		return n.Bounds
 	}
 	confined := &Node{Term: n.Term}

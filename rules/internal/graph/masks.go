@@ -1,10 +1,14 @@
 package graph
 
-import "math"
+import (
+	"math"
+
+	"github.com/celldevs/celldevs/internal/vm/isa"
+)
 
 // Truth returns the mask that always or never holds.
 func (g *Graph) Truth(holds bool) *Node {
-	return g.leaf(Term{Op: Truth, Low: truth(holds)}, 0, Bounds{})
+	return g.leaf(Term{Op: Truth, Low: isa.OneIf(holds)}, 0, Bounds{})
 }
 
 // Less returns a < b, which is false if either is undefined.

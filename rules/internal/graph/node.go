@@ -7,48 +7,53 @@ import (
 	"encoding/binary"
 	"math"
 
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/rules/internal/function"
 	"github.com/celldevs/celldevs/rules/random"
 )
 
-// An Op is what a node computes from its Args.
-type Op uint8
+// An Op is what a node computes from its Args. The table in package isa has all that is known of it.
+type Op = isa.Op
 
-// The operations that give numbers come first, then those that give masks.
+// These operations are not instructions, so the emitter spells each out.
 const (
-	Constant Op = iota // Low
-	Read               // plane Index at neighbour Neighbour
-	Position           // the coordinate on axis Index
-	Uniform            // input Index, which all cells of a batch share
-	Supplied           // column Index, which a native function fills
-	Add
-	Subtract
-	Multiply
-	Divide // undefined if the divisor is within Low of zero
-	Min
-	Max
-	Remainder
-	Abs
-	Floor
-	Ceil
-	Truncate
-	Round
-	Sqrt
-	Exp
-	Select // Args[1] where Args[0] holds, else Args[2]
-	Count  // how many Args, all Reads, lie from Low to High
-	Call   // Func, with tolerance Low
-	Draw   // Distribution at place Index, for the cell Args[0]
+	Constant = isa.Constant // Low
+	Truth    = isa.Truth    // a mask; Low is 1 or 0
+	Read     = isa.Read     // plane Index at neighbour Neighbour
+	Position = isa.Position // the coordinate on axis Index
+	Uniform  = isa.Uniform  // input Index, which all cells of a batch share
+	Supplied = isa.Supplied // column Index, which a native function fills
+	Select   = isa.Select   // Args[1] where Args[0] holds, else Args[2]
+	Count    = isa.Count    // how many Args, all Reads, lie from Low to High
+	Call     = isa.Apply    // Func, with tolerance Low
+	Draw     = isa.Draw     // Distribution, as draw number Index of the rules, for the cell Args[0]
+)
 
-	Truth // Low is 1 or 0
-	Less
-	LessOrEqual
-	Near   // Args[0] is within Low of Args[1], or both are undefined
-	Within // from Low to High
-	Undefined
-	And
-	Or
-	Not
+// A node may have any instruction with a scalar meaning. These are the ones that the compiler speaks of by name.
+const (
+	Add         = isa.Add
+	Subtract    = isa.Subtract
+	Multiply    = isa.Multiply
+	Divide      = isa.Divide
+	Min         = isa.Min
+	Max         = isa.Max
+	Remainder   = isa.Remainder
+	Abs         = isa.Abs
+	Floor       = isa.Floor
+	Ceil        = isa.Ceil
+	Truncate    = isa.Truncate
+	Round       = isa.Round
+	Sqrt        = isa.Sqrt
+	Exp         = isa.Exponential
+	Less        = isa.Less
+	LessOrEqual = isa.LessOrEqual
+	Near        = isa.Near
+	Within      = isa.Within
+	Undefined   = isa.Undefined
+	And         = isa.And
+	Or          = isa.Or
+	Not         = isa.Not
 )
 
 // Variation says what a node's value can differ with.
@@ -86,7 +91,7 @@ type Term struct {
 }
 
 // IsMask reports whether the node is true or false, rather than a number.
-func (n *Node) IsMask() bool { return n.Op >= Truth }
+func (n *Node) IsMask() bool { return n.Op.Has(isa.GivesMask) }
 
 // IsTrue reports whether a mask always holds.
 func (n *Node) IsTrue() bool { return n.Op == Truth && n.Low == 1 }
@@ -176,19 +181,8 @@ func (g *Graph) fold(n *Node) *Node {
 
 // OwnCost is the Cost of an operation without that of its arguments.
 func (n *Node) OwnCost() int {
-	switch n.Op {
-	case Divide, Sqrt:
-		return 5
-	case Exp, Remainder:
-		return 12
-	case Call, Draw:
-		return 50
-	case Count:
-		return 2 * len(n.Args)
-	case And, Or, Not:
-		return 0
-	case Less, LessOrEqual, Near, Within, Undefined:
-		return 3
+	if n.Op == Count {
+		return n.Op.Row().Cost * len(n.Args)
 	}
-	return 1
+	return n.Op.Row().Cost
 }

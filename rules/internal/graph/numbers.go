@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/vm/isa"
+
 	"github.com/celldevs/celldevs/rules/internal/function"
 	"github.com/celldevs/celldevs/rules/random"
 )
@@ -46,17 +48,15 @@ func (g *Graph) Supplied(index int, bounds Bounds) *Node {
 	return g.leaf(Term{Op: Supplied, Index: index}, ByCell, bounds)
 }
 
-// Arithmetic applies one of the operations from Add to Exp, other than Divide.
+// Arithmetic applies an operation of that class, other than one with a tolerance.
 func (g *Graph) Arithmetic(op Op, args ...*Node) *Node {
 	if i := slices.IndexFunc(args, (*Node).IsUndefined); i >= 0 {
 		return args[i]
 	}
-	switch op {
-	case Floor, Ceil, Truncate, Round:
-		if !args[0].Bounds.Fractional {
-			return args[0]
-		}
-	case Multiply:
+	switch {
+	case op.Has(isa.KeepsWholes) && !args[0].Bounds.Fractional:
+		return args[0]
+	case op == Multiply:
 		for i, factor := range args {
 			if factor.Op == Constant && factor.Low == 1 {
 				return args[1-i]
@@ -111,7 +111,8 @@ func (g *Graph) Count(masks []*Node) *Node {
 		switch {
 		case m.IsFalse():
 		case m.Op == Within && m.Args[0].Op == Read && (reads == nil || m.Low == span.Low && m.High == span.High):
-			reads, span = append(reads, m.Args[0]), Term{Op: Count, Low: m.Low, High: m.High}
+			reads = append(reads, m.Args[0])
+			span = Term{Op: Count, Low: m.Low, High: m.High}
 		default:
 			add(g.Select(m, one, zero))
 		}
@@ -130,7 +131,7 @@ func (g *Graph) Call(f *function.Function, tolerance float64, args []*Node) *Nod
 	return g.apply(Term{Op: Call, Func: f, Low: tolerance}, args...)
 }
 
-// Draw returns a random number that depends on the instant, the place and the cell.
-func (g *Graph) Draw(d random.Distribution, place int, cell *Node, parameters []*Node) *Node {
-	return g.apply(Term{Op: Draw, Distribution: d, Index: place}, append([]*Node{cell}, parameters...)...)
+// Draw returns a random number that depends on the instant, its number in the rules and the cell.
+func (g *Graph) Draw(d random.Distribution, number int, cell *Node, parameters []*Node) *Node {
+	return g.apply(Term{Op: Draw, Distribution: d, Index: number}, append([]*Node{cell}, parameters...)...)
 }

@@ -1,16 +1,11 @@
 package lower
 
 import (
+	"github.com/celldevs/celldevs/internal/vm/isa"
 	"github.com/celldevs/celldevs/rules/internal/function"
 	"github.com/celldevs/celldevs/rules/internal/graph"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
-
-// withKernels lists the built-in functions that are one operation of the graph.
-var withKernels = map[string]graph.Op{
-	"min": graph.Min, "max": graph.Max, "remainder": graph.Remainder, "abs": graph.Abs, "sqrt": graph.Sqrt,
-	"trunc": graph.Floor, "truncupper": graph.Ceil, "round": graph.Round, "exp": graph.Exp,
-}
 
 // builtInName is empty for a user's function, whatever it is called.
 func builtInName(f *function.Function) string {
@@ -21,11 +16,11 @@ func builtInName(f *function.Function) string {
 }
 
 func (l *lowerer) call(e *syntax.Call) *graph.Node {
-	args, name := l.numbers(e.Args), builtInName(e.Func)
-	if op, ok := withKernels[name]; ok {
-		return l.g.Arithmetic(op, args...)
+	args := l.numbers(e.Args)
+	if e.Func.Op != isa.None {
+		return l.g.Arithmetic(e.Func.Op, args...)
 	}
-	if name == "power" && args[1] == l.g.Constant(2) {
+	if builtInName(e.Func) == "power" && args[1] == l.g.Constant(2) {
 		return l.g.Arithmetic(graph.Multiply, args[0], args[0])
 	}
 	return l.g.Call(e.Func, l.greatestZero(), args)
@@ -33,7 +28,8 @@ func (l *lowerer) call(e *syntax.Call) *graph.Node {
 
 // predicate returns the mask of a predicate, which is never undefined.
 func (l *lowerer) predicate(e *syntax.Call) *graph.Node {
-	g, args := l.g, l.numbers(e.Args)
+	g := l.g
+	args := l.numbers(e.Args)
 	remains := func(divisor, rest float64) *graph.Node {
 		return g.Within(g.Arithmetic(graph.Abs, g.Arithmetic(graph.Remainder, args[0], g.Constant(divisor))), rest, rest)
 	}
