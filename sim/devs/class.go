@@ -23,7 +23,7 @@ type Parameters struct {
 	Name       string
 	Pos        rules.Position
 	Arithmetic rules.Arithmetic
-	// Values holds the words after each key, and Positions the key's place. All are in lower case.
+	// Values holds the words after each key, and Positions the key's position. All are in lower case.
 	Values    map[string][]string
 	Positions map[string]rules.Position
 	// Find locates a file that the section names.
@@ -53,22 +53,42 @@ func (p *Parameters) Word(key string) string {
 // Number returns the value of a key that holds a finite number.
 func (p *Parameters) Number(key string) float64 {
 	word := p.Word(key)
-	x, err := strconv.ParseFloat(word, 64)
-	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+	if !isNumber(word) {
 		p.Refuse(key, fmt.Errorf("got %q, want a number", word))
 		return 0
 	}
+	x, _ := strconv.ParseFloat(word, 64)
 	return x
 }
 
-// Time returns the value of a key that holds a time, such as 00:00:02:500 or 2.5s.
+// Time returns the value of a key that holds a time, such as 00:00:02:500 or 2.5s, or a number of milliseconds.
 func (p *Parameters) Time(key string) time.Duration {
-	t, err := text.ParseTime(p.Word(key))
+	word := p.Word(key)
+	t, err := parseTime(word)
+	if words := p.Values[strings.ToLower(key)]; len(words) > 1 && isNumber(word) && t != 0 {
+		// A repeated key may follow the number, but a unit after a space would be lost.
+		if _, notATime := parseTime(words[1]); notATime != nil {
+			err = fmt.Errorf("got %q after a number, want one time with no spaces, such as 2.5s", words[1])
+		}
+	}
 	if err != nil {
 		p.Refuse(key, err)
 		return 0
 	}
 	return t
+}
+
+func isNumber(word string) bool {
+	x, err := strconv.ParseFloat(word, 64)
+	return err == nil && !math.IsNaN(x) && !math.IsInf(x, 0)
+}
+
+func parseTime(word string) (time.Duration, error) {
+	if !isNumber(word) {
+		return text.ParseTime(word)
+	}
+	milliseconds, _ := strconv.ParseFloat(word, 64)
+	return text.Time(milliseconds, time.Millisecond)
 }
 
 // Refuse records a fault in a key, to be reported at the key's line. Only the first fault is kept.

@@ -16,6 +16,8 @@ type Atomic struct {
 	Inputs, Outputs []string
 	// Keys lists the parameters that its class reads, or is nil if they are not known.
 	Keys []string
+	// Warnings are the doubts about the files that its class read.
+	Warnings []rules.Diagnostic
 	// Either Definition and Ports are set, or Assembly is.
 	Definition devs.Atomic
 	Ports      step.Ports

@@ -3,6 +3,7 @@ package modelfile
 import (
 	"maps"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/celldevs/celldevs/rules"
@@ -19,7 +20,8 @@ func (l *loader) atomic(name, class source.Text) *boundary {
 		l.Fatalf(name.Pos(), "got no name before the @, want name@Class")
 		return nil
 	}
-	parameters := l.atomicParameters(name)
+	builtIn := l.options.Classes[class.Lower()] == nil
+	parameters := l.atomicParameters(name, builtIn)
 	classes := maps.Clone(builtin.Classes())
 	maps.Copy(classes, l.options.Classes)
 	build := classes[class.Lower()]
@@ -35,7 +37,13 @@ func (l *loader) atomic(name, class source.Text) *boundary {
 	}
 	if s := l.file.Section(parameters.Name); s != nil {
 		l.allow(s, atomic.Keys)
+		for _, key := range atomic.Keys {
+			if key != "net" { // the name of a file may have spaces
+				l.first(s, key) // warns of the words that the class did not read
+			}
+		}
 	}
+	l.Add(atomic.Warnings...)
 	id := model.ComponentID(len(l.model.Components))
 	l.model.Components = append(l.model.Components, model.Component{Name: parameters.Name, Atomic: atomic})
 	b := newBoundary(parameters.Name, atomic.Inputs, atomic.Outputs,
@@ -45,13 +53,14 @@ func (l *loader) atomic(name, class source.Text) *boundary {
 	return b
 }
 
-func (l *loader) atomicParameters(name source.Text) *model.Parameters {
+func (l *loader) atomicParameters(name source.Text, builtIn bool) *model.Parameters {
 	p := &model.Parameters{
 		Name: name.Lower(), Pos: name.Pos(), Arithmetic: l.dialect.Arithmetic,
 		Values: map[string][]string{}, Positions: map[string]rules.Position{},
 		Find: l.Find,
 		Read: func(file string) (path, contents string, err error) {
-			if path, err = l.Find(file); err == nil {
+			path, err = l.Find(file)
+			if err == nil {
 				contents, err = l.Read(path, text.MaxFileSize)
 				source.DigestData(l.Set, contents)
 			}
@@ -69,8 +78,17 @@ func (l *loader) atomicParameters(name source.Text) *model.Parameters {
 		if !seen {
 			p.Positions[key] = entry.Key.Pos()
 		}
+		// A user's class for a CD++ model may give braces a meaning of its own.
+		computes := len(l.parameters) > 0 || l.dialect.Arithmetic != rules.CDPP
+		if builtIn {
+			computes = !slices.Contains(builtin.WordKeys, key)
+		}
 		for _, item := range section.Items(entry.Value) {
-			words = append(words, l.substituted(item))
+			if computes && l.isComputed(item) {
+				words = append(words, l.substituted(item))
+			} else {
+				words = append(words, item.Lower())
+			}
 		}
 		p.Values[key] = words
 	}
@@ -79,9 +97,6 @@ func (l *loader) atomicParameters(name source.Text) *model.Parameters {
 
 // substituted spells a parameter, or an expression and its unit, as a number; a class sees only words.
 func (l *loader) substituted(item source.Text) string {
-	if len(l.parameters) == 0 && l.dialect.Arithmetic == rules.CDPP || !l.isComputed(item) {
-		return item.Lower()
-	}
 	var unit source.Text
 	if _, suffix, ok := section.Group(item, "{}"); ok {
 		item, unit = item.Slice(0, item.Len()-suffix.Len()), suffix

@@ -117,6 +117,24 @@ func TestPortsAndVariables(t *testing.T) {
 	}
 }
 
+func TestOddWordsInAFileOfVariables(t *testing.T) {
+	const keys = "stateVariables : a b  stateValues : 9 9  initialVariablesValue : v"
+	f := files{"m.ma": oneSpace("", keys), "v": "(0,0) = 3 `5\n(0,1) = x 2\n(0,2) = 4, 6\n"}
+	m, report := f.load(Options{})
+	if m == nil {
+		t.Fatal(report.Err())
+	}
+	s := m.Components[0].Space
+	expect(t, "values", cells(s, s.VariableValues[0])+cells(s, s.VariableValues[1]), "[3 0 4 9 9 9][0 2 6 9 9 9]")
+	expect(t, "warnings", report.Diagnostics, "[v:1:11: this word is no number, and is read as 0, as in CD++ "+
+		"v:2:9: this word is no number, and is read as 0, as in CD++ v:3:9: only the number at the start of this word is read, as in CD++]")
+	f["m.ma"] = oneSpace("arithmetic : exact", keys)
+	m, report = f.load(Options{})
+	if m != nil || len(report.Diagnostics) != 3 {
+		t.Errorf("got %v under exact arithmetic, want three faults", report.Diagnostics)
+	}
+}
+
 func TestZones(t *testing.T) {
 	s := loadSpace(t, "", "zone : r { (0,0) (1,2)..(0,1) } r{(1,-4)...(7,1)\nzone : (5,5) (0, 1) .. (0, 2)}", nil)
 	var boxes [][]lattice.Box
@@ -279,6 +297,33 @@ func TestClassGetsNumbersAndFiles(t *testing.T) {
 	}
 	expect(t, "parameters", got, "map[file:[a.txt] wait:[1.5ms -3 word 0:0:1:0]] m.ma:2:5 a.TXT é")
 	expect(t, "files", report.Files, "[m.ma a.TXT]")
+}
+
+func TestBuiltInClassesTakeNumbersForTimes(t *testing.T) {
+	for _, c := range []struct{ top, section, want string }{
+		{"q@Queue", "preparation : 10", "10ms"},
+		{"q@Queue", "preparation : 2.5e-1", "250µs"},
+		{"q@Queue", "preparation : {2 * 5}", "10ms"},
+		{"q@Queue", "preparation : {1 / 4}s", "250ms"},
+		{"q@Queue  parameter : Wait = 10", "preparation : wait", "10ms"},
+		{"q@Transducer  parameter : wait = 10", "frecuence : wait  timeUnit : 1000", "10ms"},
+		{"q@CPU", "distribution : constant  value : {1 / 4}", "250ms"},
+		{"q@CPU  parameter : constant = 2", "distribution : constant  value : constant", "2s"},
+		{"q@Queue", "preparation : -1", "not negative"},
+		{"q@Queue", "preparation : 1e30", "292 years"},
+		{"q@Queue", "preparation : ?", "want a time"},
+		{"q@Queue", "preparation : 10 s", "no space"},
+		{"q@CPU", "distribution : constant  value : 1 / 4", `"/" is ignored`},
+	} {
+		m, report := files{"m.ma": "[top] components : " + c.top + "\n[q] " + c.section}.load(Options{})
+		got := fmt.Sprint(report.Diagnostics)
+		if m != nil && len(report.Diagnostics) == 0 {
+			got = m.Components[0].Atomic.Definition.Lookahead.String()
+		}
+		if got != c.want && (got[0] != '[' || !strings.Contains(got, c.want)) {
+			t.Errorf("%s: got %s, want %s", c.section, got, c.want)
+		}
+	}
 }
 
 func TestRenderThroughMacros(t *testing.T) {

@@ -193,18 +193,17 @@ func (l *loader) duration(t source.Text) (time.Duration, bool) {
 		number = t.Slice(0, t.Len()-suffix.Len())
 	}
 	x, ok := l.number(number)
-	switch nanoseconds := math.Round(x * float64(unit)); {
-	case !ok:
-	case x == math.MaxFloat64:
-		return lookahead.Forever, true
-	case !(x >= 0):
-		l.Fatalf(t.Pos(), "got %v, want a time that is not negative", rules.Number(x))
-	case nanoseconds >= float64(lookahead.Forever):
-		l.Fatalf(t.Pos(), "got %v, want at most 292 years (the limit on time)", t)
-	default:
-		return time.Duration(nanoseconds), true
+	if !ok {
+		return 0, false
 	}
-	return 0, false
+	if x == math.MaxFloat64 {
+		return lookahead.Forever, true
+	}
+	d, err := text.Time(x, unit)
+	if err != nil {
+		l.Fatalf(t.Pos(), "%v", err)
+	}
+	return d, err == nil
 }
 
 func (l *loader) isDuration(t source.Text) bool {

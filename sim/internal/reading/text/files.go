@@ -14,12 +14,13 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/celldevs/celldevs/internal/hugepage"
+	"github.com/celldevs/celldevs/internal/memory"
 )
 
 // MaxFileSize is the size of the largest file that is read whole.
 const MaxFileSize = 1 << 32
 
-// Files is a place to look for files: FS, or the disk if that is nil.
+// Files says where to look for files: FS, or the disk if that is nil.
 type Files struct{ FS fs.FS }
 
 // Find is Files.Find on the disk.
@@ -45,6 +46,11 @@ func (f Files) Bytes(name string, limit int64) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
+	release, err := memory.Reserve(size)
+	if err != nil {
+		return nil, unreadable(name, fmt.Errorf("its contents need %w", err))
+	}
+	defer release()
 	data := hugepage.Make[byte](int(size))
 	if _, err := io.ReadFull(file, data); err != nil {
 		return nil, unreadable(name, err)
@@ -127,7 +133,8 @@ func (f Files) Names(dir string) []string {
 func (f Files) findFolded(dir, name string) (string, bool) {
 	if dir == "" && f.FS == nil && filepath.IsAbs(name) {
 		volume := filepath.VolumeName(name)
-		dir, name = volume+"/", name[len(volume):]
+		dir = volume + "/"
+		name = name[len(volume):]
 	}
 	dir = f.join(dir, ".")
 	for part := range strings.SplitSeq(name, "/") {

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -66,6 +67,20 @@ func ParseTime(s string) (time.Duration, error) {
 		return 0, tooLate(s)
 	}
 	return 0, fmt.Errorf("got %q, want a time with a unit, such as 2.5s, 100ms, 20us or 1h30m, or as 00:00:02:500", s)
+}
+
+// Time returns a number of units, to the nearest nanosecond.
+func Time(x float64, unit time.Duration) (time.Duration, error) {
+	switch nanoseconds := math.Round(x * float64(unit)); {
+	case math.IsNaN(x):
+		return 0, errors.New("got ?, want a time that is not negative")
+	case x < 0:
+		return 0, fmt.Errorf("got %v, want a time that is not negative", x)
+	case nanoseconds >= math.MaxInt64:
+		return 0, tooLate(fmt.Sprint(x))
+	default:
+		return time.Duration(nanoseconds), nil
+	}
 }
 
 func tooLate(s string) error {

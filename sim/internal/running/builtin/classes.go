@@ -26,6 +26,9 @@ func Classes() map[string]func(*model.Parameters) (*model.Atomic, error) {
 	}
 }
 
+// WordKeys are the keys of these classes that take neither a number nor a time.
+var WordKeys = []string{"distribution", "net", "times"}
+
 // The ports that most classes have.
 const (
 	in  devs.Input[rules.Value]  = "in"

@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"math"
 	"strings"
 
 	"github.com/celldevs/celldevs/internal/hugepage"
@@ -13,7 +12,13 @@ import (
 // Values reads lines of the form (i,j) = value, and appends them to dst.
 func (f File) Values(dst []lattice.CellValue, space *lattice.Space) []lattice.CellValue {
 	r := reader{File: f}
-	dst = append(hugepage.Make[lattice.CellValue](len(dst) + f.entries())[:0], dst...)
+	capacity := len(dst) + f.entries()
+	release, ok := f.reserve(int64(capacity) * cellValueSize)
+	if !ok {
+		return dst
+	}
+	defer release()
+	dst = append(hugepage.Make[lattice.CellValue](capacity)[:0], dst...)
 	f.warnIfNoEntry()
 	for r.scan() {
 		cell, text, ok := r.entry(space)
@@ -36,43 +41,6 @@ func (f File) warnIfNoEntry() {
 	if !strings.Contains(f.Text, "(") && strings.TrimSpace(f.Text) != "" {
 		f.Set.Warnf(rules.Position{File: f.Path, Line: 1, Column: 1}, "this file gives no cell a value; want lines such as (3,4) = 1")
 	}
-}
-
-// Variables reads lines of the form (i,j) = v1 v2 …, and returns a list for each variable of the space.
-func (f File) Variables(space *lattice.Space) [][]lattice.CellValue {
-	r := reader{File: f}
-	f.warnIfNoEntry()
-	lists := make([][]lattice.CellValue, len(space.Variables))
-	capacity := min(f.entries(), len(f.Text)/(2*len(lists)+1))
-	for i := range lists {
-		lists[i] = make([]lattice.CellValue, 0, capacity)
-	}
-	for r.scan() {
-		cell, rest, ok := r.entry(space)
-		for i := 0; ok && i < len(lists); i++ {
-			text := skipBlanks(rest)
-			var v rules.Value
-			if v, rest, ok = value(text); !ok || rest != "" && rest == skipBlanks(rest) && !isComment(rest) && i+1 < len(lists) {
-				r.badValue(text, "a number for $"+space.Variables[i])
-				ok = false
-				break
-			}
-			if math.IsNaN(v.Float()) && !r.undefined {
-				r.undefined = true
-				r.Set.Correctedf(r.position(text), "this is read as undefined, though CD++ 4.1 reads it as 0")
-			}
-			lists[i] = append(lists[i], lattice.CellValue{Cell: cell, Value: v})
-		}
-		if !ok {
-			continue
-		}
-		if _, extra := Number(skipBlanks(rest)); extra > 0 {
-			r.fatalf(skipBlanks(rest), "got more than %d values, want one for each state variable", len(lists))
-		} else {
-			r.endEntry(rest)
-		}
-	}
-	return lists
 }
 
 // entries bounds the number of entries.
@@ -100,24 +68,29 @@ func (r *reader) entry(space *lattice.Space) (cell lattice.Cell, rest string, ok
 	indices, outside, ignored := 0, false, ""
 	for rest = start; rest != "" && (indices == 0 || rest[0] == ','); indices++ {
 		var index int
-		if index, rest, ok = integer(skipBlanks(rest[1:])); !ok {
+		index, rest, ok = integer(skipBlanks(rest[1:]))
+		if !ok {
 			break
 		}
-		if rest = skipBlanks(rest); rest != "" && (isDigit(rest[0]) || rest[0] == '.') {
+		rest = skipBlanks(rest)
+		if rest != "" && (isDigit(rest[0]) || rest[0] == '.') {
 			extra := rest
-			if rest = strings.TrimLeft(rest, "0123456789. \t"); strings.Trim(extra[:len(extra)-len(rest)], "0 ") != "." {
+			rest = strings.TrimLeft(rest, "0123456789. \t")
+			if strings.Trim(extra[:len(extra)-len(rest)], "0 ") != "." {
 				ignored = extra
 			}
 		}
 		if indices < len(space.Size) {
 			size := space.Size[indices]
 			if uint(index) >= uint(size) {
-				outside, index = true, (index%size+size)%size
+				outside = true
+				index = (index%size + size) % size
 			}
 			cell = cell*lattice.Cell(size) + lattice.Cell(index)
 		}
 	}
-	if ok = ok && strings.HasPrefix(rest, ")"); ok {
+	ok = ok && strings.HasPrefix(rest, ")")
+	if ok {
 		rest, ok = strings.CutPrefix(skipBlanks(rest[1:]), "=")
 	}
 	if ok && indices == len(space.Size) && !outside && ignored == "" && len(start) == len(r.line) {

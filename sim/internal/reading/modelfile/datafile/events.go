@@ -36,21 +36,26 @@ func (f File) Events(inputs []string) []model.Event {
 			switch field {
 			case 0:
 				var err error
-				if event.Time, err = text.ParseTime(word); err != nil {
+				event.Time, err = text.ParseTime(word)
+				if err != nil {
 					r.fatalf(at, "%v", err)
 				}
 			case 1:
-				if event.Port, ok = ports[strings.ToLower(word)]; !ok {
+				event.Port, ok = ports[strings.ToLower(word)]
+				if !ok {
 					r.fatalf(at, "got %s, want an input port of top%s", source.Quote(word), f.Set.Suggest(word, slices.Values(inputs)))
 				}
 			case 2:
-				if event.Value, rest, ok = value(at); !ok || rest != "" && rest == skipBlanks(rest) && !isComment(rest) {
+				event.Value, rest, ok = value(at)
+				if !ok || rest != "" && rest == skipBlanks(rest) && !isComment(rest) {
 					r.fatalf(at, "got %s, want a number, ? or a tuple such as [1,2]", source.Quote(word))
 				}
 				events = append(events, event)
 			}
-			if field = (field + 1) % 3; r.faults > faults {
-				field, rest = 0, ""
+			field = (field + 1) % 3
+			if r.faults > faults {
+				field = 0
+				rest = ""
 			} else if after := skipBlanks(rest); field != 0 && (after == "" || isComment(after)) {
 				lastWord = r.position(at)
 			}

@@ -3,7 +3,10 @@ package datafile
 import (
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
+	"github.com/celldevs/celldevs/internal/memory"
+	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/source"
 )
@@ -14,10 +17,22 @@ type File struct {
 	Path, Text string
 }
 
+// reserve reports whether memory has room for the values of the file, and records a fault if not.
+func (f File) reserve(bytes int64) (release func(), ok bool) {
+	release, err := memory.Reserve(bytes)
+	if err != nil {
+		f.Set.Fatalf(rules.Position{File: f.Path}, "the values of this file need %v", err)
+	}
+	return release, err == nil
+}
+
+// cellValueSize is the memory that one entry takes.
+const cellValueSize = int64(unsafe.Sizeof(lattice.CellValue{}))
+
 // A fault tends to repeat on every line of a data file, so only the first of a kind are reported.
 const maxFaults, maxWarnings = 20, 3
 
-// A reader steps through the lines of a file. Places are given as the rest of the current line.
+// A reader steps through the lines of a file. Positions are given as the rest of the current line.
 type reader struct {
 	File
 	line   string
@@ -49,7 +64,8 @@ func (r *reader) position(rest string) rules.Position {
 }
 
 func (r *reader) fatalf(rest, format string, args ...any) {
-	switch r.faults++; {
+	r.faults++
+	switch {
 	case r.faults <= maxFaults:
 		r.Set.Fatalf(r.position(rest), format, args...)
 	case r.faults == maxFaults+1:
@@ -61,7 +77,8 @@ func (r *reader) warn(rest, message string) {
 	if r.warnings == nil {
 		r.warnings = map[string]int{}
 	}
-	switch r.warnings[message]++; {
+	r.warnings[message]++
+	switch {
 	case r.warnings[message] <= maxWarnings:
 		r.Set.Warnf(r.position(rest), "%s", message)
 	case r.warnings[message] == maxWarnings+1:

@@ -11,7 +11,13 @@ import (
 // Map reads one number a line for every cell, in cell order. It returns nil if there are too few.
 func (f File) Map(cells int64, arithmetic rules.Arithmetic) []float64 {
 	// A short file must not cost the memory of a large space.
-	values := hugepage.Make[float64](int(min(cells, int64(len(f.Text)+1)/2)))
+	length := min(cells, int64(len(f.Text)+1)/2)
+	release, ok := f.reserve(8 * length)
+	if !ok {
+		return nil
+	}
+	defer release()
+	values := hugepage.Make[float64](int(length))
 	single := arithmetic == rules.CDPP
 	if int64(len(values)) == cells && strings.HasSuffix(f.Text, "\n") {
 		if _, plain := plainMap(strings.NewReader(f.Text), values, single); plain {

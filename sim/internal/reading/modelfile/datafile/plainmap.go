@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/celldevs/celldevs/internal/hugepage"
+	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile/source"
 	"github.com/celldevs/celldevs/sim/internal/reading/text"
@@ -25,6 +26,11 @@ func PlainMap(set *source.Set, path string, cells int64, arithmetic rules.Arithm
 	if size/2 < cells {
 		return nil
 	}
+	release, err := memory.Reserve(8 * cells)
+	if err != nil {
+		return nil
+	}
+	defer release()
 	values := hugepage.Make[float64](int(cells))
 	sum, plain := plainMap(file, values, arithmetic == rules.CDPP)
 	if !plain {

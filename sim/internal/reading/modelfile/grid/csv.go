@@ -15,79 +15,90 @@ import (
 
 // CSV reads a table as spreadsheets and scripts save it. It returns nil if a diagnostic is Fatal.
 func CSV(path, text string, size []int) ([]float64, []rules.Diagnostic) {
-	s := sheet{path: path, separator: separator(text)}
-	if s.read(text); s.failed {
-		return nil, s.diagnostics
+	// A value is kept once in a list that grows, and once among the cells. Each has a separator, so a short text has few.
+	rows, columns := table(size)
+	release, err := reserve(min(rows*columns, len(text)), 3*8)
+	if err != nil {
+		return nil, []rules.Diagnostic{{Pos: rules.Position{File: path}, Message: err.Error()}}
 	}
-	values := s.fit(table(size))
-	return values, s.diagnostics
+	defer release()
+	d, others := dialects(text)
+	best := readSheet(path, text, d).fit(size)
+	for _, d := range others {
+		if s := readSheet(path, text, d); s.isRectangular() {
+			best = choose(best, s.fit(size), "spaces in a row may be one separator, or have undefined values between them; use commas")
+		}
+	}
+	return best.cells, best.diagnostics
 }
 
 // A sheet is the numbers of a CSV file, before they are fitted to a space.
 type sheet struct {
-	path      string
-	separator rune
-	values    []float64
-	rows      []row
-	// title is the last line above the numbers, and the first word in it that is none.
-	title field
+	findings
+	dialect
+	values []float64
+	rows   []row
+	// title is the last line above the numbers that has a word after its first field.
+	title row
 	// Where a decimal point, a comma, and a comma that cannot be one of thousands were first seen.
 	point, comma, decimalComma field
-
-	diagnostics []rules.Diagnostic
-	failed      bool
 }
 
+// A row is a line of a sheet, other than a blank one or a remark.
 type row struct {
 	line int
 	// The row is values[start:end]; the fields from filled on are empty.
 	start, filled, end int
-	// label is the first field, if that is a word.
-	label field
+	// word is the first field that is no number, and nil if there is none; in a title, the first after the label.
+	word *field
+	// blanks counts the blank lines just above.
+	blanks int
+	// corner is set if the first field is empty; whole and decimal, if a number is written without and with a decimal mark.
+	corner, whole, decimal bool
 }
+
+func (r row) isEmpty() bool { return r.filled == r.start }
+
+// width counts the fields, and length those up to the last that is not empty.
+func (r row) width() int  { return r.end - r.start }
+func (r row) length() int { return r.filled - r.start }
+
+func (r row) position() field { return field{line: r.line, column: 1} }
 
 type field struct {
 	text         string
 	line, column int
 }
 
-func (s *sheet) report(severity rules.Severity, at field, format string, args ...any) {
-	pos := rules.Position{File: s.path, Line: at.line, Column: at.column}
-	s.diagnostics = append(s.diagnostics, rules.Diagnostic{Pos: pos, Severity: severity, Message: fmt.Sprintf(format, args...)})
-	s.failed = s.failed || severity == rules.Fatal
+// findings are the diagnostics of one way to read a file.
+type findings struct {
+	path        string
+	diagnostics []rules.Diagnostic
+	failed      bool
 }
 
-// separator goes by the last line with a digit, since titles come first and may hold anything.
-func separator(text string) rune {
-	last := max(strings.LastIndexAny(text, "0123456789"), 0)
-	line, _, _ := strings.Cut(text[strings.LastIndexByte(text[:last], '\n')+1:], "\n")
-	var outside strings.Builder
-	for i, part := range strings.Split(line, `"`) {
-		if i%2 == 0 {
-			outside.WriteString(part)
-		} else {
-			outside.WriteByte('0')
-		}
-	}
-	bare := outside.String()
-	// A tab that only pads a line separates nothing.
-	for _, candidate := range ";|\t, " {
-		if strings.ContainsRune(strings.TrimSpace(bare), candidate) && !(candidate == '\t' && strings.Contains(bare, ",\t")) {
-			return candidate
-		}
-	}
-	if strings.Contains(bare, "\t") {
-		return '\t'
-	}
-	return ','
+func (f *findings) report(severity rules.Severity, at field, format string, args ...any) {
+	pos := rules.Position{File: f.path, Line: at.line, Column: at.column}
+	f.diagnostics = append(f.diagnostics, rules.Diagnostic{Pos: pos, Severity: severity, Message: fmt.Sprintf(format, args...)})
+	f.failed = f.failed || severity == rules.Fatal
 }
 
-func (s *sheet) read(text string) {
+func (f *findings) notANumber(word field) {
+	f.report(rules.Fatal, word, "got %s, want a number, or nothing or ? for undefined", source.Quote(word.text))
+}
+
+func readSheet(path, text string, d dialect) *sheet {
 	const maxFaults = 20
+	s := &sheet{findings: findings{path: path}, dialect: d}
 	r := csv.NewReader(strings.NewReader(text))
-	r.Comma, r.FieldsPerRecord, r.ReuseRecord, r.LazyQuotes = s.separator, -1, true, true
-	r.TrimLeadingSpace = s.separator != '\t'
-	started := false
+	r.Comma = d.separator
+	r.FieldsPerRecord = -1
+	r.ReuseRecord = true
+	r.LazyQuotes = true
+	r.TrimLeadingSpace = d.padded
+	// The titles end with a row of numbers, or with the second that opens with a word: one such may be "Terrain, 2024".
+	started, labelled := false, 0
+	lastLine := 0
 	for len(s.diagnostics) < maxFaults {
 		record, err := r.Read()
 		if err == io.EOF {
@@ -95,44 +106,84 @@ func (s *sheet) read(text string) {
 		}
 		if cause, ok := errors.AsType[*csv.ParseError](err); ok {
 			s.report(rules.Fatal, field{line: cause.Line, column: cause.Column}, "%v", cause.Err)
-			return
+			return s
 		}
 		first := strings.TrimSpace(record[0])
-		if len(record) == 1 && first == "" && !quotedEmpty(text, r.InputOffset()) || isRemark(first) {
+		if len(record) == 1 && first == "" && !quotedEmpty(text, r.InputOffset()) {
 			continue
 		}
-		this := row{start: len(s.values), filled: len(s.values)}
-		this.line, _ = r.FieldPos(0)
-		var word field
-		for i, written := range record {
-			f := field{text: strings.TrimSpace(written)}
-			f.line, f.column = r.FieldPos(i)
-			x, ok := s.number(f)
-			if s.values = append(s.values, x); f.text != "" {
-				this.filled = len(s.values)
-			}
-			if !ok && i == 0 {
-				this.label = f
-			} else if !ok && word.line == 0 {
-				word = f
-			}
+		line, _ := r.FieldPos(0)
+		blanks := line - lastLine - 1
+		lastLine = line
+		if isRemark(first) {
+			continue
 		}
-		if this.end = len(s.values); word.line == 0 && this.filled == this.start+1 {
-			word = this.label
-		}
+		this, word := s.readRow(r, record)
+		this.blanks = blanks
 		switch {
-		case word.line == 0:
+		case word == nil:
 			s.rows = append(s.rows, this)
-			// One row that opens with a word may still be a title, such as "Terrain, 2024".
-			started = started || this.filled > this.start && (this.label.line == 0 || len(s.rows) > 1)
+			if this.word != nil && this.length() > 1 {
+				labelled++
+			}
+			started = started || labelled > 1 || this.word == nil && !this.isEmpty()
 		case started:
-			s.notANumber(word)
+			s.notANumber(*word)
 		default:
-			s.title, s.rows, s.values = word, nil, s.values[:0]
-			s.point, s.comma, s.decimalComma = field{}, field{}, field{}
+			this.word = word
+			*s = sheet{findings: s.findings, dialect: d, values: s.values[:0], title: this}
+			labelled = 0
 		}
 	}
 	s.checkCommas()
+	return s
+}
+
+// readRow adds the values of a record, and returns the first word after its first field, if any.
+func (s *sheet) readRow(r *csv.Reader, record []string) (this row, word *field) {
+	this = row{start: len(s.values), filled: len(s.values), corner: strings.TrimSpace(record[0]) == ""}
+	this.line, _ = r.FieldPos(0)
+	for i, written := range record {
+		f := field{text: strings.TrimSpace(written)}
+		f.line, f.column = r.FieldPos(i)
+		x, ok := s.number(f)
+		s.values = append(s.values, x)
+		if f.text != "" {
+			this.filled = len(s.values)
+		}
+		switch {
+		case !ok && i == 0:
+			this.word = new(f)
+		case !ok && word == nil:
+			word = new(f)
+		case !(math.Abs(x) < math.MaxFloat64):
+		case isWhole(f.text):
+			this.whole = true
+		default:
+			this.decimal = true
+		}
+	}
+	this.end = len(s.values)
+	return this, word
+}
+
+func isWhole(number string) bool {
+	for i := range len(number) {
+		if c := number[i]; c == '.' || c == ',' || c == 'e' || c == 'E' {
+			return false
+		}
+	}
+	return true
+}
+
+// isRectangular reports whether the rows have one width. The first may lack the field above an index.
+func (s *sheet) isRectangular() bool {
+	for i, r := range s.rows {
+		if missing := s.rows[len(s.rows)-1].width() - r.width(); missing != 0 && (i > 0 || missing != 1) {
+			return false
+		}
+	}
+	return !s.failed
 }
 
 // quotedEmpty reports whether the record that ends at an offset is "", which is how one empty field is written.
@@ -146,14 +197,10 @@ func isRemark(first string) bool {
 
 func isUndefined(word string) bool {
 	switch strings.ToLower(word) {
-	case "", "na", "n/a", "#n/a", "null":
+	case "", "na", "n/a", "#n/a", "<na>", "null", "none":
 		return true
 	}
 	return false
-}
-
-func (s *sheet) notANumber(f field) {
-	s.report(rules.Fatal, f, "got %s, want a number, or nothing or ? for undefined", source.Quote(f.text))
 }
 
 func (s *sheet) number(f field) (float64, bool) {

@@ -3,9 +3,12 @@
 package grid
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/celldevs/celldevs/internal/memory"
 )
 
 // table returns the size of a space laid out as a table: the last index runs along a row.
@@ -16,9 +19,19 @@ func table(size []int) (rows, columns int) {
 	}
 	rows, columns = 1, 1
 	for _, n := range size {
-		rows, columns = rows*columns, n
+		rows *= columns
+		columns = n
 	}
 	return rows, columns
+}
+
+// reserve makes sure of the memory that reading so many values takes, at some bytes for each.
+func reserve(values, bytesEach int) (release func(), err error) {
+	release, err = memory.Reserve(int64(values) * int64(bytesEach))
+	if err != nil {
+		err = fmt.Errorf("its %d values need %w", values, err)
+	}
+	return release, err
 }
 
 // fits reports whether an array has the size of the space, dimensions of size 1 apart.

@@ -47,6 +47,11 @@ func NPY(data []byte, size []int) ([]float64, error) {
 	if len(body) < rows*columns*width {
 		return nil, fmt.Errorf("got %d bytes of data, want %d: the file is cut short", len(body), rows*columns*width)
 	}
+	release, err := reserve(rows*columns, 8)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	values := hugepage.Make[float64](rows * columns)
 	if !header.fortran {
 		for i := range values {
@@ -54,19 +59,22 @@ func NPY(data []byte, size []int) ([]float64, error) {
 		}
 		return values, nil
 	}
-	// The file's first index runs fastest; at follows the place of its elements in cell order.
+	// The file's first index runs fastest; at follows the index of its elements in cell order.
 	index, strides, at := make([]int, len(size)), make([]int, len(size)), 0
 	for axis, stride := len(size)-1, 1; axis >= 0; axis-- {
-		strides[axis], stride = stride, stride*size[axis]
+		strides[axis] = stride
+		stride *= size[axis]
 	}
 	for i := range values {
 		values[at] = element(body[i*width:])
 		for axis, n := range size {
 			at += strides[axis]
-			if index[axis]++; index[axis] < n {
+			index[axis]++
+			if index[axis] < n {
 				break
 			}
-			index[axis], at = 0, at-n*strides[axis]
+			index[axis] = 0
+			at -= n * strides[axis]
 		}
 	}
 	return values, nil

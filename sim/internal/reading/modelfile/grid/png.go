@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"image"
+	"image/color"
 	"image/png"
 )
 
@@ -12,6 +13,15 @@ const MaxPixels = 1 << 28
 
 // maxInflation bounds the pixels in a byte of a PNG: deflate packs 1032 bytes into one, and a pixel takes a bit or more.
 const maxInflation = 1032 * 8
+
+// pixelSize bounds the bytes of a decoded pixel. Transparency can make a grey image a coloured one.
+func pixelSize(config image.Config) int {
+	switch config.ColorModel {
+	case color.Gray16Model, color.RGBA64Model, color.NRGBA64Model:
+		return 8
+	}
+	return 4
+}
 
 // PNG reads the brightness of each pixel, from 0 for black to 1 for white. The top row is row 0,
 // and what is transparent shows white, as on paper.
@@ -29,6 +39,11 @@ func PNG(data []byte, size []int) ([]float64, error) {
 	case pixels > maxInflation*len(data):
 		return nil, fmt.Errorf("got %d bytes, too few for %d pixels: the file is cut short", len(data), pixels)
 	}
+	release, err := reserve(rows*columns, 8+pixelSize(config))
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	decoded, err := png.Decode(bytes.NewReader(data))
 	if err != nil {
 		return nil, fmt.Errorf("the image is damaged: %w", err)
