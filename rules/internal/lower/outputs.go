@@ -30,12 +30,12 @@ func (l *lowerer) outputs(p *Plan, r *Rule, results []result) {
 			old = latest[port]
 		}
 		changed := g.And(result.where, g.Not(bands.same(old, result)))
+		l.doubtChangeTest(port, old[0], result, changed, cmp.Or(r.Pos, r.Source.Pos))
+		r.Checks = append(r.Checks, l.takeEffects()...)
 		if changed.IsFalse() {
 			continue
 		}
 		l.admit(r, Visible, port, result.value)
-		l.doubtChangeTest(port, old[0], result, changed, cmp.Or(r.Pos, r.Source.Pos))
-		r.Checks = append(r.Checks, l.takeEffects()...)
 		delay := result.delay
 		if result.fall != nil {
 			delay = g.Select(g.Less(old[0], result.value[0]), delay, result.fall)

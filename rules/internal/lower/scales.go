@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/tolerance"
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
 
@@ -29,6 +30,9 @@ func findScales(space *Space, sources []Source) *scales {
 	s := &scales{space: space}
 	for _, size := range space.Scales {
 		s.stored = append(s.stored, syntax.ScaleOfValues(size))
+	}
+	if !slices.ContainsFunc(space.Scales, func(size float64) bool { return size > 0 && !tolerance.IsSmall(size) }) {
+		s.takeConstants(s.assignmentsToUnknowns(sources))
 	}
 	assignments := s.assignmentsToUnknowns(sources)
 	for s.spreadSmallness(assignments) {
@@ -68,6 +72,35 @@ func (s *scales) assignmentsToUnknowns(sources []Source) []assignment {
 		}
 	}
 	return slices.DeleteFunc(all, func(a assignment) bool { return a.target < 0 || s.stored[a.target].Size > 0 })
+}
+
+// takeConstants counts a small value that a rule sets outright, as at an inlet, like an initial value.
+func (s *scales) takeConstants(assignments []assignment) {
+	s.restart()
+	sizes := make([]float64, len(s.stored))
+	for _, a := range assignments {
+		sizes[a.target] = max(sizes[a.target], s.largestConstant(a.value))
+	}
+	for i, size := range sizes {
+		if tolerance.IsSmall(size) {
+			s.stored[i] = syntax.ScaleOfValues(size)
+		}
+	}
+}
+
+// largestConstant returns the greatest scale among the branches of an expression that read nothing.
+func (s *scales) largestConstant(e syntax.Expr) float64 {
+	if choice, ok := e.(*syntax.Choice); ok {
+		largest := 0.0
+		for _, branch := range syntax.Operands(choice)[1:] {
+			largest = max(largest, s.largestConstant(branch))
+		}
+		return largest
+	}
+	if scale := s.scaler.Of(e); !scale.Small && !scale.Ordinary {
+		return scale.Size
+	}
+	return 0
 }
 
 // spreadSmallness marks what is assigned from something small, and reports whether it marked any.
