@@ -2,8 +2,10 @@ package sweep
 
 import (
 	"context"
+	"crypto/sha256"
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -11,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"testing/fstest"
 	"time"
@@ -282,4 +285,68 @@ func FuzzRecord(f *testing.F) {
 			t.Errorf("got %+v, want either a failure or the figure", o)
 		}
 	})
+}
+
+func TestSeedsShareOneModel(t *testing.T) {
+	p, loads := plan(), atomic.Int64{}
+	p.Seeds, p.Load = 9, func(set ...sim.LoadOption) (*sim.Model, error) {
+		if len(set) > 0 {
+			loads.Add(1)
+		}
+		return loader(new(adder))(set...)
+	}
+	if tally := mustRun(t, p, t.TempDir()); tally.Succeeded != 54 || loads.Load() != 6 {
+		t.Errorf("got %d loads for %+v, want one for each of six combinations", loads.Load(), tally)
+	}
+}
+
+func TestTheToleranceReachesTheRunsAndTheirRecords(t *testing.T) {
+	p, folder := plan(), t.TempDir()
+	p.Run.Tolerance = new(0.6)
+	mustRun(t, p, folder)
+	if _, rows := table(t, folder); rows[0]["out_max"] != "1" || rows[2]["out_max"] != "31" {
+		t.Errorf("got %v, want steps of 0.5 to be no change, and those of 10 to be", rows)
+	}
+	_, err := Run(t.Context(), plan(), folder)
+	if err == nil || !strings.Contains(err.Error(), "another tolerance (0.6, not scaled to the values)") {
+		t.Errorf("got %v, want the folder to be refused", err)
+	}
+}
+
+func TestWarningsAreSummedUp(t *testing.T) {
+	p, warnings := plan(), []string{}
+	p.Load = loader(new(strings.Replace(adder, "(0,0) + b", "(0,0) + b / (a - 2)", 1)))
+	p.Axes[0].Values = []float64{3, 2}
+	p.Warn = func(message string) { warnings = append(warnings, message) }
+	mustRun(t, p, t.TempDir())
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "4 of the runs had warnings") || !strings.Contains(warnings[0], "a=2,b=0.5,seed=0: ") {
+		t.Errorf("got %q, want one about the four runs that divide by zero", warnings)
+	}
+}
+
+func TestAMillionRunsCanBeCancelled(t *testing.T) {
+	p, folder := plan(), t.TempDir()
+	p.Axes, p.Seeds, p.Jobs = nil, maxRuns, 1
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	p.Finished = func(string, error, Tally) { cancel() }
+	// The table would be given up if it took long.
+	tally, err := Run(ctx, p, folder)
+	if !errors.Is(err, context.Canceled) || tally != (Tally{Runs: maxRuns, Missing: maxRuns, Succeeded: 1, Rows: 1}) {
+		t.Errorf("got %+v and %v, want one run and its row", tally, err)
+	}
+	if tally, err := Run(ctx, p, folder); !errors.Is(err, context.Canceled) || tally != (Tally{}) {
+		t.Errorf("cancelled before: got %+v and %v, want no work at all", tally, err)
+	}
+}
+
+func TestTheNamesOfRuns(t *testing.T) {
+	long := strings.Repeat("x", 200)
+	all := newPoints(&Plan{Axes: []Axis{{"a", []float64{1e6, 0.5}}, {"A1", []float64{-2}}}, Seeds: 2, Run: sim.Options{Seed: 7}})
+	hashed := newPoints(&Plan{Axes: []Axis{{long, []float64{1}}}})
+	got := []string{all.name(0), all.name(3), hashed.name(0)}
+	want := []string{"a1=-2,a=1e+06,seed=7", "a1=-2,a=0.5,seed=8", fmt.Sprintf("%x", sha256.Sum256([]byte(long+"=1,seed=0")))}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
 }
