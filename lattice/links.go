@@ -134,13 +134,11 @@ func (t *tile) takeBag(inputs []lookahead.Event[rules.Value]) {
 		for ; len(rest) > 0 && rest[0].Port == i; rest = rest[1:] {
 			entries[i].last, bag = rest[0].Value, bag.With(rest[0].Value.Float())
 		}
-		shown := entries[i].last
-		if i == fired && t.space.Entries[index].Rules == nil {
-			shown = inputs[0].Value
-		}
-		vm.Split(t.fieldRoom, shown)
+		vm.Split(t.fieldRoom, entries[i].last)
 		t.machine.SetInput(entries[i].port, true, t.fieldRoom, vm.Bag(bag))
 	}
+	vm.Split(t.fieldRoom, inputs[0].Value)
+	t.machine.SetFirstInput(entries[fired].port, t.fieldRoom)
 	if len(inputs) > 1 && t.space.Confluent == nil && !t.programs.ReadsBags(t.programs.entries[index]) {
 		t.faults.Warn(t.now, place, t.space.Pos, "several inputs arrived in one round; only the first on the alphabetically first port is acted on")
 	}

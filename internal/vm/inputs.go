@@ -21,12 +21,12 @@ const (
 	InputLinked = iota
 	// InputBag is the first of one uniform for each of BagRoles.
 	InputBag
-	// InputValue is the first field of the last input.
+	// InputValue is the first field of the last input. The fields of the round's first input follow those.
 	InputValue = InputBag + len(BagRoles)
 )
 
 // InputStride is the number of uniforms of a linked port, in a space whose values have so many fields.
-func InputStride(fields int) int { return InputValue + fields }
+func InputStride(fields int) int { return InputValue + 2*fields }
 
 // EndlessRounds is the cause of the fault that ends a chain of zero delays.
 const EndlessRounds = "a chain of zero delays has reached the limit on rounds in one instant (-max-rounds raises it)"
@@ -54,6 +54,13 @@ func (m *Machine) SetInput(port int, linked bool, last []float64, bag Bag) {
 	u[InputLinked] = isa.OneIf(linked)
 	copy(u[InputBag:], []float64{float64(bag.Count), bag.Sum, bag.Min, bag.Max, bag.First, bag.Last})
 	copy(u[InputValue:], last)
+	m.SetFirstInput(port, last)
+}
+
+// SetFirstInput follows SetInput for the port that fired, with the fields of its first value of this round.
+func (m *Machine) SetFirstInput(port int, first []float64) {
+	fields := m.code.image.Fields
+	copy(m.uniforms[FirstInputUniform+port*InputStride(fields)+InputValue+fields:][:fields], first)
 	m.version++
 }
 

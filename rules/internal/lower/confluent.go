@@ -70,6 +70,13 @@ func (l *lowerer) chooseInput(chosen map[input]value, result syntax.Result) {
 	if !ok {
 		return
 	}
+	l.replace(chosen, in, v)
+	if in == (input{linked, l.fired}) {
+		l.replace(chosen, input{firstLinked, l.fired}, v)
+	}
+}
+
+func (l *lowerer) replace(chosen map[input]value, in input, v value) {
 	if chosen[in] == nil {
 		chosen[in] = l.input(in)
 	}

@@ -11,8 +11,13 @@ import (
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
 
-// linked, as the neighbour of an input, marks a port that a link feeds.
-const linked = -1
+// As the neighbour of an input, these mark a port that a link feeds.
+const (
+	// linked is the port's last value.
+	linked = -1
+	// firstLinked is its first value of this round, which a cell with no rules for it takes.
+	firstLinked = -2
+)
 
 // resolve finds the input that a neighbour or port reference names, or makes it a fault.
 func (l *lowerer) resolve(e syntax.Expr) (input, bool) {
@@ -62,12 +67,15 @@ func (l *lowerer) input(in input) value {
 	if v, ok := l.chosen[in]; ok {
 		return v
 	}
-	if in.neighbour != linked {
+	if in.neighbour >= 0 {
 		return l.port(in.neighbour, in.port)
 	}
-	v := make(value, l.Fields())
+	v, start := make(value, l.Fields()), vm.InputValue
+	if in.neighbour == firstLinked {
+		start += len(v)
+	}
 	for field := range v {
-		v[field] = l.inputUniform(in.port, vm.InputValue+field)
+		v[field] = l.inputUniform(in.port, start+field)
 	}
 	return v
 }

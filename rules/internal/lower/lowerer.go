@@ -41,7 +41,7 @@ type lowerer struct {
 	drew, readsBags bool
 }
 
-// An input is a neighbour's port, or a linked port if the neighbour is -1.
+// An input is a neighbour's port, or a linked port if the neighbour is negative.
 type input struct{ neighbour, port int }
 
 // A value is a number or a tuple, as Space.Fields nodes.

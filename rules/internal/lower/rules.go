@@ -70,7 +70,8 @@ func (l *lowerer) nameOf(role Role, owner int) string {
 
 func (l *lowerer) takeInput(p *Plan, s Source) {
 	r := l.always(p, s.Pos)
-	l.outputs(p, r, []result{{assigned: assigned{value: l.input(input{linked, l.fired})}, where: r.Condition, delay: l.g.Constant(vm.Milliseconds(s.Delay))}})
+	taken := assigned{value: l.input(input{firstLinked, l.fired})}
+	l.outputs(p, r, []result{{assigned: taken, where: r.Condition, delay: l.g.Constant(vm.Milliseconds(s.Delay))}})
 }
 
 func (l *lowerer) native(p *Plan, s Source) {
