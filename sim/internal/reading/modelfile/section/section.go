@@ -131,6 +131,9 @@ func (p *splitter) header(i, braces int) (end int, ok bool) {
 			return 0, false
 		}
 	}
+	if key := p.key.Lower(); numeric && !startsLine(p.s, i) && (key == "statevalues" || key == "initial") {
+		return 0, false
+	}
 	if before := strings.TrimRight(p.s[:i], " \n"); strings.HasSuffix(before, "=") && strings.EqualFold(p.key.Written(), "let") {
 		return 0, false
 	}
