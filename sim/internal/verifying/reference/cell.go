@@ -12,7 +12,7 @@ type cell struct {
 	sender
 	space    *Space
 	position []int
-	// self is the place of the zero offset in the neighbourhood.
+	// self is the index of the zero offset in the neighbourhood.
 	self int
 	// view holds the last value from each offset on each port, and inputs that on each linked port.
 	view      [][]Value
@@ -104,6 +104,9 @@ func (c *cell) transition() string {
 	}
 	switch section := c.rules(v.fired); {
 	case section != nil:
+		if c.run.CheckRules {
+			v.checkAgreement(section, v.fired != "")
+		}
 		rule, excused := v.firstTrue(section, 0, v.fired != "")
 		if rule != nil {
 			v.fire(rule)
@@ -115,7 +118,8 @@ func (c *cell) transition() string {
 	default:
 		v.fail("the cell has no rules")
 	}
-	c.bag, c.woken = c.bag[:0], false
+	c.bag = c.bag[:0]
+	c.woken = false
 	return v.fault
 }
 
@@ -139,8 +143,8 @@ func (c *cell) rules(port string) *Section {
 
 // firstTrue returns the first true rule. If there is none, an undefined or a random
 // condition excuses that.
-func (v *evaluation) firstTrue(section *Section, firstPlace uint64, followElse bool) (rule *Rule, excused bool) {
-	v.places = v.run.placesOf(section, firstPlace)
+func (v *evaluation) firstTrue(section *Section, firstDraw uint64, followElse bool) (rule *Rule, excused bool) {
+	v.draws = v.run.drawsOf(section, firstDraw)
 	for ; section != nil; section = choose(followElse, section.Else, nil) {
 		for _, rule := range section.Rules {
 			truth := v.condition(rule.Condition)
@@ -180,20 +184,29 @@ func (v *evaluation) confluent() map[string]Value {
 // fire evaluates the delay, then the variables, then the results.
 func (v *evaluation) fire(rule *Rule) {
 	length, fall := v.duration(rule.Delay.Length), v.duration(rule.Delay.Fall)
+	before := slices.Clone(v.variables)
+	v.assign(rule)
+	for i, name := range v.space.Variables {
+		v.guard(name, before[i], v.variables[i])
+	}
+	for _, a := range rule.Results {
+		x := v.value(a.Value)
+		if i := slices.Index(v.space.Ports, a.Target); i >= 0 {
+			v.guard(a.Target, v.cell.view[v.self][i], x)
+			v.result(i, x, rule.Delay, length, fall)
+		} else if a.Target != "" {
+			v.fail("the cell has no port %s", a.Target)
+		}
+	}
+}
+
+func (v *evaluation) assign(rule *Rule) {
 	for _, a := range rule.Assignments {
 		x := v.value(a.Value)
 		if i := slices.Index(v.space.Variables, a.Target[1:]); i >= 0 {
 			v.variables[i] = x
 		} else {
 			v.fail("the cell has no %s", a.Target)
-		}
-	}
-	for _, a := range rule.Results {
-		x := v.value(a.Value)
-		if i := slices.Index(v.space.Ports, a.Target); i >= 0 {
-			v.result(i, x, rule.Delay, length, fall)
-		} else if a.Target != "" {
-			v.fail("the cell has no port %s", a.Target)
 		}
 	}
 }

@@ -33,6 +33,9 @@ func (v *evaluation) result(index int, x Value, delay Delay, length, fall time.D
 		v.fail("the delay is negative")
 		return
 	}
+	if length == 0 && delay.Kind != Direct {
+		v.limitRounds()
+	}
 	p.latest = x
 	due := v.at.after(length)
 	switch c.space.Delay {

@@ -55,7 +55,7 @@ func traceDifference(what string, got, want []ref.Sent) error {
 		return "nothing more"
 	}
 	for i := range max(len(got), len(want)) {
-		if i >= min(len(got), len(want)) || place(got[i], want[i]) != 0 || !got[i].Value.Identical(want[i].Value) {
+		if i >= min(len(got), len(want)) || compareSent(got[i], want[i]) != 0 || !got[i].Value.Identical(want[i].Value) {
 			return fmt.Errorf("value %d %s:\n got %s\nwant %s", i, what, describe(got, i), describe(want, i))
 		}
 	}
@@ -64,13 +64,13 @@ func traceDifference(what string, got, want []ref.Sent) error {
 
 // byPortName orders each sender's ports by name, since their numbers are the loader's choice.
 func byPortName(trace []ref.Sent) []ref.Sent {
-	if !slices.IsSortedFunc(trace, place) {
+	if !slices.IsSortedFunc(trace, compareSent) {
 		trace = slices.Clone(trace)
-		slices.SortStableFunc(trace, place)
+		slices.SortStableFunc(trace, compareSent)
 	}
 	return trace
 }
 
-func place(a, b ref.Sent) int {
+func compareSent(a, b ref.Sent) int {
 	return cmp.Or(a.At.Compare(b.At), a.Component-b.Component, a.Cell-b.Cell, cmp.Compare(a.Port, b.Port))
 }

@@ -17,23 +17,25 @@ type evaluation struct {
 	view   [][]Value
 	inputs map[string]Value
 	// fired is the input port whose rules run, if any.
-	fired  string
-	places places
-	fault  string
+	fired string
+	draws drawIndices
+	fault string
+	// previewing is set while a rule is only looked at.
+	previewing bool
 }
 
-// places numbers the draws of a chain of sections.
-type places map[*Expr]uint64
+// drawIndices numbers the draws of a chain of sections.
+type drawIndices map[*Expr]uint64
 
-func (p places) number(e *Expr, first uint64) {
+func (d drawIndices) number(e *Expr, first uint64) {
 	if e.Kind == Named {
 		return
 	}
 	if e.Kind == Draw {
-		p[e] = first + uint64(len(p))
+		d[e] = first + uint64(len(d))
 	}
 	for _, arg := range e.Args {
-		p.number(arg, first)
+		d.number(arg, first)
 	}
 }
 
@@ -59,6 +61,9 @@ func (v *evaluation) value(e *Expr) Value {
 	case Constant:
 		return Number(e.Number)
 	case Named:
+		if slices.Contains(v.run.Parameters, e) {
+			return Number(e.Args[0].Number)
+		}
 		return v.value(e.Args[0])
 	case Neighbour:
 		if offset, port, ok := v.space.neighbour(e); ok {
@@ -77,14 +82,18 @@ func (v *evaluation) value(e *Expr) Value {
 	case Count:
 		return v.count(e)
 	case PortValue:
-		if x, ok := v.inputs[choose(e.Name == ThisPort, v.fired, e.Name)]; ok {
+		if x, ok := v.inputs[choose(e.Name == ThisPort, v.fired, e.Name)]; ok && v.fired != "" {
 			return x
 		}
 	case Bag:
 		return v.statistic(e)
 	case Send:
 		x := v.value(e.Args[0])
+		if v.previewing {
+			return Number(0)
+		}
 		if len(v.links[e.Name]) > 0 && !slices.Contains(v.space.Ports, e.Name) {
+			v.limitRounds()
 			v.run.schedule(v.at.after(0), func() { v.emit(e.Name, x) })
 			return Number(0)
 		}
@@ -127,6 +136,9 @@ func (v *evaluation) operands(e *Expr) (a, b float64) {
 
 func (v *evaluation) arithmetic(e *Expr) float64 {
 	a, b := v.operands(e)
+	if len(e.Args) == 1 {
+		return -a
+	}
 	switch e.Name {
 	case "+":
 		return a + b
@@ -135,7 +147,7 @@ func (v *evaluation) arithmetic(e *Expr) float64 {
 	case "*":
 		return float64(a * b)
 	}
-	return choose(math.Abs(b) <= v.run.Tolerance, math.NaN(), a/b)
+	return v.run.divide(a, b)
 }
 
 func (v *evaluation) call(e *Expr) Value {
@@ -158,7 +170,7 @@ func (v *evaluation) draw(e *Expr) float64 {
 	}
 	key := random.Seed(v.run.Seed).With(uint64(v.component)).With(uint64(v.at.Time)).With(uint64(v.at.Round))
 	draw := choose(v.run.Exact, random.Draw, random.Single)
-	return finite(draw(distributions[e.Name], key.With(v.places[e]).With(uint64(v.index)), a, b))
+	return finite(draw(distributions[e.Name], key.With(v.draws[e]).With(uint64(v.index)), a, b))
 }
 
 func (v *evaluation) count(e *Expr) Value {
@@ -175,6 +187,7 @@ func (v *evaluation) count(e *Expr) Value {
 	return Number(n)
 }
 
+// statistic sees the first element of a tuple, as a count does.
 func (v *evaluation) statistic(e *Expr) Value {
 	of := e.Args[0]
 	from := source{linked, choose(of.Name == ThisPort, v.fired, of.Name)}
@@ -197,9 +210,9 @@ func (v *evaluation) statistic(e *Expr) Value {
 	case len(values) == 0:
 		return undefined()
 	case e.Name == "bagFirst":
-		return values[0]
+		return Number(values[0].Number)
 	case e.Name == "bagLast":
-		return values[len(values)-1]
+		return Number(values[len(values)-1].Number)
 	}
 	extreme := values[0].Number
 	for _, x := range values[1:] {

@@ -35,7 +35,7 @@ const (
 	Send                  // the port in Name, and Args[0]
 	MakeTuple             // Args
 	Element               // Args[0], and the index in Number
-	Operator              // Name and Args: arithmetic, a comparison or a connective
+	Operator              // Name and Args: a sign, arithmetic, a comparison or a connective
 	Call                  // Name and Args: a function, a predicate, if or ifu
 	Draw                  // Name and Args
 )
@@ -110,8 +110,10 @@ const (
 	connective
 )
 
+func (e *Expr) isSign() bool { return e.Name == "-" && len(e.Args) == 1 }
+
 func (e *Expr) level() int {
-	if e.Kind != Operator {
+	if e.Kind != Operator || e.isSign() {
 		return operand
 	}
 	switch e.Name {
@@ -164,6 +166,9 @@ func (e *Expr) String() string {
 	case Element:
 		return fmt.Sprintf("%v!%v", e.Args[0], e.Number)
 	case Operator:
+		if e.isSign() {
+			return "-(" + e.Args[0].String() + ")"
+		}
 		if e.Name == "not" {
 			return "not " + e.Args[0].within(negation)
 		}

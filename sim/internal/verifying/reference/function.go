@@ -3,6 +3,7 @@ package reference
 import (
 	"fmt"
 	"math"
+	"math/big"
 
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/rules/random"
@@ -21,12 +22,22 @@ var predicates = map[string]func(float64) bool{
 	"isInt":       func(x float64) bool { return x == math.Floor(x) },
 	"even":        func(x float64) bool { return math.Mod(x, 2) == 0 },
 	"odd":         func(x float64) bool { return math.Abs(math.Mod(x, 2)) == 1 },
+	"isPrime":     isPrime,
+}
+
+// isPrime is false from 2⁵³ on, where every number is even.
+func isPrime(x float64) bool {
+	return x == math.Floor(x) && x > 1 && x < 1<<53 && big.NewInt(int64(x)).ProbablyPrime(0)
 }
 
 var distributions = map[string]random.Distribution{
 	"random": random.Unit, "randomSign": random.Sign, "uniform": random.Uniform, "randInt": random.RoundedInt,
 	"normal": random.Normal, "exponential": random.Exponential, "poisson": random.Poisson, "binomial": random.Binomial,
 	"gamma": random.Gamma, "beta": random.Beta, "chi": random.ChiSquare, "f": random.Fisher,
+}
+
+func (r *run) divide(a, b float64) float64 {
+	return choose(math.Abs(b) <= r.Tolerance, math.NaN(), a/b)
 }
 
 // apply computes a function of one or two numbers; b is 0 for the first sort.
@@ -51,6 +62,8 @@ func (r *run) apply(name string, arity int, a, b float64) float64 {
 		return math.Copysign(a-math.Trunc(a), a)
 	case "sign":
 		return choose(a == 0, 0, math.Copysign(1, a))
+	case "rectToPolar_angle":
+		return r.apply("atan", 1, finite(r.divide(b, a)), 0)
 	case "min":
 		return choose(a < b, a, b)
 	case "max":

@@ -23,6 +23,11 @@ type Model struct {
 	Tolerance float64
 	// Bands is the quantum of CD++'s command line.
 	Bands Quantizer
+	// StopOnUndefined makes it a fault for a rule to make a number undefined or infinite,
+	// and CheckRules for two true rules to disagree.
+	StopOnUndefined, CheckRules bool
+	// MaxRounds, unless it is 0, limits the rounds of one time.
+	MaxRounds int64
 	// Until is the inclusive stop time.
 	Until time.Duration
 }
@@ -96,7 +101,7 @@ type Space struct {
 	// DefaultDelay is in milliseconds.
 	DefaultDelay int
 	Neighbours   [][]int
-	// Shape, if set, is written in the place of Neighbours, as in "moore 1".
+	// Shape, if set, is written instead of Neighbours, as in "moore 1".
 	Shape string
 	// Ports begins with Main.
 	Ports, Variables []string
@@ -104,11 +109,12 @@ type Space struct {
 	// Initial values, later over earlier.
 	Initial       Value
 	Rows          []Row
+	DigitRows     []Row
 	Cells         []CellValue
 	Map           []float64
-	StateValues   []float64
+	StateValues   []Value
 	CellVariables []CellVariables
-	Formulas      []Assignment
+	Fields        []Field
 
 	Local, Confluent *Section
 	Zones            []Zone
@@ -117,7 +123,7 @@ type Space struct {
 	Quantizers       []PortQuantizer
 }
 
-// A Row is an initialRow.
+// A Row is an initialRow or, with only digits and undefined values, an initialRowValue.
 type Row struct {
 	Index  int
 	Values []float64
@@ -132,7 +138,15 @@ type CellValue struct {
 // CellVariables is a line of a variable file.
 type CellVariables struct {
 	Cell   []int
-	Values []float64
+	Values []Value
+}
+
+// A Field is the key initial: a Formula, a Table with a number for each cell, or else Fill.
+type Field struct {
+	Target  string
+	Formula *Expr
+	Table   []float64
+	Fill    Value
 }
 
 // A Box holds the cells from Low to High, both included.
@@ -177,10 +191,33 @@ type Quantizer struct {
 	Quantum, Ratio float64
 }
 
-// A PortQuantizer quantizes one port.
+// A PortQuantizer quantizes one port or, if Port is empty, each that has none of its own.
 type PortQuantizer struct {
 	Port string
 	Quantizer
+}
+
+// QuantizerOf returns the quantizer that applies to a port.
+func (s *Space) QuantizerOf(port string) Quantizer {
+	var common Quantizer
+	for _, q := range s.Quantizers {
+		if q.Port == port {
+			return q.Quantizer
+		}
+		if q.Port == "" {
+			common = q.Quantizer
+		}
+	}
+	return common
+}
+
+// Targets lists the ports, and then the variables with their dollar signs.
+func (s *Space) Targets() []string {
+	targets := slices.Clone(s.Ports)
+	for _, name := range s.Variables {
+		targets = append(targets, "$"+name)
+	}
+	return targets
 }
 
 // Count returns the number of cells.

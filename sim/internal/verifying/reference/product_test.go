@@ -25,6 +25,11 @@ type setting struct {
 	kernels     string
 	// traced runs have an observer, which changes how the tiles are scheduled.
 	traced bool
+	// profiled runs count what each rule does, in programs of their own.
+	profiled bool
+	// A run with resumedTiles is saved after the time savedAt, and resumed on so many tiles.
+	resumedTiles int
+	savedAt      time.Duration
 }
 
 // A product is a model as the real loader reads it from the reference's files.
@@ -32,8 +37,6 @@ type product struct {
 	source *ref.Model
 	model  *model.Model
 	events []model.Event
-	// maxRounds is the engine's default if 0.
-	maxRounds int64
 }
 
 func load(m *ref.Model) (*product, error) {
@@ -65,13 +68,8 @@ var quantizerKinds = map[ref.QuantizerKind]lattice.QuantizerKind{ref.Dynamic1: l
 
 // run returns the engine's outcome, and how many tiles it used. Room for the trace is made at once.
 func (p *product) run(s setting, room int) (outcome *ref.Outcome, tiles int, err error) {
-	m := p.source
 	outcome = &ref.Outcome{}
-	options := engine.Options{
-		Until: m.Until, Kernels: s.kernels, Seed: m.Seed, Tolerance: &m.Tolerance, Events: p.events,
-	}
-	options.CPUs, options.Tiles, options.MaxRounds = s.cpus, s.tiles, p.maxRounds
-	options.Bands = lattice.Quantizer{Kind: quantizerKinds[m.Bands.Kind], Quantum: m.Bands.Quantum, Ratio: m.Bands.Ratio}
+	options := p.options(s)
 	if s.traced {
 		outcome.Trace = make([]ref.Sent, 0, room)
 		options.Trace = func(at lookahead.Instant, sent []engine.Sent) error { return p.record(outcome, at, sent) }
@@ -82,7 +80,12 @@ func (p *product) run(s setting, room int) (outcome *ref.Outcome, tiles int, err
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
-	result, err := engine.Run(ctx, p.model, options)
+	var result *engine.Result
+	if s.resumedTiles > 0 {
+		result, err = p.saveAndResume(ctx, options, s)
+	} else {
+		result, err = engine.Run(ctx, p.model, options)
+	}
 	if fault, ok := errors.AsType[*lattice.Fault](err); ok {
 		outcome.Fault = &ref.Fault{Space: fault.Space, Cell: fault.Cell, At: ref.Instant(fault.At), Cause: fault.Cause}
 		return outcome, 0, nil
@@ -92,6 +95,38 @@ func (p *product) run(s setting, room int) (outcome *ref.Outcome, tiles int, err
 	outcome.Evaluations, outcome.Outputs, outcome.End = result.Stats.Evaluations, result.Stats.Outputs, result.Stats.End
 	outcome.Final = p.final(result)
 	return outcome, result.Stats.Tiles, nil
+}
+
+func (p *product) options(s setting) engine.Options {
+	m := p.source
+	o := engine.Options{Until: m.Until, Seed: m.Seed, Events: p.events}
+	o.Tolerance = &m.Tolerance
+	o.Bands = lattice.Quantizer{Kind: quantizerKinds[m.Bands.Kind], Quantum: m.Bands.Quantum, Ratio: m.Bands.Ratio}
+	o.StopOnUndefined = m.StopOnUndefined
+	o.CheckRules = m.CheckRules
+	o.MaxRounds = m.MaxRounds
+	o.CPUs = s.cpus
+	o.Tiles = s.tiles
+	o.Kernels = s.kernels
+	o.ProfileRules = s.profiled
+	return o
+}
+
+func (p *product) saveAndResume(ctx context.Context, o engine.Options, s setting) (*engine.Result, error) {
+	dir, err := os.MkdirTemp("", "celldevs")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	before := o
+	before.Until = min(s.savedAt, o.Until)
+	before.Checkpoint = filepath.Join(dir, "checkpoint")
+	if _, err := engine.Run(ctx, p.model, before); err != nil {
+		return nil, err
+	}
+	o.Resume = before.Checkpoint
+	o.Tiles = s.resumedTiles
+	return engine.Run(ctx, p.model, o)
 }
 
 func (p *product) record(outcome *ref.Outcome, at lookahead.Instant, sent []engine.Sent) error {

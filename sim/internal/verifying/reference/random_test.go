@@ -42,8 +42,9 @@ func underRace() bool {
 	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
-// settings returns one traced run for each kernel set, and an untraced one.
-func settings(seed uint64) []setting {
+// settings returns one traced run for each kernel set, and an untraced one. One of them is saved
+// and resumed, at the time of a send or just before it.
+func settings(seed uint64, want *ref.Outcome) []setting {
 	dice := rand.New(rand.NewPCG(seed, 1))
 	sets := rules.KernelSets()
 	all := []setting{{kernels: sets[dice.IntN(len(sets))]}}
@@ -56,7 +57,11 @@ func settings(seed uint64) []setting {
 		if dice.IntN(20) == 0 {
 			all[i].tiles = 0 // the engine's own choice
 		}
+		all[i].profiled = dice.IntN(10) == 0
 	}
+	broken := &all[dice.IntN(len(all))]
+	broken.resumedTiles = 1 + dice.IntN(8)
+	broken.savedAt = max(want.Trace[dice.IntN(len(want.Trace))].At.Time-time.Duration(dice.IntN(2)), 0)
 	slices.Reverse(all)
 	return all
 }
@@ -97,7 +102,7 @@ func check(seed uint64) error {
 	if err != nil {
 		return fmt.Errorf("the model does not load: %w\n%v", err, m)
 	}
-	for _, s := range settings(seed) {
+	for _, s := range settings(seed, want) {
 		if err := p.compare(want, s); err != nil {
 			err = shrunk(m, s, err)
 			return fmt.Errorf("the engine differs with %+v: %w\n%v", s, err, m)
@@ -106,7 +111,7 @@ func check(seed uint64) error {
 	return nil
 }
 
-// shrunk shrinks a failing model in place, and returns the difference that remains.
+// shrunk shrinks a failing model where it is, and returns the difference that remains.
 func shrunk(m *ref.Model, s setting, failure error) error {
 	deadline := time.Now().Add(*shrink)
 	generate.Shrink(m, func() bool {
@@ -119,7 +124,7 @@ func shrunk(m *ref.Model, s setting, failure error) error {
 		}
 		trial := *m
 		want := trial.Fit(4 * generate.Budget(m))
-		if want == nil || trial.Until != m.Until {
+		if trial.Until != m.Until || trial.MaxRounds != m.MaxRounds {
 			return false
 		}
 		if err = p.compare(want, s); err != nil {

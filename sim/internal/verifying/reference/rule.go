@@ -52,7 +52,7 @@ func (s Selection) picks(i, n int) bool {
 	return s.N <= i && i <= s.M
 }
 
-// Expressions returns the places of the section's expressions, in the order in which they are written.
+// Expressions returns pointers to the section's expressions, in the order in which they are written.
 func (s *Section) Expressions() []**Expr {
 	var all []**Expr
 	for _, let := range s.Lets {

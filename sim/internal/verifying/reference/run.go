@@ -15,7 +15,7 @@ type run struct {
 	events     []*event
 	cells      [][]*cell
 	generators []*generator
-	places     map[*Section]places
+	draws      map[*Section]drawIndices
 	answers    map[question]float64
 	// posted and woken are the values and the cells of this round.
 	posted  []posted
@@ -56,8 +56,8 @@ func (m *Model) Run() *Outcome {
 	return r.finish()
 }
 
-// Fit is Run, but brings the stop time forward so that about budget cells are evaluated, and so
-// that no endless chain of zero delays is reached. It returns nil if time 0 is too much.
+// Fit is Run, but brings the stop time forward so that about budget cells are evaluated.
+// A chain of zero delays that is too long is met with a limit on rounds, or with a stop just before it.
 func (m *Model) Fit(budget int64) *Outcome {
 	r := start(m)
 	for rounds := int64(0); r.next() <= m.Until && r.next() != Forever && r.outcome.Fault == nil; rounds++ {
@@ -69,8 +69,11 @@ func (m *Model) Fit(budget int64) *Outcome {
 			break
 		}
 		if work > 2*budget || r.now.Round > 500 {
-			if m.Until = r.now.Time - 1; m.Until < 0 {
-				return nil
+			m.Until = r.now.Time
+			if m.Until > 0 && m.Seed%4 > 0 {
+				m.Until--
+			} else if m.MaxRounds == 0 || m.MaxRounds > r.now.Round+2 {
+				m.MaxRounds = r.now.Round + 2
 			}
 			return m.Run()
 		}
@@ -179,15 +182,15 @@ func (r *run) finish() *Outcome {
 // literal rounds a number as the model's arithmetic reads it.
 func (r *run) literal(x float64) float64 { return choose(r.Exact, x, float64(float32(x))) }
 
-// placesOf numbers the draws of a section and of those that it falls back on.
-func (r *run) placesOf(section *Section, first uint64) places {
-	if r.places[section] == nil {
-		r.places[section] = places{}
+// drawsOf numbers the draws of a section and of those that it falls back on.
+func (r *run) drawsOf(section *Section, first uint64) drawIndices {
+	if r.draws[section] == nil {
+		r.draws[section] = drawIndices{}
 		for s := section; s != nil; s = s.Else {
 			for _, e := range s.Expressions() {
-				r.places[section].number(*e, first)
+				r.draws[section].number(*e, first)
 			}
 		}
 	}
-	return r.places[section]
+	return r.draws[section]
 }

@@ -11,7 +11,7 @@ func start(m *Model) *run {
 	n := len(m.Components)
 	r := &run{
 		Model: m, cells: make([][]*cell, n), generators: make([]*generator, n),
-		places: map[*Section]places{}, answers: map[question]float64{},
+		draws: map[*Section]drawIndices{}, answers: map[question]float64{},
 	}
 	for id, c := range m.Components {
 		if c.Space != nil {
@@ -85,8 +85,8 @@ func (r *run) buildCells(id int, s *Space) {
 			bag:       make([]input, 0, len(s.Neighbours)*len(s.Ports)),
 		}
 		c.view = slices.Collect(slices.Chunk(slices.Repeat([]Value{undefined()}, cap(c.bag)), len(s.Ports)))
-		for _, q := range s.Quantizers {
-			c.ports[slices.Index(s.Ports, q.Port)].quantizer = q.Quantizer
+		for port, name := range s.Ports {
+			c.ports[port].quantizer = s.QuantizerOf(name)
 		}
 		cells[i] = c
 	}
@@ -103,65 +103,10 @@ func (r *run) buildCells(id int, s *Space) {
 	r.cells[id] = cells
 }
 
-// initialise sets the initial values, and has every cell send them in the first round.
-func (r *run) initialise(cells []*cell, s *Space) {
-	values := slices.Repeat([]Value{s.Initial}, len(cells))
-	for _, row := range s.Rows {
-		for column, x := range row.Values {
-			values[s.Index([]int{row.Index, column})] = Number(r.literal(x))
-		}
-	}
-	for _, c := range s.Cells {
-		values[s.Index(c.Cell)] = c.Value
-	}
-	for i, x := range s.Map {
-		values[i] = Number(r.literal(x))
-	}
-	for _, c := range cells {
-		for i := range c.ports {
-			c.ports[i].latest = values[c.index]
-		}
-		for i, x := range s.StateValues {
-			c.variables[i] = Number(r.literal(x))
-		}
-	}
-	for _, line := range s.CellVariables {
-		for i, x := range line.Values {
-			cells[s.Index(line.Cell)].variables[i] = Number(x)
-		}
-	}
-	for _, f := range s.Formulas {
-		applyFormula(cells, s, f)
-	}
-	r.schedule(Instant{}, func() {
-		for _, c := range cells {
-			for i := range c.ports {
-				c.send(i, c.ports[i].latest)
-			}
-		}
-	})
-}
-
-func applyFormula(cells []*cell, s *Space, f Assignment) {
-	field := slices.Index(s.Ports, f.Target)
-	if field < 0 {
-		field = len(s.Ports) + slices.Index(s.Variables, f.Target[1:])
-	}
-	draws := places{}
-	draws.number(f.Value, 0)
-	for _, c := range cells {
-		v := evaluation{cell: c, at: Instant{Round: 1<<32 + int64(field)}, places: draws}
-		if x := v.value(f.Value); field < len(s.Ports) {
-			c.ports[field].latest = x
-		} else {
-			c.variables[field-len(s.Ports)] = x
-		}
-	}
-}
-
 func (r *run) stimulate(cells []*cell, s *Space) {
 	for _, stimulus := range s.Stimuli {
-		index, x := slices.Index(s.Ports, stimulus.Port), Number(stimulus.Value)
+		index := slices.Index(s.Ports, stimulus.Port)
+		x := Number(r.literal(stimulus.Value))
 		for n := range stimulus.Times {
 			r.schedule(Instant{Time: stimulus.At + time.Duration(n)*stimulus.Period}, func() {
 				for _, c := range cells {

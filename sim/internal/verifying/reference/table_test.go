@@ -27,7 +27,10 @@ func onBoth(t *testing.T, m *ref.Model, check func(*ref.Outcome) error) {
 		t.Fatalf("%v\n%v", err, m)
 	}
 	sets := rules.KernelSets()
-	for i, s := range []setting{{1, 1, "", true}, {2, 2, "", true}, {3, 8, "", true}, {16, 4, "", true}, {5, 2, "", false}} {
+	for i, s := range []setting{
+		{tiles: 1, cpus: 1, traced: true}, {tiles: 2, cpus: 2, traced: true}, {tiles: 3, cpus: 8, traced: true},
+		{tiles: 16, cpus: 4, traced: true}, {tiles: 5, cpus: 2},
+	} {
 		s.kernels = sets[i%len(sets)]
 		got, tiles, err := p.run(s, len(want.Trace))
 		if err == nil && s.traced {
@@ -98,6 +101,14 @@ func sends(o *ref.Outcome, s *ref.Space, cell []int, want string) error {
 	}
 	if o.Fault != nil || strings.Join(got, " ") != want {
 		return fmt.Errorf("cell %v: got %q and fault %v, want %q", cell, strings.Join(got, " "), o.Fault, want)
+	}
+	return nil
+}
+
+// faults checks where and when a run failed.
+func faults(o *ref.Outcome, at ref.Instant, cell ...int) error {
+	if f := o.Fault; f == nil || f.At != at || !slices.Equal(f.Cell, cell) {
+		return fmt.Errorf("got fault %v, want one in cell %v at %v", f, cell, at)
 	}
 	return nil
 }

@@ -49,7 +49,8 @@ func (m *Model) Files() map[string]string {
 
 // String returns the settings of the run and all the files, as a txtar archive.
 func (m *Model) String() string {
-	text := fmt.Sprintf("until %v, seed %d, tolerance %v, bands %v\n", m.Until, m.Seed, m.Tolerance, m.Bands)
+	text := fmt.Sprintf("until %v, seed %d, tolerance %v, bands %v, stop on undefined %t, check rules %t, max rounds %d\n",
+		m.Until, m.Seed, m.Tolerance, m.Bands, m.StopOnUndefined, m.CheckRules, m.MaxRounds)
 	files := m.Files()
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		text += "-- " + name + " --\n" + files[name]
@@ -143,19 +144,42 @@ func (w *writer) initialValues(name string, s *Space) {
 	for _, row := range s.Rows {
 		w.key(name, "initialRow : %d %s", row.Index, join(row.Values, " ", decimal))
 	}
+	for _, row := range s.DigitRows {
+		w.key(name, "initialRowValue : %d %s", row.Index, join(row.Values, "", decimal))
+	}
 	file("initialCellsValue", ".val", join(s.Cells, "\n", func(c CellValue) string {
 		return coordinates(c.Cell) + " = " + c.Value.String()
 	}))
 	file("initialMapValue", ".map", join(s.Map, "\n", decimal))
 	if len(s.StateValues) > 0 {
-		w.key(name, "stateValues : %s", join(s.StateValues, " ", decimal))
+		w.key(name, "stateValues : %s", join(s.StateValues, " ", Value.String))
 	}
 	file("initialVariablesValue", ".var", join(s.CellVariables, "\n", func(c CellVariables) string {
-		return coordinates(c.Cell) + " = " + join(c.Values, " ", decimal)
+		return coordinates(c.Cell) + " = " + join(c.Values, " ", Value.String)
 	}))
-	for _, f := range s.Formulas {
-		w.key(name, "initial : %s { %v }", f.Target, f.Value)
+	for i, f := range s.Fields {
+		switch {
+		case f.Formula != nil:
+			w.key(name, "initial : %s { %v }", f.Target, f.Formula)
+		case f.Table != nil:
+			table := fmt.Sprintf("%s-%d.csv", name, i)
+			w.key(name, "initial : %s %s", f.Target, table)
+			rows := slices.Collect(slices.Chunk(f.Table, s.rowLength()))
+			w.files[table] = join(rows, "", func(row []float64) string { return join(row, ",", decimal) + "\n" })
+		default:
+			w.key(name, "initial : %s %v", f.Target, f.Fill)
+		}
 	}
+}
+
+// rowLength is that of a table of the cells: the last size that is not 1.
+func (s *Space) rowLength() int {
+	for _, size := range slices.Backward(s.Size) {
+		if size > 1 {
+			return size
+		}
+	}
+	return 1
 }
 
 func (w *writer) link(m *Model, link Link) {

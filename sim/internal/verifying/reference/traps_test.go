@@ -22,7 +22,7 @@ func TestCellsOnSeamsAndCornersAreEvaluatedOnce(t *testing.T) {
 		step := rule(plus(at(0, 0), 1), after(1), ref.True())
 		step.Assignments = []ref.Assignment{{Target: "$n", Value: plus(variable("n"), 1)}}
 		m, s := grid(17, 66, step)
-		m.Until, s.Border, s.Variables, s.StateValues = 4*ms, border, []string{"n"}, []float64{0}
+		m.Until, s.Border, s.Variables, s.StateValues = 4*ms, border, []string{"n"}, []ref.Value{ref.Number(0)}
 		onBoth(t, m, func(o *ref.Outcome) error {
 			if want := int64(5 * s.Count()); o.Evaluations != want || o.Outputs != want {
 				return fmt.Errorf("got %d evaluations and %d outputs, want %d", o.Evaluations, o.Outputs, want)
@@ -171,7 +171,7 @@ func TestAssigningOneVariableLeavesTheOthers(t *testing.T) {
 		{Target: "$ab", Value: variable("a")},
 		{Target: "$a", Value: plus(variable("a"), 100)},
 	}})
-	s.Variables, s.StateValues = []string{"a", "ab", "b", "d"}, []float64{1, 2, 3, 4}
+	s.Variables, s.StateValues = []string{"a", "ab", "b", "d"}, []ref.Value{ref.Number(1), ref.Number(2), ref.Number(3), ref.Number(4)}
 	onBoth(t, m, func(o *ref.Outcome) error {
 		return errors.Join(ends(o, s, "$a", everywhere(102)), ends(o, s, "$ab", everywhere(2)),
 			ends(o, s, "$b", everywhere(12)), ends(o, s, "$d", everywhere(4)))
@@ -184,33 +184,17 @@ func TestAnHonestCascadeCrossesALongGridInOneInstant(t *testing.T) {
 	onBoth(t, m, func(o *ref.Outcome) error { return sends(o, s, []int{1999, 0}, "0+1999:1") })
 }
 
-// The reference has no limit on rounds, so this is a test of the engine alone.
 func TestAnEndlessChainOfZeroDelaysIsTheSameFaultOnAnyTiling(t *testing.T) {
-	m, _ := grid(16, 1, rule(ref.Op(ref.Num(1), "-", at(0, 0)), after(0), ref.Op(now(), ">", ref.Num(0))))
-	m.Components[0].Space.Neighbours = [][]int{{0, 0}}
-	for _, row := range []int{12, 5} {
-		m.Links = append(m.Links, ref.Link{From: ref.Endpoint{Port: "x"}, To: cellPort("x", row, 0)})
-	}
+	m, s := grid(16, 1, rule(ref.Op(ref.Num(1), "-", at(0, 0)), after(0), ref.Op(now(), ">", ref.Num(0))))
+	s.Neighbours = [][]int{{0, 0}}
+	feed(m, "x", 12, 0)
+	feed(m, "x", 5, 0)
 	event(m, 7*ms, "x", 1)
-	p, err := load(m)
-	if err != nil {
-		t.Fatal(err)
-	}
-	p.maxRounds = 300
-	var faults []*ref.Fault
-	for _, tiles := range []int{1, 2, 16} {
-		got, _, err := p.run(setting{tiles: tiles, cpus: 4}, 0)
-		if err != nil {
-			t.Fatal(err)
-		}
-		faults = append(faults, got.Fault)
-		if f := got.Fault; f == nil || f.At.Time != 8*ms || f.Cell[0] != 5 || f.At != faults[0].At {
-			t.Errorf("%d tiles: got fault %v, want one in cell (5,0) at 8ms, like %v", tiles, f, faults[0])
-		}
-	}
+	m.MaxRounds = 300
+	onBoth(t, m, func(o *ref.Outcome) error { return faults(o, ref.Instant{Time: 8 * ms, Round: 299}, 5, 0) })
 }
 
-// An output that never falls due is cancelled like any other: here, in place of the one before it.
+// An output that never falls due is cancelled like any other: here, instead of the one before it.
 func TestAnEndlessOutputCountsInASelection(t *testing.T) {
 	m, s := grid(16, 4)
 	cell, arrival := []int{8, 1}, section("arrival")

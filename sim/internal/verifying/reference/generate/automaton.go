@@ -31,11 +31,19 @@ func (w *writer) stateNumber(depth int) *ref.Expr {
 	case n < 13:
 		return ref.Node(ref.Count, port, w.stateLiteral())
 	case n < 15 && len(w.Variables) > 0:
-		return ref.Node(ref.Variable, pick(w.dice, w.Variables...))
+		name := pick(w.dice, w.Variables...)
+		return w.element("$"+name, ref.Node(ref.Variable, name), 0)
 	case n < 17:
-		return w.self(port)
+		return w.element(port, w.self(port), 0)
+	case n == 17 && w.chance(50):
+		return w.stateFromAnything()
 	}
-	return w.neighbour(port)
+	return w.element(port, w.neighbour(port), 0)
+}
+
+// stateFromAnything brings the rest of the language to an automaton, as a small whole number.
+func (w *writer) stateFromAnything() *ref.Expr {
+	return ref.Fn("max", whole(0), ref.Fn("min", ref.Fn("round", w.leaf()), whole(3)))
 }
 
 // stateResult is a stateNumber that cannot grow without end.

@@ -107,8 +107,10 @@ func (w *writer) length() *ref.Expr {
 }
 
 // delay returns a delay of any kind that the space allows. A vital one is sure to send.
-func (w *writer) delay(vital bool) ref.Delay {
-	d := ref.Delay{Length: w.length()}
+func (w *writer) delay(vital bool) ref.Delay { return w.delayOf(w.length(), vital) }
+
+func (w *writer) delayOf(length *ref.Expr, vital bool) ref.Delay {
+	d := ref.Delay{Length: length}
 	if w.Delay != ref.Combined {
 		return d
 	}

@@ -3,6 +3,7 @@ package generate
 import (
 	"math"
 	"slices"
+	"strings"
 
 	ref "github.com/celldevs/celldevs/sim/internal/verifying/reference"
 )
@@ -83,9 +84,6 @@ func (w *writer) draw(argument func() *ref.Expr) *ref.Expr {
 }
 
 func (w *writer) bag(of *ref.Expr) *ref.Expr {
-	if w.tupled[of.Name] {
-		return ref.Node(ref.Bag, "bagCount", of)
-	}
 	return ref.Node(ref.Bag, pick(w.dice, "bagCount", "bagSum", "bagMin", "bagMax", "bagFirst", "bagLast"), of)
 }
 
@@ -131,6 +129,8 @@ func (w *writer) leaf() *ref.Expr {
 		return w.draw(w.leaf)
 	case n < 15 && len(w.readable) > 0:
 		return w.input()
+	case n == 12 && w.bags && len(w.inputs) > 0:
+		return w.bag(ref.Node(ref.PortValue, pick(w.dice, w.inputs...).Port))
 	case n < 15 && w.bags:
 		return w.bag(w.neighbour(port))
 	case n < 18:
@@ -158,6 +158,13 @@ func (w *writer) number(depth int) *ref.Expr {
 	return e
 }
 
+// The functions that models seldom use.
+var (
+	rareUnary = strings.Fields(`log cos tan sinh cosh sec cosec cotan sech cosech asin acos atan asec acotan asinh acosh atanh
+		asech acosech acotanh fact nextPrime nth_prime degToRad radToDeg CtoF FtoC CtoK KtoC KtoF FtoK`)
+	rareBinary = strings.Fields(`root logn comb gcd lcm rectToPolar_r rectToPolar_angle polarToRect_x polarToRect_y`)
+)
+
 func (w *writer) compound(x func() *ref.Expr, depth int) *ref.Expr {
 	switch n := w.IntN(40); {
 	case n < 6:
@@ -174,9 +181,15 @@ func (w *writer) compound(x func() *ref.Expr, depth int) *ref.Expr {
 		return ref.Fn("ifu", w.condition(depth-1), x(), x(), x())
 	case n == 19 && !w.formula:
 		return ref.Node(ref.Count, pick(w.dice, w.Ports...), x())
-	case n == 20:
+	case n == 20 || n == 39:
 		return ref.Op(x(), "*", ref.Const("inf"))
-	case n < 24 && len(w.sendable) > 0:
+	case n == 21:
+		return ref.Node(ref.Operator, "-", x())
+	case n == 22 && w.chance(70):
+		return ref.Fn(pick(w.dice, rareUnary...), x())
+	case n == 22:
+		return ref.Fn(pick(w.dice, rareBinary...), x(), x())
+	case n < 26 && len(w.sendable) > 0:
 		return w.send()
 	}
 	return ref.Op(x(), pick(w.dice, "+", "+", "-", "-", "*", "*", "/"), x())
@@ -187,17 +200,34 @@ func (w *writer) send() *ref.Expr {
 	return ref.Node(ref.Send, port, w.storable(port, w.number(1)))
 }
 
+// cautious keeps x defined for the first ticks, where an undefined value would end the run.
+func (w *writer) cautious(x *ref.Expr) *ref.Expr {
+	if !w.model.StopOnUndefined || w.chance(3) {
+		return x
+	}
+	early := ref.Op(ref.Node(ref.Time, ""), "<", ref.Num(w.tick*float64(pick(w.dice, 3, 10, 100))))
+	return ref.Fn("if", ref.Op(ref.Fn("isUndefined", x), "and", early), whole(1), x.Clone())
+}
+
 // storable makes x fit a port or a variable: the first element, if that holds tuples.
 func (w *writer) storable(target string, x *ref.Expr) *ref.Expr {
-	if !w.tupled[target] {
+	x = w.cautious(x)
+	length := w.tupleLength(target)
+	if length == 0 {
 		return x
 	}
 	tuple := ref.Node(ref.MakeTuple, "", x)
-	for len(tuple.Args) < w.width {
-		tuple.Args = append(tuple.Args, w.leaf())
+	for len(tuple.Args) < length {
+		tuple.Args = append(tuple.Args, w.cautious(w.leaf()))
 	}
 	if slices.Contains(w.Ports, target) && w.chance(25) {
 		return ref.Fn("if", w.condition(0), tuple, w.neighbour(target))
+	}
+	if target[0] == '$' && w.chance(25) {
+		return ref.Fn("ifu", w.condition(0), tuple, ref.Node(ref.Variable, target[1:]), x.Clone())
+	}
+	if target == ref.Main && w.tupled[w.fired] && w.chance(25) {
+		return ref.Node(ref.PortValue, w.fired)
 	}
 	return tuple
 }
@@ -212,7 +242,7 @@ func (w *writer) condition(depth int) *ref.Expr {
 	case w.automaton && !w.formula && w.chance(80):
 		return w.stateComparison(depth + 1)
 	case n == 9:
-		return ref.Fn(pick(w.dice, "isUndefined", "isInt", "even", "odd"), x())
+		return ref.Fn(pick(w.dice, "isUndefined", "isInt", "even", "odd", "isPrime"), x())
 	case n == 10 && w.chance(40):
 		return ref.Node(ref.Truth, pick(w.dice, "t", "f", "?"))
 	case n == 11 && !w.formula:

@@ -16,7 +16,7 @@ type Family uint8
 const (
 	Single   Family = iota // one space, with CD++'s delays
 	Coupled                // links, events, port rules, tuples, CD++'s quantum, generators
-	Extended               // combined delays, bags, confluent rules, quantizers, stimuli, formulas
+	Extended               // combined delays, bags, confluent rules, quantizers, stimuli, the key initial
 	Families               // the number of families
 )
 
@@ -25,16 +25,10 @@ func (f Family) String() string { return [...]string{"single", "coupled", "exten
 // FamilyOf returns the family of a seed's model.
 func FamilyOf(seed uint64) Family { return Family(seed % uint64(Families)) }
 
-// Model returns the model of a seed, with a stop time that keeps it quick, and its outcome.
+// Model returns the model of a seed, with a stop time that keeps it quick, and its outcome. No model is discarded.
 func Model(seed uint64) (*ref.Model, *ref.Outcome) {
-	source := rand.New(rand.NewPCG(seed, 0))
-	for {
-		b := builder{dice: dice{source}, family: FamilyOf(seed)}
-		m := b.build()
-		if outcome := m.Fit(Budget(m)); outcome != nil {
-			return m, outcome
-		}
-	}
+	m := build(seed)
+	return m, m.Fit(Budget(m))
 }
 
 // Budget returns about how many evaluations a random model's run may take.
@@ -66,48 +60,71 @@ type builder struct {
 	model  *ref.Model
 	spaces []*space
 	// tick is the usual delay in milliseconds. All components share it, so that their events collide.
-	tick float64
-	// width is the length of the model's tuples. A model that may have them has no quantizers.
-	width  int
+	tick   float64
 	tuples bool
+	// width is the length of the model's tuples. If they are ragged, some are longer and some are numbers.
+	width  int
+	ragged bool
 	names  int
 }
 
-func (b *builder) build() *ref.Model {
-	m := &ref.Model{
-		Exact: b.chance(50), Seed: b.Uint64(), Until: ref.Forever,
-		Tolerance: pick(b.dice, 1e-8, 1e-8, 1e-8, 1e-8, 1e-8, 0, 0.001, 0.125),
-	}
-	b.model, b.tick, b.width = m, pick(b.dice, 1.0, 10, 125), b.between(1, 3)
-	if m.Exact && b.chance(40) {
-		b.tick = pick(b.dice, 0.02, 0.25, 0.001)
-	}
-	if m.Exact && b.chance(30) {
-		m.Parameters = append(m.Parameters, ref.Node(ref.Named, "gain", ref.Num(pick(b.dice, 0.3, 2, -1.5))))
-	}
-	spaces := 1
+// build returns the model of a seed, with no stop time.
+func build(seed uint64) *ref.Model {
+	b := &builder{dice: dice{rand.New(rand.NewPCG(seed, 0))}, family: FamilyOf(seed)}
+	b.chooseSettings()
+	m, spaces := b.model, 1
 	if b.family != Single {
-		spaces, b.tuples = pick(b.dice, 1, 1, 1, 2, 2, 3), b.chance(35)
-		if b.chance(15) {
-			m.Bands = b.quantizer(ref.Fixed, ref.Dynamic1, ref.Dynamic2)
-		}
+		spaces = pick(b.dice, 1, 1, 1, 2, 2, 3)
+		b.tuples = b.chance(40)
 	}
+	b.width = b.between(1, 3)
+	b.ragged = b.chance(60)
 	for range spaces {
 		b.spaces = append(b.spaces, b.newSpace(spaces))
 		m.Components = append(m.Components, b.spaces[len(b.spaces)-1].component)
 	}
-	if b.family == Coupled || b.family == Extended && b.chance(50) {
+	if b.family == Coupled || b.family == Extended && b.chance(60) {
 		b.couple()
 	}
+	faulty := b.chance(12)
 	for _, s := range b.spaces {
 		s.writeRules()
-	}
-	if b.chance(12) {
-		for _, s := range b.spaces {
+		if faulty {
 			s.plantFault()
+		}
+		if m.CheckRules && b.chance(80) {
+			s.separateRules()
+		}
+		if b.chance(8) {
+			s.moveLocalRulesToZone()
 		}
 	}
 	return m
+}
+
+// chooseSettings starts the model with what applies to all its components.
+func (b *builder) chooseSettings() {
+	m := &ref.Model{
+		Exact: b.chance(50), Seed: b.Uint64(), Until: ref.Forever,
+		Tolerance:       pick(b.dice, 1e-8, 1e-8, 1e-8, 1e-8, 1e-8, 0, 0.001, 0.125),
+		StopOnUndefined: b.chance(8), CheckRules: b.chance(6),
+	}
+	b.model = m
+	b.tick = pick(b.dice, 1.0, 10, 125)
+	if m.Exact && b.chance(40) {
+		b.tick = pick(b.dice, 0.02, 0.25, 0.001)
+	} else if b.chance(10) {
+		b.tick = 2.75 // CD++'s arithmetic cuts it.
+	}
+	if b.chance(30) {
+		m.Parameters = append(m.Parameters, ref.Node(ref.Named, "gain", ref.Num(pick(b.dice, 0.3, 2, -1.5))))
+	}
+	if b.chance(6) {
+		m.MaxRounds = pick[int64](b.dice, 1, 3, 8, 20)
+	}
+	if b.family != Single && b.chance(18) {
+		m.Bands = b.quantizer(ref.Fixed, ref.Dynamic1, ref.Dynamic2)
+	}
 }
 
 // name returns a name that nothing else in the model has.
@@ -133,7 +150,7 @@ func (b *builder) moment() time.Duration {
 }
 
 func (b *builder) quantizer(kinds ...ref.QuantizerKind) ref.Quantizer {
-	q := ref.Quantizer{Kind: pick(b.dice, kinds...), Quantum: pick(b.dice, 0.125, 0.25, 0.5, 1, 1.5)}
+	q := ref.Quantizer{Kind: pick(b.dice, kinds...), Quantum: pick(b.dice, 0.1, 0.125, 0.25, 0.5, 1, 1.5)}
 	if q.Kind == ref.Dynamic1 || q.Kind == ref.Dynamic2 {
 		q.Ratio = pick(b.dice, 0.0625, 0.25, 0.5)
 	}

@@ -18,17 +18,18 @@ type sample struct {
 	text string
 }
 
-// lively models spend most of their budget, over several instants, without a fault.
+// lively models spend most of their budget, over several instants, before any fault.
 func (s sample) lively() bool {
 	instants := slices.CompactFunc(slices.Clone(s.Trace), func(a, b ref.Sent) bool { return a.At == b.At })
-	return s.Fault == nil && len(instants) >= 5 && s.Evaluations+4*int64(len(instants)) > Budget(s.Model)/2
+	return len(instants) >= 5 && s.Evaluations+4*int64(len(instants)) > Budget(s.Model)/2
 }
 
 var census = sync.OnceValue(func() (c struct{ all, lively []sample }) {
 	for seed := range uint64(210) {
 		m, outcome := Model(seed)
 		s := sample{m, outcome, m.Files()[ref.ModelFile]}
-		if c.all = append(c.all, s); s.lively() {
+		c.all = append(c.all, s)
+		if s.lively() {
 			c.lively = append(c.lively, s)
 		}
 	}
@@ -41,7 +42,8 @@ func expect(t *testing.T, samples []sample, feature string, has func(sample) boo
 	n := 0
 	for _, s := range samples {
 		if has(s) {
-			if n++; n == 3 {
+			n++
+			if n == 3 {
 				return
 			}
 		}
@@ -153,17 +155,15 @@ func TestFeaturesChangeTheTrace(t *testing.T) {
 		"confluent rules": eachSpace(func(s *ref.Space) { s.Confluent = nil }),
 		"quantizers":      eachSpace(func(s *ref.Space) { s.Quantizers = nil }),
 		"stimuli":         eachSpace(func(s *ref.Space) { s.Stimuli = nil }),
-		"formulas":        eachSpace(func(s *ref.Space) { s.Formulas = nil }),
+		"the key initial": eachSpace(func(s *ref.Space) { s.Fields = nil }),
 	} {
 		expect(t, census().lively, feature, func(s sample) bool {
 			less := *s.Model
-			if remove(&less); less.String() == s.Model.String() {
+			remove(&less)
+			if less.String() == s.Model.String() {
 				return false
 			}
 			outcome := less.Fit(Budget(&less))
-			if outcome == nil {
-				return true
-			}
 			n := min(len(outcome.Trace), len(s.Trace))
 			return !slices.EqualFunc(outcome.Trace[:n], s.Trace[:n], func(a, b ref.Sent) bool {
 				return a.At == b.At && a.Cell == b.Cell && a.Value.Identical(b.Value)
@@ -190,7 +190,7 @@ func TestShrinkKeepsOnlyWhatFails(t *testing.T) {
 		fails := func() bool {
 			trial := *m
 			outcome := trial.Fit(Budget(m))
-			return outcome != nil && outcome.Fault != nil && outcome.Fault.Cause == s.Fault.Cause
+			return outcome.Fault != nil && outcome.Fault.Cause == s.Fault.Cause
 		}
 		Shrink(m, fails)
 		if rules := m.Component(s.Fault.Space).Space.Local.Rules; !fails() || len(rules) != 1 || len(rules[0].Results) > 0 {

@@ -6,7 +6,7 @@ import (
 	ref "github.com/celldevs/celldevs/sim/internal/verifying/reference"
 )
 
-// couple adds generators, links and events. Tuples travel only on ports whose names end in k.
+// couple adds generators, links and events. The ports that are meant for tuples have names that end in k.
 func (b *builder) couple() {
 	m := b.model
 	var generators []ref.Endpoint
@@ -22,7 +22,7 @@ func (b *builder) couple() {
 		generators = append(generators, from)
 		b.link(from, b.cellInput(false))
 	}
-	for _, port := range []string{"feed", "tap", "tank"} {
+	for _, port := range []string{"feed", "pipe", "tank"} {
 		if !b.chance(55) || port == "tank" && !b.tuples {
 			continue
 		}
@@ -50,10 +50,6 @@ func (b *builder) couple() {
 }
 
 func (b *builder) link(from, to ref.Endpoint) {
-	// A generator's link to itself is not a model that anybody writes.
-	if from.Cell == nil && from.Component != "" && from.Component == to.Component {
-		to = b.cellInput(false)
-	}
 	b.model.Links = append(b.model.Links, ref.Link{From: from, To: to})
 }
 
@@ -64,7 +60,8 @@ func (b *builder) destination(tuples bool, generators []ref.Endpoint) ref.Endpoi
 	case len(generators) > 0 && b.chance(8):
 		return ref.Endpoint{Component: pick(b.dice, generators...).Component, Port: "stop"}
 	}
-	return b.cellInput(tuples)
+	// Now and then a tuple goes where the rules want a number.
+	return b.cellInput(tuples && b.chance(97))
 }
 
 func inputPort(d dice, tuples bool) string {

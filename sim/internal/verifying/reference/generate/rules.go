@@ -34,8 +34,8 @@ func (s *space) writeRules() {
 		s.sendLocally(e)
 	}
 	for _, e := range s.inputs {
-		// An input without rules becomes the main value, so it must be of the same sort.
-		if s.chance(70) || s.tupled[e.Port] && !s.tupled[ref.Main] {
+		// An input without rules becomes the main value, where a tuple that no rule expects soon ends the run.
+		if s.chance(70) || s.tupled[e.Port] && !s.tupled[ref.Main] && s.chance(80) {
 			s.PortRules = append(s.PortRules, ref.PortRules{Cell: e.Cell, Port: e.Port, Rules: s.portRules(e, s.IntN(3))})
 		}
 	}
@@ -71,7 +71,7 @@ func (w *writer) rule(value *ref.Expr, delay ref.Delay, condition *ref.Expr) *re
 	if w.habit == front && value == nil {
 		return r
 	}
-	for _, target := range w.targets() {
+	for _, target := range w.Targets() {
 		for odds := 60; w.chance(odds); odds = 15 {
 			switch {
 			case target[0] == '$':
@@ -98,7 +98,7 @@ func (w *writer) local() *ref.Section {
 		rising := ref.Op(ref.Op(own(), "<", whole(2)), "and", ref.Op(own(), ">=", whole(0)))
 		w.add(&ref.Rule{
 			Results:   []ref.Assignment{{Target: ref.Main, Value: w.storable(ref.Main, ref.Op(own(), "+", whole(1)))}},
-			Delay:     ref.Delay{Length: whole(0)},
+			Delay:     w.delayOf(whole(0), true),
 			Condition: ref.Op(rising, "and", w.condition(1)),
 		})
 	}
@@ -133,7 +133,7 @@ func (w *writer) churn() {
 }
 
 func (w *writer) diffusion() {
-	guarded := w.Border == ref.Open || w.chance(60)
+	guarded := w.Border == ref.Open || w.tupled[ref.Main] || w.chance(60)
 	offsets := w.Neighbours[:min(len(w.Neighbours), 9)]
 	var total *ref.Expr
 	for _, offset := range offsets {
@@ -159,7 +159,7 @@ func (w *writer) diffusion() {
 func (w *writer) front(own func() *ref.Expr) {
 	ignition := w.delay(true)
 	if w.timing == cascading {
-		ignition = ref.Delay{Length: whole(0)}
+		ignition = w.delayOf(whole(0), true)
 	}
 	spark := ref.Op(ref.Node(ref.Count, ref.Main, whole(1)), ">", whole(0))
 	// A few cells fire unprompted, for the grids that a wave leaves at once.
@@ -232,7 +232,13 @@ func (w *writer) confluent() *ref.Section {
 			e := pick(w.dice, w.inputs...)
 			input := ref.Node(ref.PortValue, e.Port)
 			r.Condition = ref.Op(w.isCell(e.Cell), "and", ref.Op(ref.Node(ref.Bag, "bagCount", input), ">", whole(w.IntN(2))))
-			r.Results = append(r.Results, ref.Assignment{Input: input, Value: w.storable(e.Port, w.bag(input))})
+			// Only that cell gets to the results, and only in a round with an input.
+			linked := &writer{space: w.space, section: w.section, readable: portsOf(w.inputs, e.Cell), sendable: portsOf(w.sends, e.Cell)}
+			value := pick(w.dice, w.bag(input), linked.input(), linked.number(2))
+			if len(linked.sendable) > 0 {
+				value = ref.Op(value, "+", linked.send())
+			}
+			r.Results = append(r.Results, ref.Assignment{Input: input, Value: w.storable(e.Port, value)})
 		}
 		for len(r.Results) == 0 || w.chance(40) {
 			input := w.neighbour(pick(w.dice, ref.Main, pick(w.dice, w.Ports...)))
@@ -242,4 +248,26 @@ func (w *writer) confluent() *ref.Section {
 		w.add(r)
 	}
 	return w.section
+}
+
+// separateRules lets at most one rule of each section be true, but for draws, as CheckRules wants.
+func (s *space) separateRules() {
+	for _, section := range s.Sections() {
+		var earlier *ref.Expr
+		for _, r := range section.Rules {
+			holds := ref.Op(r.Condition.Clone(), "eqv", ref.True())
+			if earlier != nil {
+				r.Condition = ref.Op(r.Condition, "and", ref.Node(ref.Operator, "not", earlier.Clone()))
+				holds = ref.Op(earlier, "or", holds)
+			}
+			earlier = holds
+		}
+	}
+}
+
+// moveLocalRulesToZone leaves the space without a localTransition.
+func (s *space) moveLocalRulesToZone() {
+	all := ref.Box{Low: s.Coordinates(0), High: s.Coordinates(s.Count() - 1)}
+	s.Zones = slices.Insert(s.Zones, 0, ref.Zone{Box: all, Rules: s.Local})
+	s.Local = nil
 }

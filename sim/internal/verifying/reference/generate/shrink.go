@@ -6,7 +6,7 @@ import (
 	ref "github.com/celldevs/celldevs/sim/internal/verifying/reference"
 )
 
-// Shrink simplifies a model in place, keeping each step after which it still fails. A step may
+// Shrink simplifies a model where it is, keeping each step after which it still fails. A step may
 // leave a model that does not load, which must not count as failing.
 func Shrink(m *ref.Model, fails func() bool) {
 	s := shrinker{Model: m, fails: fails, shrunk: true}
@@ -18,6 +18,12 @@ func Shrink(m *ref.Model, fails func() bool) {
 		drop(&s, &m.Events)
 		if m.Bands.Quantum != 0 {
 			try(&s, &m.Bands, ref.Quantizer{})
+		}
+		if m.StopOnUndefined {
+			try(&s, &m.StopOnUndefined, false)
+		}
+		if m.CheckRules {
+			try(&s, &m.CheckRules, false)
 		}
 		for i, c := range slices.Backward(m.Components) {
 			if len(m.Components) > 1 && len(s.linked(c)) == 0 && try(&s, &m.Components, without(m.Components, i)) {
@@ -39,14 +45,15 @@ type shrinker struct {
 	shrunk bool
 }
 
-// try puts a simpler value in a place, and takes it back unless the model still fails.
-func try[T any](s *shrinker, place *T, simpler T) bool {
-	old := *place
-	if *place = simpler; s.fails() {
+// try sets a field to a simpler value, and takes it back unless the model still fails.
+func try[T any](s *shrinker, field *T, simpler T) bool {
+	old := *field
+	*field = simpler
+	if s.fails() {
 		s.shrunk = true
 		return true
 	}
-	*place = old
+	*field = old
 	return false
 }
 
@@ -78,7 +85,8 @@ func (s *shrinker) space(c *ref.Component) {
 	drop(s, &space.PortRules)
 	drop(s, &space.Stimuli)
 	drop(s, &space.Quantizers)
-	drop(s, &space.Formulas)
+	drop(s, &space.Fields)
+	drop(s, &space.DigitRows)
 	drop(s, &space.Rows)
 	drop(s, &space.Cells)
 	drop(s, &space.CellVariables)
@@ -96,8 +104,10 @@ func (s *shrinker) space(c *ref.Component) {
 	for _, section := range space.Sections() {
 		s.section(section)
 	}
-	for i := range space.Formulas {
-		s.expression(&space.Formulas[i].Value)
+	for i, f := range space.Fields {
+		if f.Formula != nil {
+			s.expression(&space.Fields[i].Formula)
+		}
 	}
 	for i, offset := range slices.Backward(space.Neighbours) {
 		if slices.ContainsFunc(offset, func(d int) bool { return d != 0 }) {
@@ -127,16 +137,24 @@ func (s *shrinker) cut(c *ref.Component, axis, n int) {
 		named = append(named, line.Cell)
 	}
 	size := space.Size[axis] - n
-	if len(space.Rows) > 0 || slices.ContainsFunc(named, func(cell []int) bool { return cell[axis] >= size }) {
+	if len(space.Rows)+len(space.DigitRows) > 0 || slices.ContainsFunc(named, func(cell []int) bool { return cell[axis] >= size }) {
 		return
 	}
 	smaller := *space
-	smaller.Size, smaller.Map = slices.Clone(space.Size), nil
+	smaller.Size = slices.Clone(space.Size)
 	smaller.Size[axis] = size
-	for i, x := range space.Map {
-		if space.Coordinates(i)[axis] < size {
-			smaller.Map = append(smaller.Map, x)
+	crop := func(values []float64) (kept []float64) {
+		for i, x := range values {
+			if space.Coordinates(i)[axis] < size {
+				kept = append(kept, x)
+			}
 		}
+		return kept
+	}
+	smaller.Map = crop(space.Map)
+	smaller.Fields = slices.Clone(space.Fields)
+	for i, f := range space.Fields {
+		smaller.Fields[i].Table = crop(f.Table)
 	}
 	try(s, space, smaller)
 }
@@ -160,8 +178,8 @@ func (s *shrinker) section(section *ref.Section) {
 }
 
 // expression replaces a node by a constant or by an argument of the same sort, or else shrinks its arguments.
-func (s *shrinker) expression(place **ref.Expr) {
-	e := *place
+func (s *shrinker) expression(node **ref.Expr) {
+	e := *node
 	if e.Kind == ref.Literal || e.Kind == ref.Truth {
 		return
 	}
@@ -175,8 +193,8 @@ func (s *shrinker) expression(place **ref.Expr) {
 		}
 	}
 	for _, x := range simpler {
-		if x.IsCondition() == e.IsCondition() && try(s, place, x) {
-			s.expression(place)
+		if x.IsCondition() == e.IsCondition() && try(s, node, x) {
+			s.expression(node)
 			return
 		}
 	}

@@ -15,7 +15,7 @@ type space struct {
 	component *ref.Component
 	habit     habit
 	timing    timing
-	// tupled marks the ports, variables and inputs that hold tuples, which rules read by element.
+	// tupled marks the ports, variables and inputs that may hold tuples, which rules read by element.
 	tupled map[string]bool
 	// inputs and sends are the linked cell ports.
 	inputs, sends []ref.Endpoint
@@ -42,23 +42,23 @@ func (b *builder) newSpace(spaces int) *space {
 	}
 	s.component = &ref.Component{Name: b.name("space"), Space: s.Space}
 	cells := pick(b.dice, 12, 60, 150, 150, 400, 400, 1000, 2000)
-	if s.plain = b.chance(25); s.plain {
+	s.plain = b.chance(25)
+	if s.plain {
 		s.timing, s.bags = pick(b.dice, steady, steady, steady, mixed), false
 		s.Ports, s.Variables = s.Ports[:pick(b.dice, 1, 1, len(s.Ports))], s.Variables[:pick(b.dice, 0, 0, len(s.Variables))]
-		if b.chance(2) {
-			cells = 12000
-		}
 	}
-	if s.habit == front && b.chance(50) {
+	if b.chance(2) && (s.plain || b.chance(10)) {
+		cells = 12000
+	}
+	if s.habit == front && b.chance(60) {
 		cells = max(cells, 600) // A front is only thin where there is room.
 	}
 	s.chooseSize(cells / spaces)
 	s.chooseNeighbours()
 	if b.tuples && b.chance(65) {
 		s.chooseTuples()
-	} else {
-		s.automaton = s.habit != diffusion && b.chance(40)
 	}
+	s.automaton = s.habit != diffusion && b.chance(40)
 	s.chooseInitialValues()
 	if b.family == Extended {
 		s.extend()
@@ -88,16 +88,18 @@ func (s *space) chooseNeighbours() {
 	dimensions := len(s.Size)
 	if s.chance(40) {
 		shape, radius := pick(s.dice, "moore", "vonNeumann", "euclidean"), 1
-		if dimensions > 2 && shape == "moore" && s.Count() > 200 || dimensions > 3 {
-			shape = "vonNeumann"
-		}
-		if dimensions <= 2 && s.chance(25) {
+		if s.chance(25) {
 			radius = pick(s.dice, 2, 2, 2, 2, 2, 6) // A byte cannot count the larger.
 		}
-		if s.Count() > 200 {
+		if dimensions > 2 {
 			radius = min(radius, 2)
 		}
 		s.Neighbours = ball(shape, dimensions, radius)
+		// The reference pays for each neighbour of each cell, so a wide neighbourhood gets a smaller grid.
+		for len(s.Neighbours) > 25 && len(s.Neighbours)*s.Count() > 8000 {
+			longest := slices.Index(s.Size, slices.Max(s.Size))
+			s.Size[longest] = (s.Size[longest] + 1) / 2
+		}
 		if s.chance(50) {
 			s.Shape = fmt.Sprint(shape, " ", radius)
 		}
@@ -140,12 +142,10 @@ func ball(shape string, dimensions, radius int) [][]int {
 }
 
 func (s *space) chooseTuples() {
-	// Every port starts with the same value, so if the main one holds tuples, all do.
-	first := s.IntN(len(s.Ports))
-	for _, port := range s.Ports[first:] {
-		s.tupled[port] = true
+	for _, target := range s.Targets() {
+		s.tupled[target] = s.chance(50)
 	}
-	s.tupled["$u"] = s.chance(50)
+	s.tupled[pick(s.dice, s.Ports...)] = true
 }
 
 func (s *space) anyCell() []int { return s.Coordinates(s.IntN(s.Count())) }
@@ -159,95 +159,51 @@ func (s *space) anyBox() ref.Box {
 	return box
 }
 
-// state returns a value that suits the space's habit.
-func (s *space) state() float64 {
-	switch {
-	case s.habit == diffusion:
-		return float64(s.IntN(800)) / 100
-	case s.habit == front:
-		return pick(s.dice, 1.0, 1, 1, 2)
-	}
-	return float64(s.IntN(4))
-}
-
-func (s *space) states(n int) []float64 {
-	values := make([]float64, n)
-	for i := range values {
-		if values[i] = s.state(); s.chance(2) {
-			values[i] = math.NaN()
-		}
-	}
-	return values
-}
-
-// stored wraps a number as a port holds it.
-func (s *space) stored(port string, x float64) ref.Value {
-	if s.tupled[port] {
-		return ref.Tuple(append([]float64{x}, s.states(s.width-1)...)...)
-	}
-	return ref.Number(x)
-}
-
-func (s *space) chooseInitialValues() {
-	s.Initial = s.stored(ref.Main, 0)
-	for range s.between(1, 4) {
-		s.Cells = append(s.Cells, ref.CellValue{Cell: s.anyCell(), Value: s.stored(ref.Main, s.state())})
-	}
-	if s.habit != front && !s.tupled[ref.Main] {
-		if s.chance(10) {
-			s.Initial = ref.Number(pick(s.dice, math.NaN(), 0.7))
-		}
-		if len(s.Size) == 2 && s.chance(30) {
-			s.Rows = append(s.Rows, ref.Row{Index: s.IntN(s.Size[0]), Values: s.states(s.Size[1])})
-		}
-		if s.chance(50) {
-			s.Map = s.states(s.Count())
-		}
-	}
-	if len(s.Variables) > 0 && s.chance(85) {
-		s.StateValues = s.states(len(s.Variables))
-	}
-	if len(s.Variables) > 0 && s.chance(30) {
-		for range s.between(1, 5) {
-			s.CellVariables = append(s.CellVariables, ref.CellVariables{Cell: s.anyCell(), Values: s.states(len(s.Variables))})
-		}
-	}
-}
-
 // extend adds the keys that CD++ lacks, apart from the confluent rules.
 func (s *space) extend() {
 	if s.chance(45) {
 		s.Delay = ref.Combined
 	}
-	quantized, stimulated, formulas := !s.tuples && s.chance(55), s.chance(35), s.chance(30)
+	if s.chance(55) {
+		s.chooseQuantizers()
+	}
+	if s.chance(35) {
+		s.chooseStimuli()
+	}
+	if s.chance(40) {
+		s.chooseFields()
+	}
+}
+
+func (s *space) chooseQuantizers() {
+	add := func(port string) *ref.PortQuantizer {
+		q := s.quantizer(ref.Fixed, ref.Hysteresis, ref.Hysteresis, ref.Dynamic1, ref.Dynamic2)
+		s.Quantizers = append(s.Quantizers, ref.PortQuantizer{Port: port, Quantizer: q})
+		return &s.Quantizers[len(s.Quantizers)-1]
+	}
+	odds := 75
+	if s.chance(25) {
+		add("")
+		odds = 30
+	}
 	for _, port := range s.Ports {
-		if s.tupled[port] {
+		if !s.chance(odds) {
 			continue
 		}
-		if quantized && s.chance(75) {
-			q := s.quantizer(ref.Fixed, ref.Hysteresis, ref.Hysteresis, ref.Dynamic1, ref.Dynamic2)
-			s.Quantizers = append(s.Quantizers, ref.PortQuantizer{Port: port, Quantizer: q})
-		}
-		for stimulated && s.chance(60) {
-			s.Stimuli = append(s.Stimuli, ref.Stimulus{
-				Box: s.anyBox(), Port: port, Value: math.Round(s.state()*4) / 4,
-				At: s.moment(), Period: s.ticks(s.between(1, 4)), Times: pick(s.dice, 1, 1, 2, 6),
-			})
-		}
-	}
-	for _, target := range s.targets() {
-		if formulas && !s.tupled[target] && s.chance(60) {
-			w := writer{space: s, formula: true}
-			s.Formulas = append(s.Formulas, ref.Assignment{Target: target, Value: w.within(w.number(3), 4)})
+		q := add(port)
+		if s.chance(10) {
+			q.Quantum = 0
 		}
 	}
 }
 
-// targets lists the ports, and then the variables with their dollar signs.
-func (s *space) targets() []string {
-	targets := slices.Clone(s.Ports)
-	for _, name := range s.Variables {
-		targets = append(targets, "$"+name)
+func (s *space) chooseStimuli() {
+	for _, port := range s.Ports {
+		for s.chance(60) {
+			s.Stimuli = append(s.Stimuli, ref.Stimulus{
+				Box: s.anyBox(), Port: port, Value: s.states(1)[0],
+				At: s.moment(), Period: s.ticks(s.between(1, 4)), Times: pick(s.dice, 1, 1, 2, 6),
+			})
+		}
 	}
-	return targets
 }
