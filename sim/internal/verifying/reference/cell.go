@@ -26,6 +26,8 @@ type cell struct {
 	// bands is CD++'s quantum, which the ports share.
 	bands Quantizer
 	woken bool
+	// lost is set once the cell has lost a number.
+	lost bool
 }
 
 // A listener is a cell that has another at an offset.
@@ -165,7 +167,7 @@ func (v *evaluation) confluent() map[string]Value {
 	}
 	view, inputs, chosen := slices.Clone(v.view), maps.Clone(v.inputs), map[string]Value{}
 	for _, a := range rule.Results {
-		x := v.value(a.Value)
+		x := v.value(a.Value).copy()
 		if a.Input.Kind == PortValue {
 			if _, ok := inputs[a.Input.Name]; ok {
 				inputs[a.Input.Name], chosen[a.Input.Name] = x, x
@@ -193,10 +195,13 @@ func (v *evaluation) fire(rule *Rule) {
 		x := v.value(a.Value)
 		if i := slices.Index(v.space.Ports, a.Target); i >= 0 {
 			v.guard(a.Target, v.cell.view[v.self][i], x)
-			v.result(i, x, rule.Delay, length, fall)
+			v.result(i, x.copy(), rule.Delay, length, fall)
 		} else if a.Target != "" {
 			v.fail("the cell has no port %s", a.Target)
 		}
+	}
+	for i, x := range v.variables {
+		v.variables[i] = x.copy()
 	}
 }
 

@@ -7,22 +7,6 @@ import (
 
 // The checks that a run can ask for. Each only adds faults.
 
-// guard is Model.StopOnUndefined, for one port or variable that a rule sets.
-func (v *evaluation) guard(name string, old, next Value) {
-	if !v.run.StopOnUndefined {
-		return
-	}
-	for i := range min(len(old.elements()), len(next.elements())) {
-		before, after := old.element(i), next.element(i)
-		if math.IsNaN(after) && !math.IsNaN(before) {
-			v.fail("%s turns undefined", name)
-		}
-		if math.Abs(after) == math.MaxFloat64 && math.Abs(before) != math.MaxFloat64 {
-			v.fail("%s overflows", name)
-		}
-	}
-}
-
 // limitRounds is Model.MaxRounds, for something that is due in the next round.
 func (v *evaluation) limitRounds() {
 	if v.run.MaxRounds > 0 && v.at.Round+1 >= v.run.MaxRounds {

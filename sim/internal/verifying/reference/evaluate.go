@@ -46,17 +46,23 @@ func (v *evaluation) fail(format string, args ...any) Value {
 	return undefined()
 }
 
-func (v *evaluation) number(e *Expr) float64 {
+// scalar evaluates what may not be a tuple.
+func (v *evaluation) scalar(e *Expr) Value {
 	x := v.value(e)
 	if x.Tuple != nil {
 		v.fail("%v is a tuple", e)
 	}
-	return x.Number
+	return x
 }
+
+func (v *evaluation) number(e *Expr) float64 { return v.scalar(e).Number }
 
 func (v *evaluation) value(e *Expr) Value {
 	switch e.Kind {
 	case Literal:
+		if math.IsNaN(e.Number) {
+			return Value{Number: e.Number, origins: []origin{written}}
+		}
 		return Number(v.run.literal(e.Number))
 	case Constant:
 		return Number(e.Number)
@@ -94,27 +100,22 @@ func (v *evaluation) value(e *Expr) Value {
 		}
 		if len(v.links[e.Name]) > 0 && !slices.Contains(v.space.Ports, e.Name) {
 			v.limitRounds()
-			v.run.schedule(v.at.after(0), func() { v.emit(e.Name, x) })
+			v.run.schedule(v.at.after(0), func() { v.emit(e.Name, x.copy()) })
 			return Number(0)
 		}
 	case MakeTuple:
-		elements := make([]float64, len(e.Args))
-		for i, arg := range e.Args {
-			elements[i] = v.number(arg)
-		}
-		return Tuple(elements...)
+		return v.tuple(e)
 	case Element:
 		if x := v.value(e.Args[0]); x.Tuple == nil {
 			return undefined()
 		} else if int(e.Number) < len(x.Tuple) {
 			return Number(x.Tuple[int(e.Number)])
 		}
-	case Operator:
-		return Number(finite(v.arithmetic(e)))
-	case Call:
-		return v.call(e)
-	case Draw:
-		return Number(v.draw(e))
+	case Operator, Call, Draw:
+		if e.Name == "if" || e.Name == "ifu" {
+			return v.choice(e)
+		}
+		return v.operation(e)
 	}
 	return v.fail("the cell has no %v", e)
 }
@@ -125,17 +126,32 @@ func (s *Space) neighbour(e *Expr) (offset, port int, ok bool) {
 	return offset, port, offset >= 0 && port >= 0
 }
 
-// operands evaluates up to two arguments, left to right.
-func (v *evaluation) operands(e *Expr) (a, b float64) {
-	var x [2]float64
+func (v *evaluation) tuple(e *Expr) Value {
+	elements, origins := make([]float64, len(e.Args)), make([]origin, len(e.Args))
 	for i, arg := range e.Args {
-		x[i] = v.number(arg)
+		x := v.scalar(arg)
+		elements[i], origins[i] = x.Number, x.origin(0)
 	}
-	return x[0], x[1]
+	return Value{elements[0], elements, origins}
 }
 
-func (v *evaluation) arithmetic(e *Expr) float64 {
-	a, b := v.operands(e)
+// operation evaluates up to two operands, left to right, and applies an operator, a function or a draw.
+func (v *evaluation) operation(e *Expr) Value {
+	var operands [2]Value
+	for i, arg := range e.Args {
+		operands[i] = v.scalar(arg)
+	}
+	a, b := operands[0].Number, operands[1].Number
+	switch e.Kind {
+	case Operator:
+		return operated(finite(v.arithmetic(e, a, b)), operands[:])
+	case Call:
+		return operated(v.run.apply(e.Name, len(e.Args), a, b), operands[:])
+	}
+	return operated(v.draw(e, a, b), operands[:])
+}
+
+func (v *evaluation) arithmetic(e *Expr, a, b float64) float64 {
 	if len(e.Args) == 1 {
 		return -a
 	}
@@ -150,11 +166,7 @@ func (v *evaluation) arithmetic(e *Expr) float64 {
 	return v.run.divide(a, b)
 }
 
-func (v *evaluation) call(e *Expr) Value {
-	if e.Name != "if" && e.Name != "ifu" {
-		a, b := v.operands(e)
-		return Number(v.run.apply(e.Name, len(e.Args), a, b))
-	}
+func (v *evaluation) choice(e *Expr) Value {
 	condition, then, otherwise := v.condition(e.Args[0]), v.value(e.Args[1]), v.value(e.Args[2])
 	choices := [...]Value{yes: then, no: otherwise, unknown: otherwise}
 	if e.Name == "ifu" {
@@ -163,8 +175,7 @@ func (v *evaluation) call(e *Expr) Value {
 	return choices[condition]
 }
 
-func (v *evaluation) draw(e *Expr) float64 {
-	a, b := v.operands(e)
+func (v *evaluation) draw(e *Expr, a, b float64) float64 {
 	if math.IsNaN(a) || math.IsNaN(b) {
 		return math.NaN()
 	}
@@ -238,7 +249,8 @@ func (v *evaluation) condition(e *Expr) logic {
 		a := v.value(e.Args[0])
 		return known(equal(a, v.value(e.Args[1]), v.run.Tolerance) == (e.Name == "="))
 	}
-	a, b := v.operands(e)
+	a := v.number(e.Args[0])
+	b := v.number(e.Args[1])
 	if math.IsNaN(a) != math.IsNaN(b) {
 		return unknown
 	}

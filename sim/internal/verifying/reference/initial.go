@@ -16,8 +16,12 @@ func (r *run) initialise(cells []*cell, s *Space) {
 	for _, line := range s.CellVariables {
 		copy(cells[s.Index(line.Cell)].variables, line.Values)
 	}
-	for _, f := range s.Fields {
-		r.applyField(cells, s, f)
+	for _, c := range cells {
+		for quantity, target := range s.Targets() {
+			if f, ok := s.fieldOf(target); ok {
+				c.applyField(quantity, f)
+			}
+		}
 	}
 	r.schedule(Instant{}, func() {
 		for _, c := range cells {
@@ -45,25 +49,40 @@ func (r *run) commonValues(s *Space) []Value {
 	return values
 }
 
-func (r *run) applyField(cells []*cell, s *Space, f Field) {
-	quantity := slices.Index(s.Targets(), f.Target)
-	draws := drawIndices{}
-	if f.Formula != nil {
-		draws.number(f.Formula, 0)
-	}
-	for _, c := range cells {
-		x := f.Fill
-		switch {
-		case f.Formula != nil:
-			v := evaluation{cell: c, at: Instant{Round: 1<<32 + int64(quantity)}, draws: draws}
-			x = v.value(f.Formula)
-		case f.Table != nil:
-			x = Number(f.Table[c.index])
-		}
-		if quantity < len(s.Ports) {
-			c.ports[quantity].latest = x
-		} else {
-			c.variables[quantity-len(s.Ports)] = x
+// fieldOf returns the last key initial for a port or a variable.
+func (s *Space) fieldOf(target string) (Field, bool) {
+	for _, f := range slices.Backward(s.Fields) {
+		if f.Target == target {
+			return f, true
 		}
 	}
+	return Field{}, false
+}
+
+func (c *cell) applyField(quantity int, f Field) {
+	x := f.Fill
+	switch {
+	case f.Formula != nil:
+		x = c.formula(quantity, f)
+	case f.Table != nil:
+		x = Number(f.Table[c.index])
+	}
+	if quantity < len(c.ports) {
+		c.ports[quantity].latest = x
+	} else {
+		c.variables[quantity-len(c.ports)] = x
+	}
+}
+
+func (c *cell) formula(quantity int, f Field) Value {
+	v := evaluation{cell: c, at: Instant{Round: 1<<32 + int64(quantity)}, draws: drawIndices{}}
+	v.draws.number(f.Formula, 0)
+	x := v.value(f.Formula)
+	if x.isLost(0) {
+		v.lose(f.Target)
+	}
+	if v.fault != "" && c.run.outcome.Fault == nil {
+		c.run.outcome.Fault = &Fault{Space: c.run.Components[c.component].Name, Cell: c.position, Cause: v.fault}
+	}
+	return x.copy()
 }

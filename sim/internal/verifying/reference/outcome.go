@@ -62,4 +62,13 @@ type Outcome struct {
 	// End is the time of the last round.
 	End   time.Duration
 	Fault *Fault
+	// Losses has those of each space that has any, by its name.
+	Losses map[string]Loss
+}
+
+// A Loss counts the cells of a space in which an operation lost a number, and gives the first.
+type Loss struct {
+	Cells int
+	First []int
+	At    Instant
 }

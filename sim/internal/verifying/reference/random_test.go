@@ -61,7 +61,9 @@ func settings(seed uint64, want *ref.Outcome) []setting {
 	}
 	broken := &all[dice.IntN(len(all))]
 	broken.resumedTiles = 1 + dice.IntN(8)
-	broken.savedAt = max(want.Trace[dice.IntN(len(want.Trace))].At.Time-time.Duration(dice.IntN(2)), 0)
+	if len(want.Trace) > 0 {
+		broken.savedAt = max(want.Trace[dice.IntN(len(want.Trace))].At.Time-time.Duration(dice.IntN(2)), 0)
+	}
 	slices.Reverse(all)
 	return all
 }

@@ -13,6 +13,7 @@ func start(m *Model) *run {
 		Model: m, cells: make([][]*cell, n), generators: make([]*generator, n),
 		draws: map[*Section]drawIndices{}, answers: map[question]float64{},
 	}
+	r.outcome.Losses = map[string]Loss{}
 	for id, c := range m.Components {
 		if c.Space != nil {
 			r.buildCells(id, c.Space)

@@ -11,13 +11,15 @@ import (
 type Value struct {
 	Number float64
 	Tuple  []float64
+	// origins, if not nil, has one for each element.
+	origins []origin
 }
 
 // Number returns x as a Value.
 func Number(x float64) Value { return Value{Number: x} }
 
 // Tuple returns the elements as a Value.
-func Tuple(elements ...float64) Value { return Value{elements[0], elements} }
+func Tuple(elements ...float64) Value { return Value{Number: elements[0], Tuple: elements} }
 
 func undefined() Value { return Number(math.NaN()) }
 
