@@ -36,10 +36,10 @@ func (c *caller) notice(call *emit.Call, lanes uint64) {
 		n.Kind = vm.Loss
 	case effect.Kind == lower.Retraction:
 		n.Kind = vm.Retraction
-		c.raise(effect.Raises)
-	case effect.Raises != nil && !c.isFirstInstant(call):
+		c.raise(effect.Flag)
+	case effect.Flag != 0 && !c.isFirstInstant(call):
 		// Until now the host had to see every cell, to find the first.
-		c.raise(effect.Raises)
+		c.raise(effect.Flag)
 		return
 	}
 	if n.Lanes != 0 {
@@ -47,11 +47,7 @@ func (c *caller) notice(call *emit.Call, lanes uint64) {
 	}
 }
 
-func (c *caller) raise(flags []lower.Flag) {
-	for _, flag := range flags {
-		c.m.Masks()[c.flags+int(flag)] = math.MaxUint64
-	}
-}
+func (c *caller) raise(flag lower.Flag) { c.m.Masks()[c.flags+int(flag)] = math.MaxUint64 }
 
 func (c *caller) isFirstInstant(call *emit.Call) bool {
 	first, met := c.notices.firstInstants[call]

@@ -68,15 +68,20 @@ func (e *emitter) effects(list []lower.Effect) {
 }
 
 func (e *emitter) effect(effect *lower.Effect) {
-	if effect.Unless != 0 {
+	if effect.Flag != 0 {
 		unflagged := e.scopedMask()
-		e.skip(isa.AndNotSkip, unflagged, e.lanes, firstFlag+isa.Mask(effect.Unless))
+		e.skip(isa.AndNotSkip, unflagged, e.lanes, firstFlag+isa.Mask(effect.Flag))
 	}
-	e.narrow(effect.Where)
-	if effect.AndThen != nil {
-		e.narrow(effect.AndThen)
+	e.within(func() {
+		e.narrow(effect.Where)
+		if effect.AndThen != nil {
+			e.narrow(effect.AndThen)
+		}
+		e.call(Call{Effect: effect}, effect.Args)
+	})
+	if effect.Next != nil {
+		e.effect(effect.Next)
 	}
-	e.call(Call{Effect: effect}, effect.Args)
 }
 
 // checks first computes each guarded number outside the effect's scope, so that a store need not compute it again.

@@ -19,12 +19,14 @@ func roots(r *lower.Rule) []*graph.Node {
 	}
 	addMask(r.Condition)
 	for _, effects := range [][]lower.Effect{r.Tested, r.Effects, r.OnChange, r.Checks} {
-		for _, effect := range effects {
-			addMask(effect.Where)
-			if effect.AndThen != nil {
-				addMask(effect.AndThen)
+		for i := range effects {
+			for effect := &effects[i]; effect != nil; effect = effect.Next {
+				addMask(effect.Where)
+				if effect.AndThen != nil {
+					addMask(effect.AndThen)
+				}
+				list = append(list, effect.Args...)
 			}
-			list = append(list, effect.Args...)
 		}
 	}
 	for _, out := range r.Outputs {

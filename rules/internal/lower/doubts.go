@@ -48,11 +48,12 @@ func (l *lowerer) doubtChangeTest(port int, old *graph.Node, r result, changed *
 	d := l.doubts[port]
 	change := g.Arithmetic(graph.Abs, g.Arithmetic(graph.Subtract, next, old))
 	large := g.And(r.where, g.Less(g.Constant(tolerance.Margin*least), change))
-	l.effect(Effect{Kind: Retraction, Where: large, Pos: d.pos, Text: d.text, Unless: d.moved, Raises: []Flag{d.moved, d.dropped}})
-
 	noise := g.Arithmetic(graph.Multiply, g.Arithmetic(graph.Abs, old), g.Constant(roundingError))
 	dropped := g.And(g.And(r.where, g.Not(changed)), g.Less(noise, change))
-	l.effect(Effect{Kind: Warning, Where: dropped, Pos: d.pos, Text: d.text, Unless: d.dropped, Raises: []Flag{d.dropped}})
+	l.effects = append(l.effects, Effect{
+		Kind: Retraction, Where: large, Pos: d.pos, Text: d.text, Flag: d.moved,
+		Next: &Effect{Kind: Warning, Where: dropped, Pos: d.pos, Text: d.text, Flag: d.dropped},
+	})
 }
 
 // thresholdMargin is how many times the tolerance a threshold must be for it to shift by at most 1%.
@@ -75,9 +76,8 @@ func (l *lowerer) doubtComparison(e *syntax.Binary, a, b *graph.Node, scale floa
 	case syntax.GreaterOrEqual:
 		differs = g.Less(a, b)
 	}
-	flag := l.newFlag()
 	text := fmt.Sprintf("the tolerance, %.3g, decides this comparison with a number that is not much larger; %s", least, l.toleranceAdvice())
-	l.effect(Effect{Kind: Warning, Where: g.And(l.near(a, b, scale), differs), Pos: e.Pos, Text: text, Unless: flag, Raises: []Flag{flag}})
+	l.effect(Effect{Kind: Warning, Where: g.And(l.near(a, b, scale), differs), Pos: e.Pos, Text: text, Flag: l.newFlag()})
 }
 
 func (l *lowerer) toleranceAdvice() string {

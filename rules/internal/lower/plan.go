@@ -63,9 +63,10 @@ type Effect struct {
 	Port int
 	// Guard explains a Loss.
 	Guard *Guard
-	// The effect is skipped if the flag Unless has been raised, and it Raises some in turn.
-	Unless Flag
-	Raises []Flag
+	// Flag, if not 0, is raised once the effect has no more to tell. It is skipped from then on.
+	Flag Flag
+	// Next, if not nil, is an effect that follows this one, and is skipped with it.
+	Next *Effect
 }
 
 // EffectKind is what an Effect does.
