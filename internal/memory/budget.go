@@ -3,6 +3,7 @@ package memory
 import (
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"sync"
 	"time"
 )
@@ -17,8 +18,10 @@ type budget struct {
 
 	mutex  sync.Mutex
 	limits []limit
-	readAt time.Time
-	growth growth
+	// The limits were read at readAt, when so much was mapped.
+	readAt     time.Time
+	readMapped int64
+	growth     growth
 	watcher
 }
 
@@ -73,11 +76,14 @@ func (b *budget) claim(bytes int64, collected bool) *Shortage {
 	return worst
 }
 
-// currentLimits reads them again now and then, since other processes come and go.
+// currentLimits reads them again now and then, since other processes come and go, and so does the
+// address space that the runtime has taken but not yet mapped.
 func (b *budget) currentLimits(now usage) []limit {
-	if time.Since(b.readAt) > 250*time.Millisecond {
+	moved := now.mapped > b.readMapped+arena/8 && slices.ContainsFunc(b.limits, func(l limit) bool { return l.addresses })
+	if moved || time.Since(b.readAt) > 250*time.Millisecond {
 		b.limits = b.readLimits(now.mapped)
 		b.readAt = time.Now()
+		b.readMapped = now.mapped
 	}
 	return b.limits
 }

@@ -92,7 +92,7 @@ func TestSlowGrowthEndsARunAndThenTheProcess(t *testing.T) {
 	for _, c := range []struct {
 		happened *bool
 		at       int64
-	}{{ended, 991 * mib}, {exited, 1007 * mib}} {
+	}{{ended, 991 * mib}, {exited, 1008 * mib}} {
 		for !*c.happened && f.now.held < 1100*mib {
 			f.allocate(mib)
 			f.settle()

@@ -29,13 +29,15 @@ func (g *growth) release(bytes int64) {
 	g.promised = min(g.promised, g.claimed)
 }
 
-// endStep comes at each poll. A step that is larger than all that is held was garbage.
-func (g *growth) endStep(now usage) {
+// endStep returns what has come unannounced since the last poll. A step that is larger than all that is held was garbage.
+func (g *growth) endStep(now usage) (latest int64) {
 	g.note(now)
-	first := max(g.largest[0], g.unannounced)
-	second := max(g.largest[1], min(g.largest[0], g.unannounced))
+	latest = g.unannounced
+	first := max(g.largest[0], latest)
+	second := max(g.largest[1], min(g.largest[0], latest))
 	g.largest = [2]int64{min(first, now.held), min(second, now.held)}
 	g.unannounced = 0
+	return latest
 }
 
 // step returns what the process has shown that it takes at once, as a slice does each time that it is full.

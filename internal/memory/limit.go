@@ -41,6 +41,15 @@ func (l limit) room(now usage) int64 {
 	return room
 }
 
+// next returns the room that must be there after a step of growth. Memory is taken only as it is filled, which
+// leaves time to see it. Address space is taken at once, and a slice's next step is larger than its last.
+func (l limit) next(step int64) int64 {
+	if l.addresses {
+		return 2 * step
+	}
+	return step
+}
+
 // A Shortage is a need that does not fit. Its text follows the word "need".
 type Shortage struct {
 	need, free int64

@@ -39,6 +39,8 @@ type watcher struct {
 	runs      int
 	idleSince time.Time
 	polling   bool
+	// mapped is that of the last poll.
+	mapped int64
 	// collection is closed when the garbage that was there at suspected has gone. It is nil while all is well.
 	collection chan struct{}
 	suspected  usage
@@ -98,16 +100,22 @@ func (b *budget) poll() time.Duration {
 	}
 	collected := isClosed(b.collection)
 	now := b.measure()
-	b.growth.endStep(now)
+	latest := b.growth.endStep(now)
 	step := b.growth.step()
+	// If the heap had no room for such a step, it has none for the next, and that may come at once.
+	expanding := latest > step/2 && now.mapped-b.mapped > step/2
+	b.mapped = now.mapped
 	least := int64(math.MaxInt64)
 	for _, l := range b.currentLimits(now) {
-		room := l.room(now)
-		least = min(least, room-2*step)
-		short := room < 2*step
-		critical := room+l.margin()/2 < step+step/3
-		if short && collected || critical && b.cannotWait(l, now) {
-			b.end(&Shortage{need: now.held, limit: l, growing: true}, critical)
+		wanted := l.next(step) + step/2
+		least = min(least, l.room(now)-wanted)
+		// Until the garbage has gone, all that is held may be garbage.
+		known := usage{mapped: now.mapped}
+		if collected || l.addresses && expanding || b.cannotWait(l, now) {
+			known = now
+		}
+		if room := l.room(known); room < wanted {
+			b.end(&Shortage{need: now.held, limit: l, growing: true}, room+l.margin()/2 < l.next(step))
 		}
 	}
 	b.limitGarbage(step)
@@ -121,15 +129,10 @@ func (b *budget) poll() time.Duration {
 
 // cannotWait reports whether the process goes on growing while its garbage is collected, which can take seconds.
 func (b *budget) cannotWait(l limit, now usage) bool {
-	if b.collection == nil {
-		return false
-	}
-	if l.addresses && now.mapped > b.suspected.mapped+l.margin()/2 {
-		return true
-	}
-	return now.held > b.suspected.held+l.margin()/2
+	return b.collection != nil && now.held > b.suspected.held+l.margin()/2
 }
 
+// end spares the last resort unless the shortage is critical.
 func (b *budget) end(shortage *Shortage, critical bool) {
 	for w := range b.watches {
 		if critical || !w.last {
@@ -153,10 +156,10 @@ func (b *budget) limitGarbage(step int64) {
 	}
 	soft := b.ownSoftLimit
 	for _, l := range b.limits {
-		soft = min(soft, max(l.ceiling()-l.margin()-3*step, l.ceiling()/2, trifle))
+		soft = min(soft, max(l.ceiling()-l.margin()-l.next(step)-step, l.ceiling()/2, trifle))
 	}
 	// Setting it stops the world, so small changes are let pass.
-	if change := soft - b.softLimit; max(change, -change) > soft/64 {
+	if soft < b.softLimit-b.softLimit/64 || soft-soft/8 > b.softLimit {
 		b.softLimit = soft
 		b.setSoftLimit(soft)
 	}

@@ -33,7 +33,7 @@ func Main(options ...sim.LoadOption) {
 	stdout, stderr := interrupt.NewWriter(os.Stdout), interrupt.NewWriter(os.Stderr)
 	memory.LastResort(func(shortage *memory.Shortage) {
 		outfile.Abandon()
-		fmt.Fprintf(stderr, "celldevs: data, recordings, pending outputs or queues have grown to need %v\n", shortage)
+		fmt.Fprintf(os.Stderr, "celldevs: data, recordings, pending outputs or queues have grown to need %v\n", shortage)
 		os.Exit(exitFailed)
 	})
 	in := &invocation{ctx: ctx, stdin: os.Stdin, stdout: stdout, stderr: stderr, loadOptions: options}

@@ -3,14 +3,15 @@ package cli
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -28,7 +29,38 @@ func TestMain(m *testing.M) {
 		"extended": func() {
 			Main(sim.WithFunction("Triple", rules.Function{Arity: 1, Apply: func(x []float64) float64 { return 3 * x[0] }}))
 		},
+		// A user's program with functions that never return.
+		"stuck": func() {
+			Main(sim.WithFunction("stuck", rules.Function{Arity: 1, Apply: stuck}), sim.WithFunction("hoard", rules.Function{Arity: 1, Apply: hoard}))
+		},
+		// size-of prints a figure of /proc/self/status, in KiB.
+		"size-of": func() {
+			status, _ := os.ReadFile("/proc/self/status")
+			_, rest, _ := strings.Cut(string(status), os.Args[1]+":")
+			fmt.Println(strings.Fields(rest)[0])
+		},
 	})
+}
+
+// stuck and hoard return only while their argument is small.
+func stuck(x []float64) float64 {
+	if x[0] > 10_000 {
+		fmt.Println("stuck")
+		time.Sleep(time.Hour)
+	}
+	return 0
+}
+
+var hoarded []float64
+
+func hoard(x []float64) float64 {
+	for x[0] > 10_000 {
+		hoarded = append(hoarded, x[0])
+		if len(hoarded)%(1<<15) == 0 {
+			time.Sleep(time.Millisecond)
+		}
+	}
+	return 0
 }
 
 // TestScripts runs the scripts in testdata. Besides testscript's own commands they have
@@ -90,21 +122,22 @@ func TestEveryCommandHasHelpWithAnExample(t *testing.T) {
 }
 
 func TestTheManualHasEveryCommandAndFlag(t *testing.T) {
-	index, err := os.ReadFile("../../../docs/commands.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	pages, _ := filepath.Glob("../../../docs/*.md")
-	var manual []byte
-	for _, page := range pages {
-		text, err := os.ReadFile(page)
-		if err != nil {
-			t.Fatal(err)
+	read := func(pages ...string) (text string) {
+		for _, page := range pages {
+			contents, err := os.ReadFile("../../../docs/" + page + ".md")
+			if err != nil {
+				t.Fatal(err)
+			}
+			text += string(contents)
 		}
-		manual = append(manual, text...)
+		return text
 	}
+	index := read("commands")
+	// Every flag of run has a row in a table. The other commands share some, and describe the rest on their pages.
+	rows := strings.Join(regexp.MustCompile("(?m)^\\| `-[^|]*").FindAllString(index, -1), "")
+	pages := map[string]string{"sweep": "sweeps", "scale": "scaling", "study": "quantization"}
 	for _, c := range commands {
-		if !strings.Contains(string(index), "`"+c.name) {
+		if !strings.Contains(index, "`"+c.name) {
 			t.Errorf("docs/commands.md lacks the command %s", c.name)
 		}
 		in := &invocation{ctx: t.Context(), stdout: io.Discard, stderr: io.Discard}
@@ -112,8 +145,12 @@ func TestTheManualHasEveryCommandAndFlag(t *testing.T) {
 		if in.flags == nil {
 			continue
 		}
+		manual := rows
+		if page, ok := pages[c.name]; ok {
+			manual += read(page)
+		}
 		in.flags.VisitAll(func(f *flag.Flag) {
-			if !regexp.MustCompile("[` ]--?" + regexp.QuoteMeta(f.Name) + "[` =]").Match(manual) {
+			if !regexp.MustCompile("`-" + regexp.QuoteMeta(f.Name) + "[` =]").MatchString(manual) {
 				t.Errorf("the manual lacks %s -%s", c.name, f.Name)
 			}
 		})

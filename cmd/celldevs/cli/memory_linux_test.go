@@ -1,0 +1,61 @@
+//go:build !race
+
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os/exec"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// hoarder plans an output at every step that is never due.
+const hoarder = `
+[top]
+components : s
+arithmetic : exact
+[s]
+type : cell
+dim : (100,100)
+border : wrapped
+delay : transport
+neighborPorts : tick
+neighbors : (0,0) (0,1)
+initialValue : 0
+localTransition : r
+[r]
+rule : { ~tick := (0,0)~tick + 1; } 1 { cellPos(1) = 2 * trunc(cellPos(1) / 2) }
+rule : { random } { 1e9 + random } { t }
+`
+
+// ulimit returns the start of a shell line that leaves the command so many MiB beyond what it starts with.
+func ulimit(t *testing.T, flag, field string, mebibytes int) string {
+	said, err := exec.Command("size-of", field).Output()
+	start, _ := strconv.Atoi(strings.TrimSpace(string(said)))
+	if err != nil || start == 0 {
+		t.Fatalf("got %q and %v, want a size", said, err)
+	}
+	return fmt.Sprintf("ulimit -%s %d; exec ", flag, start+mebibytes<<10)
+}
+
+func TestWhatOutgrowsAUlimitEndsWithAMessage(t *testing.T) {
+	greedy := strings.Replace(talker, "(0,0) + 1 +", "(0,0) + 1 + hoard(time) +", 1)
+	for flag, field := range map[string]string{"v": "VmSize", "d": "VmData"} {
+		limit := ulimit(t, flag, field, 300)
+		for _, c := range []struct{ model, line, cause string }{
+			{hoarder, "celldevs run m.ma -frames f.npy -every 1s", "pending outputs"},
+			{hoarder, "cd++ -mm.ma", "pending outputs"},
+			{greedy, "stuck run m.ma -frames f.npy -every 1ms", "queues"},
+			{"", "celldevs run life -set size=2500 -until 1s -frames f.npy -every 1ms -frames g.npy -frames h.npy", "the frames of life.out would need"},
+		} {
+			run := startShell(t, c.model, limit+c.line)
+			io.Copy(io.Discard, run.stdout)
+			run.wantEnd(exitFailed, c.cause)
+			if !strings.Contains(run.stderr.String(), "that ulimit -"+flag+" allows") {
+				t.Errorf("%s: got %q, want the limit named", c.line, &run.stderr)
+			}
+		}
+	}
+}
