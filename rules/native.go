@@ -53,7 +53,8 @@ func (c *Cell) findPlanes() {
 	s := c.caller.space
 	c.self = s.Self()
 	for role := range vm.BagLast + 1 {
-		count, fields := len(s.Ports), 1
+		count := len(s.Ports)
+		fields := 1
 		if role.HoldsValues() {
 			fields = s.Fields()
 		}

@@ -7,7 +7,7 @@ type (
 	Position = syntax.Position
 	// A Fragment is text with the position of its first character.
 	Fragment = syntax.Fragment
-	// A Diagnostic is a fault or a doubt about one place in a file.
+	// A Diagnostic is a fault or a doubt about one point in a file.
 	Diagnostic = syntax.Diagnostic
 	// Severity says what a Diagnostic means for a run.
 	Severity = syntax.Severity

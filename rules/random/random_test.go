@@ -136,18 +136,18 @@ func TestUnitIsStrictlyInside(t *testing.T) {
 
 // Two draws are independent if the pairs fill a grid evenly, as a chi-square test judges.
 func TestIndependence(t *testing.T) {
-	const seed, component, time, round, place, cell = 0, 1, 2, 3, 4, 5
+	const seed, component, time, round, site, cell = 0, 1, 2, 3, 4, 5
 	type coordinates [6]uint64
 	draw := func(d Distribution, c coordinates) float64 {
-		k := Seed(c[seed]).With(c[component]).With(c[time]).With(c[round]).With(c[place]).With(c[cell])
+		k := Seed(c[seed]).With(c[component]).With(c[time]).With(c[round]).With(c[site]).With(c[cell])
 		if d == Normal {
 			return distuv.UnitNormal.CDF(Draw(d, k, 0, 1))
 		}
 		return Draw(d, k, 0, 0)
 	}
 	steps := []coordinates{
-		{seed: 1}, {component: 1}, {time: 1e6}, {round: 1}, {place: 1}, {place: 1 << 32},
-		{cell: 1}, {cell: 1024}, {place: 1, cell: math.MaxUint64}, {seed: 1, component: math.MaxUint64},
+		{seed: 1}, {component: 1}, {time: 1e6}, {round: 1}, {site: 1}, {site: 1 << 32},
+		{cell: 1}, {cell: 1024}, {site: 1, cell: math.MaxUint64}, {seed: 1, component: math.MaxUint64},
 	}
 	const side = 16
 	expected := slices.Repeat([]float64{float64(samples) / (side * side)}, side*side)
@@ -192,10 +192,10 @@ func BenchmarkDraw(b *testing.B) {
 	}{{"Unit", Unit, 0, 0}, {"Uniform", Uniform, 0, 1}, {"Normal", Normal, 0, 1}, {"Poisson", Poisson, 4, 0}} {
 		b.Run(c.name, func(b *testing.B) {
 			var column [1024]float64
-			place := Seed(1)
+			site := Seed(1)
 			for b.Loop() {
 				for cell := range column {
-					column[cell] = Draw(c.d, place.With(uint64(cell)), c.a, c.b)
+					column[cell] = Draw(c.d, site.With(uint64(cell)), c.a, c.b)
 				}
 			}
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(column)), "ns/draw")

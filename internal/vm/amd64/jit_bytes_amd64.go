@@ -138,7 +138,8 @@ func (t *translator) storeSmallWhere(in *isa.Instruction) {
 		}
 		// One strip after another, since one that has no lane may repeat another.
 		for s := range halfStrips {
-			to, inFirst := t.stripOfBytes(in.X, half*halfStrips+s), byte(s)
+			to := t.stripOfBytes(in.X, half*halfStrips+s)
+			inFirst := byte(s)
 			t.VEX(x86.VBROADCASTSD, oldBytes, 0, to)
 			t.VEX(x86.VPBLENDVB, oldBytes, smallOf(half), oldBytes.Operand(), byte(lanesKept)<<4)
 			if s > 0 {

@@ -42,7 +42,8 @@ func (t *translator) within(in *isa.Instruction) {
 		t.stripsWithin(in)
 		return
 	}
-	x, test := t.accumulator(), t.interval(in)
+	x := t.accumulator()
+	test := t.interval(in)
 	t.collect(in.D, func(c x86.Vector, i int) { test(c, x(i)) })
 }
 

@@ -54,7 +54,9 @@ func (t *translator) addLane() {
 // count subtracts -1, since adding the 0 of an unmatched AVX2 lane would lose the sign of -0.
 func (t *translator) count(in *isa.Instruction) {
 	t.load()
-	test, x, c := t.interval(in), t.operand(in.X), t.condition(0)
+	test := t.interval(in)
+	x := t.operand(in.X)
+	c := t.condition(0)
 	minusOne := t.inRegister(tabled(&constants.minusOne), t.temp(0))
 	for i := range vectors {
 		test(c, x(i))

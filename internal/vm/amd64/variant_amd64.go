@@ -13,7 +13,7 @@ import (
 
 // variantOf names the assembly that suits an instruction, and gives the immediates that it expects.
 func variantOf(in isa.Instruction) (name string, low, high float64) {
-	name, low, high = in.Op.String(), in.Low, in.High
+	name = in.Op.String()
 	if in.Op == isa.CountExactly {
 		name = isa.CountWithin.String()
 	}
@@ -30,7 +30,7 @@ func variantOf(in isa.Instruction) (name string, low, high float64) {
 		shape, low, high := intervalOf(&in)
 		return name + string(shape), low, high
 	}
-	return name, low, high
+	return name, in.Low, in.High
 }
 
 // isGuarded reports whether a division must look at its divisor first.
@@ -85,7 +85,8 @@ var prefixes = sync.OnceValue(func() *prefix {
 
 // longestKernel returns the kernel that carries out the most of these variants, from the first on.
 func longestKernel(names []string) int {
-	kernel, p := -1, prefixes()
+	kernel := -1
+	p := prefixes()
 	for _, name := range names {
 		p = p.longer[name]
 		if p == nil {

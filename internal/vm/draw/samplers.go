@@ -29,7 +29,8 @@ func (s *stream) gamma(shape float64) float64 {
 		if v <= 0 {
 			continue
 		}
-		cube, square, u := float64(v*v*v), x*x, s.unit()
+		cube, square := float64(v*v*v), x*x
+		u := s.unit()
 		if u < 1-float64(0.0331*square*square) ||
 			scalar.Log(u) < half(square)+float64(d*(1-cube+scalar.Log(cube))) {
 			return float64(d * cube)
@@ -99,7 +100,8 @@ func (s *stream) invert(probability float64, ratio func(k float64) float64) floa
 	k := 0.0
 	for u := s.unit(); u > probability; k++ {
 		u -= probability
-		if probability = float64(probability * ratio(k)); probability < negligible {
+		probability = float64(probability * ratio(k))
+		if probability < negligible {
 			break
 		}
 	}

@@ -6,7 +6,8 @@ import (
 )
 
 func (b *batch) compare(in *isa.Instruction, from source) (lanes uint64) {
-	op, tolerance := in.Op, in.Low
+	op := in.Op
+	tolerance := in.Low
 	for i := range b.acc[:b.strips] {
 		acc, x := &b.acc[i], from.strip(i)
 		var d uint8

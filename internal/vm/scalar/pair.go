@@ -1,4 +1,4 @@
-// Package scalar holds elementary functions that give the same bits on every processor.
+// Package scalar is arithmetic on one number, with elementary functions that give the same bits on every processor.
 //
 // Those of package math do not: some have assembly, and in the rest a compiler may fuse a
 // product with a sum. Here every product is either an explicit math.FMA or rounded by a

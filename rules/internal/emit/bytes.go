@@ -65,7 +65,7 @@ func (e *emitter) smallOperand(n *graph.Node) isa.Operand {
 	}
 	e.computeSmall(n)
 	x := e.storeSmall(e.scopedColumn())
-	e.remember(n, place{column: x})
+	e.remember(n, location{column: x})
 	return x
 }
 

@@ -20,7 +20,7 @@ type emitter struct {
 
 	// lasting nodes are known for all remaining lanes from here on, and recalled ones until their scope
 	// ends. Local ones are known until then too, but perhaps only for the present lanes.
-	lasting, recalled, local map[*graph.Node]place
+	lasting, recalled, local map[*graph.Node]location
 	scopes                   []*scope
 	// uses counts the users of each node in the present rule.
 	uses map[*graph.Node]int
@@ -34,16 +34,16 @@ type emitter struct {
 	temporaries, top isa.Mask
 }
 
-// A place holds a number or a mask.
-type place struct {
+// A location holds a number or a mask.
+type location struct {
 	column isa.Operand
 	mask   isa.Mask
 }
 
 // A memo is the home of a shared node, which is computed when first needed.
 type memo struct {
-	place
-	placed bool
+	location
+	located bool
 	// done is not empty once the node has been computed in this run; 0 if there is no such mask yet.
 	done isa.Mask
 }
@@ -67,8 +67,8 @@ const firstFlag isa.Mask = 1 << 29
 func newEmitter(image *Image) *emitter {
 	return &emitter{
 		Program: &Program{}, image: image, columns: image.layout.Supplied,
-		lasting: map[*graph.Node]place{}, recalled: map[*graph.Node]place{},
-		local: map[*graph.Node]place{}, uniforms: map[*graph.Node]isa.Operand{}, small: map[*graph.Node]bool{},
+		lasting: map[*graph.Node]location{}, recalled: map[*graph.Node]location{},
+		local: map[*graph.Node]location{}, uniforms: map[*graph.Node]isa.Operand{}, small: map[*graph.Node]bool{},
 	}
 }
 
@@ -94,7 +94,10 @@ func (e *emitter) within(write func()) {
 		delete(e.recalled, n)
 	}
 	e.freeColumns = append(e.freeColumns, s.columns...)
-	e.lanes, e.top, e.skippable, e.acc = s.lanes, s.top, s.skippable, nil
+	e.lanes = s.lanes
+	e.top = s.top
+	e.skippable = s.skippable
+	e.acc = nil
 	if len(s.skips) > 0 {
 		e.tally(Tally{})
 	}
@@ -111,7 +114,7 @@ func (e *emitter) skip(op isa.Op, d, a, b isa.Mask) {
 	e.tally(Tally{})
 }
 
-func (e *emitter) known(n *graph.Node) (place, bool) {
+func (e *emitter) known(n *graph.Node) (location, bool) {
 	if p, ok := e.lasting[n]; ok {
 		return p, true
 	}
@@ -122,9 +125,10 @@ func (e *emitter) known(n *graph.Node) (place, bool) {
 	return p, ok
 }
 
-func (e *emitter) remember(n *graph.Node, p place) {
+func (e *emitter) remember(n *graph.Node, p location) {
 	s := e.scope()
-	e.local[n], s.known = p, append(s.known, n)
+	e.local[n] = p
+	s.known = append(s.known, n)
 }
 
 // newColumn returns a column that no code has used.
@@ -147,7 +151,8 @@ func (e *emitter) borrowColumn() isa.Operand {
 
 // scopedColumn returns a column that is free again when the scope ends.
 func (e *emitter) scopedColumn() isa.Operand {
-	column, s := e.borrowColumn(), e.scope()
+	column := e.borrowColumn()
+	s := e.scope()
 	s.columns = append(s.columns, column)
 	return column
 }

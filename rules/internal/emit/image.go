@@ -40,7 +40,7 @@ type Image struct {
 	// Masks is their number. The lower.Flag f is the mask at Flags + f, which is full once it is raised.
 	Masks, Flags int
 	Planes       []Plane
-	// FirstScalar and Size are places in memory.
+	// FirstScalar and Size are offsets in memory.
 	FirstScalar, Size int
 
 	layout    Layout
@@ -49,7 +49,7 @@ type Image struct {
 	rows      map[*graph.Node]int
 }
 
-// A Plane has numbers or bytes from some place in memory on.
+// A Plane has numbers or bytes from some offset in memory on.
 type Plane struct {
 	vm.PlaneLayout
 	// saving estimates how many instructions on columns the programs save because it has bytes.
@@ -87,7 +87,8 @@ func Emit(space *lower.Lowered, layout Layout) *Image {
 	if layout.Bytes {
 		small = slices.Clone(space.Small)
 	}
-	image, tried := emitWith(space, layout, small), len(small)
+	image := emitWith(space, layout, small)
+	tried := len(small)
 	small = slices.DeleteFunc(small, func(planes []int) bool {
 		saving := 0
 		for _, i := range planes {
@@ -114,8 +115,10 @@ func emitWith(space *lower.Lowered, layout Layout, small [][]int) *Image {
 	}
 	for i, p := range image.Planes {
 		image.Planes[i].Offset = image.Size
-		if image.Size += layout.PlaneLength; p.Bytes {
-			image.Size += wholeColumns(layout.PlaneLength/8) - layout.PlaneLength
+		if p.Bytes {
+			image.Size += wholeColumns(layout.PlaneLength / 8)
+		} else {
+			image.Size += layout.PlaneLength
 		}
 	}
 	for _, plan := range space.Plans {
@@ -210,7 +213,8 @@ func (im *Image) row(n *graph.Node) (isa.Operand, bool) {
 	table, ok := im.rows[n]
 	if !ok && (n.Op == graph.Position ||
 		n.Varies == graph.ByRow && !n.IsMask() && n.Cost >= leastRowCost && len(im.RowTables) < mostRowTables) {
-		table, ok = len(im.RowTables), true
+		table = len(im.RowTables)
+		ok = true
 		im.rows[n] = table
 		im.RowTables = append(im.RowTables, vm.RowTable{Value: im.Rows.Include(n), Advances: n.Varies == graph.ByCell})
 	}

@@ -43,7 +43,8 @@ func conjuncts(n *graph.Node) []literal {
 		if seen[l] || n.IsTrue() {
 			return
 		}
-		switch seen[l] = true; {
+		seen[l] = true
+		switch {
 		case n.Op == graph.Not:
 			split(n.Args[0], !negated)
 		case n.Op == l.conjunction():
@@ -92,7 +93,7 @@ func (e *emitter) mask(n *graph.Node) isa.Mask {
 	}
 	d := e.scopedMask()
 	e.computeMask(n, d)
-	e.remember(n, place{mask: d})
+	e.remember(n, location{mask: d})
 	return d
 }
 

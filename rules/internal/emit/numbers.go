@@ -60,7 +60,7 @@ func (e *emitter) load(n *graph.Node) {
 func (e *emitter) keep(n *graph.Node) isa.Operand {
 	column := e.scopedColumn()
 	e.emit(isa.Instruction{Op: isa.Store, X: column})
-	e.remember(n, place{column: column})
+	e.remember(n, location{column: column})
 	return column
 }
 

@@ -14,16 +14,19 @@ import (
 type outputs struct {
 	*emitter
 	// filled has the columns and masks that an earlier rule may have written, whose other lanes must survive.
-	filled map[place]bool
+	filled map[location]bool
 }
 
-// sole follows what the rules put in one place, to see if it is always the same node.
+// sole follows what the rules put in one location, to see if it is always the same node.
 type sole struct {
 	node    *graph.Node
 	several bool
 }
 
-func (s *sole) add(n *graph.Node) { s.node, s.several = n, s.several || s.node != nil && s.node != n }
+func (s *sole) add(n *graph.Node) {
+	s.several = s.several || s.node != nil && s.node != n
+	s.node = n
+}
 
 func (s *sole) variesAtMost(v graph.Variation) bool {
 	return s.node != nil && !s.several && s.node.Varies&^v == 0
@@ -37,12 +40,14 @@ func newOutputs(e *emitter, p *lower.Plan) *outputs {
 		for _, out := range r.Outputs {
 			slot := &e.Slots[out.Slot]
 			if delays[out.Slot].node == nil {
-				slot.Port, slot.Changed = p.Slots[out.Slot], e.clearedMask()
+				slot.Port = p.Slots[out.Slot]
+				slot.Changed = e.clearedMask()
 				for range out.Fields {
 					slot.Fields = append(slot.Fields, e.newColumn())
 				}
 			}
-			if delays[out.Slot].add(out.Delay); len(out.Fields) == 1 {
+			delays[out.Slot].add(out.Delay)
+			if len(out.Fields) == 1 {
 				values[out.Slot].add(out.Fields[0])
 			}
 			oneDelayPerRule = oneDelayPerRule && out.Delay == r.Outputs[0].Delay
@@ -51,7 +56,8 @@ func newOutputs(e *emitter, p *lower.Plan) *outputs {
 	var column isa.Operand
 	for i := range e.Slots {
 		slot := &e.Slots[i]
-		if slot.Uniform = values[i].variesAtMost(graph.ByBatch); delays[i].variesAtMost(graph.ByBatch) {
+		slot.Uniform = values[i].variesAtMost(graph.ByBatch)
+		if delays[i].variesAtMost(graph.ByBatch) {
 			slot.Delay, _ = e.ready(delays[i].node)
 			continue
 		}
@@ -67,16 +73,17 @@ func newOutputs(e *emitter, p *lower.Plan) *outputs {
 	if e.image.layout.Tagged {
 		e.Tag = e.newColumn()
 	}
-	return &outputs{e, map[place]bool{}}
+	return &outputs{e, map[location]bool{}}
 }
 
 // fill stores the accumulator in the present lanes of a column.
 func (o *outputs) fill(column isa.Operand) {
 	in := isa.Instruction{Op: isa.Store, X: column}
-	if o.filled[place{column: column}] {
-		in.Op, in.A = isa.StoreWhere, o.lanes
+	if o.filled[location{column: column}] {
+		in.Op = isa.StoreWhere
+		in.A = o.lanes
 	}
-	o.filled[place{column: column}] = true
+	o.filled[location{column: column}] = true
 	o.emitter.emit(in)
 }
 
@@ -102,7 +109,7 @@ func (o *outputs) emit(r *lower.Rule) {
 			// The change test needs the value anyway, so the slot is where it is kept.
 			o.compute(n)
 			o.fill(slot.Fields[i])
-			o.remember(n, place{column: slot.Fields[i]})
+			o.remember(n, location{column: slot.Fields[i]})
 		}
 		changes = append(changes, o.markChanged(slot, out.Changed))
 		if delay := (deferred{slot.Delay, out.Delay}); slot.Delay.Kind == isa.Column && !slices.Contains(later, delay) {
@@ -116,7 +123,7 @@ func (o *outputs) emit(r *lower.Rule) {
 
 // markChanged adds the lanes that have changed to a slot's mask, and returns them.
 func (o *outputs) markChanged(slot vm.SlotLayout, changed *graph.Node) isa.Mask {
-	if first := (place{mask: slot.Changed}); !o.filled[first] {
+	if first := (location{mask: slot.Changed}); !o.filled[first] {
 		o.filled[first] = true
 		o.intersect(slot.Changed, o.lanes, changed)
 		return slot.Changed
@@ -128,7 +135,8 @@ func (o *outputs) markChanged(slot vm.SlotLayout, changed *graph.Node) isa.Mask 
 }
 
 func (o *outputs) onChange(r *lower.Rule, changes []isa.Mask, later []deferred) {
-	changed, union := o.scopedMask(), changes[0]
+	changed := o.scopedMask()
+	union := changes[0]
 	for _, m := range changes[1:] {
 		o.combine(isa.Or, changed, union, m)
 		union = changed
@@ -141,7 +149,8 @@ func (o *outputs) onChange(r *lower.Rule, changes []isa.Mask, later []deferred) 
 	}
 	if o.image.layout.Tagged {
 		o.emitter.emit(isa.Instruction{Op: isa.Load, X: o.image.scalar(float64(len(o.Delays)))})
-		o.Delays, o.acc = append(o.Delays, r.Source), nil
+		o.Delays = append(o.Delays, r.Source)
+		o.acc = nil
 		o.fill(o.Tag)
 	}
 	o.effects(r.OnChange)

@@ -9,13 +9,15 @@ import (
 const leastSkippedCost = 24
 
 func (e *emitter) selection(n *graph.Node) {
-	where, then, otherwise := e.mask(n.Args[0]), n.Args[1], n.Args[2]
+	where := e.mask(n.Args[0])
+	then, otherwise := n.Args[1], n.Args[2]
 	e.branch(then, isa.AndSkip, where)
 	e.branch(otherwise, isa.AndNotSkip, where)
 	if !e.isReady(then) && e.isReady(otherwise) {
 		elsewhere := e.scopedMask()
 		e.combine(isa.Not, elsewhere, where, 0)
-		where, then, otherwise = elsewhere, otherwise, then
+		where = elsewhere
+		then, otherwise = otherwise, then
 	}
 	e.applyTo(isa.Instruction{Op: isa.LoadWhere, A: where}, otherwise, then)
 }
@@ -46,5 +48,5 @@ func (e *emitter) branch(n *graph.Node, narrow isa.Op, where isa.Mask) {
 		e.load(n)
 		e.emit(isa.Instruction{Op: isa.Store, X: column})
 	})
-	e.remember(n, place{column: column})
+	e.remember(n, location{column: column})
 }

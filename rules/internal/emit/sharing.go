@@ -96,7 +96,7 @@ func (e *emitter) eachBelow(n *graph.Node, wanted func(*graph.Node) bool, visit 
 }
 
 // recall makes sure that a shared node has been computed, for all remaining lanes.
-func (e *emitter) recall(n *graph.Node, m *memo) place {
+func (e *emitter) recall(n *graph.Node, m *memo) location {
 	// Recalling these inside would repeat their code for each path that leads to them.
 	e.eachBelow(n, func(arg *graph.Node) bool { return e.shared[arg] != nil }, func(arg *graph.Node) {
 		_, lasting := e.lasting[arg]
@@ -104,22 +104,26 @@ func (e *emitter) recall(n *graph.Node, m *memo) place {
 			e.recall(arg, e.shared[arg])
 		}
 	})
-	if !m.placed {
-		if m.placed = true; n.IsMask() {
+	if !m.located {
+		m.located = true
+		if n.IsMask() {
 			m.mask = e.clearedMask()
 		} else {
 			m.column = e.newColumn()
 		}
 	}
-	certain, guarded := !e.skippable, e.skippable || m.done != 0
+	certain := !e.skippable
+	guarded := e.skippable || m.done != 0
 	if guarded && m.done == 0 {
 		m.done = e.clearedMask()
 	}
 	// What is local may be right only for fewer lanes than later rules need.
 	local := e.local
-	e.local, e.acc = map[*graph.Node]place{}, nil
+	e.local = map[*graph.Node]location{}
+	e.acc = nil
 	e.within(func() {
-		if e.lanes = e.remaining; guarded {
+		e.lanes = e.remaining
+		if guarded {
 			e.skip(isa.AndNotSkip, e.scopedMask(), 0, m.done)
 			e.combine(isa.Or, m.done, 0, 0)
 		}
@@ -134,14 +138,16 @@ func (e *emitter) recall(n *graph.Node, m *memo) place {
 			e.emit(isa.Instruction{Op: isa.Store, X: m.column})
 		}
 	})
-	if e.local = local; !guarded && !n.IsMask() && !e.isSmall(n) {
+	e.local = local
+	if !guarded && !n.IsMask() && !e.isSmall(n) {
 		e.acc = n
 	}
 	if certain {
-		e.lasting[n] = m.place
+		e.lasting[n] = m.location
 	} else {
 		s := e.scope()
-		e.recalled[n], s.recalled = m.place, append(s.recalled, n)
+		e.recalled[n] = m.location
+		s.recalled = append(s.recalled, n)
 	}
-	return m.place
+	return m.location
 }

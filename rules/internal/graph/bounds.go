@@ -65,7 +65,8 @@ func boundDraw(n *Node) Bounds {
 	case random.RoundedInt:
 		b = Bounds{High: math.Ceil(singleAbove(max(last.High, 0))), Undefined: last.Undefined || last.Low < 0, NegativeZero: last.NegativeZero}
 	case random.Poisson, random.Binomial:
-		b.Low, b.Fractional = 0, false
+		b.Low = 0
+		b.Fractional = false
 	case random.Normal:
 	default:
 		b.Low = 0

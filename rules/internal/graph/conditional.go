@@ -33,9 +33,11 @@ func (l limits) learn(mask *Node, holds bool, depth int) {
 	case mask.Op == Within && holds:
 		l.confine(mask.Args[0], mask.Low, mask.High)
 	case mask.Op == Less || mask.Op == LessOrEqual:
-		lesser, greater, strictly := mask.Args[0], mask.Args[1], mask.Op == Less
+		lesser, greater := mask.Args[0], mask.Args[1]
+		strictly := mask.Op == Less
 		if !holds {
-			lesser, greater, strictly = greater, lesser, !strictly
+			lesser, greater = greater, lesser
+			strictly = !strictly
 		}
 		high, low := greater.Bounds.High, lesser.Bounds.Low
 		if strictly {

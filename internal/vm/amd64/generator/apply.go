@@ -20,8 +20,8 @@ func (m *machine) countDown(name string, counter Register, body func()) {
 	m.Label(name + "Done")
 }
 
-// movesAhead is how far ahead of the move being made memory is asked for.
-const movesAhead = 4
+// prefetchDistance counts the moves from the one being made to the one whose memory is prefetched.
+const prefetchDistance = 4
 
 // apply emits the loop over a list of moves, which is not empty.
 func (m *machine) apply() {
@@ -30,10 +30,10 @@ func (m *machine) apply() {
 		m.Load(m.Param("moves"), each)
 		m.Load(m.Param("count"), left)
 		m.countDown("move", left, func() {
-			m.CMPQ(left, U8(movesAhead))
+			m.CMPQ(left, U8(prefetchDistance))
 			m.JLE(LabelRef("asked"))
 			for _, name := range []string{"To", "From"} {
-				m.MOVQ(field(each, fmt.Sprintf("(%d*Move__size)+Move_%s", movesAhead, name)), RAX)
+				m.MOVQ(field(each, fmt.Sprintf("(%d*Move__size)+Move_%s", prefetchDistance, name)), RAX)
 				for line := range columnBytes / stripBytes {
 					m.PREFETCHT0(Mem{Base: RAX, Disp: line * stripBytes})
 				}

@@ -50,7 +50,9 @@ func (m *machine) arithmetic(op binary, reversed bool, k kind) {
 
 func (m *machine) guardedDivide(reversed bool, k kind) {
 	x := m.operand(k)
-	least, size, tiny := m.immediate("low", m.temp(2)), m.temp(3), m.condition(0)
+	least := m.immediate("low", m.temp(2))
+	size := m.temp(3)
+	tiny := m.condition(0)
 	magnitude, nan := m.constantIn(m.temp(4), "magnitude"), m.constantIn(m.temp(5), "nan")
 	for i := range vectors {
 		a, b := m.acc(i), m.inRegister(x(i), m.temp(1))
@@ -81,7 +83,8 @@ func (m *machine) saturate() {
 
 // extreme is Min or Max. The processor's own gives x where either is NaN, so a NaN in acc is kept by hand.
 func (m *machine) extreme(op binary, k kind) {
-	x, defined := m.operand(k), m.condition(0)
+	x := m.operand(k)
+	defined := m.condition(0)
 	for i := range vectors {
 		m.test(defined, m.acc(i), ordered, m.acc(i))
 		if m.wide() {

@@ -39,7 +39,8 @@ func (m *machine) near(aroundAcc bool, k kind) {
 	})
 
 	// Looking for any NaN costs a quarter of finding the lanes where both are.
-	defined, found := m.newLabel("defined"), m.condition(0)
+	defined := m.newLabel("defined")
+	found := m.condition(0)
 	m.test(found, m.acc(0), unordered, m.acc(1))
 	for i := 2; i < vectors; i += 2 {
 		m.test(m.condition(1), m.acc(i), unordered, m.acc(i+1))

@@ -31,7 +31,8 @@ func allKernels() []kernel {
 	var all []kernel
 	byName := map[string]variant{}
 	for _, v := range allVariants() {
-		all, byName[v.name] = append(all, kernel{v}), v
+		all = append(all, kernel{v})
+		byName[v.name] = v
 	}
 	for _, pattern := range fusions {
 		all = append(all, expand(nil, strings.Fields(pattern), byName)...)

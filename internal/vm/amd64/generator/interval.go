@@ -50,7 +50,8 @@ func (m *machine) within(in interval) {
 
 // count subtracts -1, since adding the 0 of an unmatched AVX2 lane would lose the sign of -0.
 func (m *machine) count(in interval) {
-	test, x := in(m), m.operand(plane)
+	test := in(m)
+	x := m.operand(plane)
 	c, minusOne := m.condition(0), m.constantIn(m.temp(0), "minusOne")
 	for i := range vectors {
 		test(c, x(i))

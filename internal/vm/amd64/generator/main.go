@@ -1,4 +1,4 @@
-// Generator writes the AVX2 and AVX-512 sets of package amd64 into the folder above.
+// Generator writes the threaded AVX2 and AVX-512 kernels, and the moves, of package amd64 into the folder above.
 // Run it through scripts/generate.
 package main
 
@@ -32,7 +32,8 @@ func main() {
 		}
 		m.shrinkDividend()
 		m.moves()
-		if m.apply(); !m.wide() {
+		m.apply()
+		if !m.wide() {
 			m.byteMoves()
 			m.orShifted()
 		}

@@ -23,7 +23,8 @@ func (m *machine) function(name, signature string) {
 	m.Function(m.name + name)
 	m.Attributes(frameless)
 	m.SignatureExpr(signature)
-	m.position, m.labels = 0, 0
+	m.position = 0
+	m.labels = 0
 }
 
 // enter sets up the registers and calls the first kernel. Each kernel jumps to the next, until

@@ -31,7 +31,7 @@ const (
 	R15
 )
 
-// An Operand is a register of any kind, or a place in memory.
+// An Operand is a register of any kind, or an address in memory.
 type Operand struct {
 	kind         operandKind
 	number       uint8 // of the register, or of the base
@@ -72,7 +72,8 @@ func AtNumber(base, index Register, bytes int) Operand {
 // Plus returns the memory some bytes further on.
 func (o Operand) Plus(bytes int) Operand {
 	sum := int(o.displacement) + bytes
-	if o.displacement = int32(sum); int(o.displacement) != sum {
+	o.displacement = int32(sum)
+	if int(o.displacement) != sum {
 		panic("x86: a displacement is out of reach")
 	}
 	return o
@@ -81,7 +82,7 @@ func (o Operand) Plus(bytes int) Operand {
 // InMemory reports whether the operand is not a register.
 func (o Operand) InMemory() bool { return o.kind != direct }
 
-// A Label is a place in the code, which may be used before it is placed.
+// A Label is a point in the code, which may be used before it is bound.
 type Label int
 
 // An Assembler collects code, and the constants that follow it. Its zero value is ready.
@@ -114,12 +115,13 @@ func (a *Assembler) Constant(c Constant) Operand {
 		if a.pooled == nil {
 			a.pooled = map[Constant]Operand{}
 		}
-		a.pooled[c], a.pool = Operand{kind: pooled}.Plus(len(a.pool)), append(a.pool, c[:]...)
+		a.pooled[c] = Operand{kind: pooled}.Plus(len(a.pool))
+		a.pool = append(a.pool, c[:]...)
 	}
 	return a.pooled[c]
 }
 
-// NewLabel returns a label that has no place yet.
+// NewLabel returns a label that is not bound yet.
 func (a *Assembler) NewLabel() Label {
 	a.labels = append(a.labels, -1)
 	return Label(len(a.labels) - 1)
@@ -133,10 +135,10 @@ func (a *Assembler) Len() int { return len(a.code) }
 
 // Finish returns the code and its constants. They work at any address that is a multiple of 32.
 func (a *Assembler) Finish() []byte {
-	resolve := func(r reference, place int) { binary.LittleEndian.PutUint32(a.code[r.at:], uint32(place-r.end)) }
+	resolve := func(r reference, target int) { binary.LittleEndian.PutUint32(a.code[r.at:], uint32(target-r.end)) }
 	for _, r := range a.jumps {
 		if a.labels[r.target] < 0 {
-			panic("x86: a label has no place")
+			panic("x86: a label is not bound")
 		}
 		resolve(r, a.labels[r.target])
 	}
@@ -161,7 +163,9 @@ func extensions(reg uint8, rm Operand) byte {
 // operands ends an instruction. A short displacement counts in units of some bytes.
 func (a *Assembler) operands(reg uint8, rm Operand, unit int32, immediate ...byte) {
 	const noIndex, relative, short, long, register = 4, 5, 0x40, 0x80, 0xc0
-	reg, base, d := reg&7<<3, rm.number&7, rm.displacement
+	reg = reg & 7 << 3
+	base := rm.number & 7
+	d := rm.displacement
 	switch rm.kind {
 	case direct:
 		a.bytes(register | reg | base)

@@ -56,7 +56,8 @@ func TestEncodings(t *testing.T) {
 		{"kunpckdq k1, k2, k1", "c4e1ec4bc9", func(a *Assembler) { a.JoinOpmasks(1, 2, 32) }},
 	} {
 		var a Assembler
-		if c.write(&a); hex.EncodeToString(a.Finish()) != c.want {
+		c.write(&a)
+		if hex.EncodeToString(a.Finish()) != c.want {
 			t.Errorf("%s: got %x, want %s", c.text, a.Finish(), c.want)
 		}
 	}

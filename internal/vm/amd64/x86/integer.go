@@ -69,7 +69,7 @@ func (a *Assembler) AndNot(size Size, r, inverted Register, x Operand) {
 	a.vex(VectorOp{none, map0F38, 0xf2, size == Bits64}, false, uint8(r), uint8(inverted), x)
 }
 
-// Deposit spreads the low bits of a register over the places of those of x.
+// Deposit spreads the low bits of a register over the positions of those of x.
 func (a *Assembler) Deposit(size Size, r Register, x Operand) {
 	a.vex(VectorOp{prefixF2, map0F38, 0xf5, size == Bits64}, false, uint8(r), uint8(r), x)
 }
@@ -96,7 +96,7 @@ func (a *Assembler) CallWith(address uintptr) {
 	a.bytes(0x58 | byte(RSI))
 }
 
-// Prefetch asks for a line of memory, and does not wait for it.
+// Prefetch starts to load a line of memory, and does not wait for it.
 func (a *Assembler) Prefetch(x Operand) {
 	if rex := extensions(0, x); rex != 0 {
 		a.bytes(0x40 | rex)

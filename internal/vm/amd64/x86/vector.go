@@ -101,7 +101,7 @@ func (a *Assembler) vex(op VectorOp, long bool, reg, source uint8, rm Operand, i
 }
 
 // VEX emits an instruction on 256 bits. One with a single source has 0 for the first; a store has
-// its source for to. A general register in place of to goes by its number.
+// its source for to. A general register instead of to goes by its number.
 func (a *Assembler) VEX(op VectorOp, to, first Vector, second Operand, immediate ...byte) {
 	a.vex(op, true, uint8(to), uint8(first), second, immediate...)
 }
@@ -114,9 +114,10 @@ func (a *Assembler) VEX128(op VectorOp, to, first Vector, second Operand, immedi
 // ZeroUpper is VZEROUPPER.
 func (a *Assembler) ZeroUpper() { a.bytes(0xc5, 0xf8, 0x77) }
 
-// EVEX is VEX for 512 bits, under a write mask. An Opmask in place of to goes by its number.
+// EVEX is VEX for 512 bits, under a write mask. An Opmask instead of to goes by its number.
 func (a *Assembler) EVEX(op VectorOp, where Opmask, to, first Vector, second Operand, immediate ...byte) {
-	high, unit := extensions(uint8(to), second)<<5|byte(to>>4)<<4, int32(64)
+	high := extensions(uint8(to), second)<<5 | byte(to>>4)<<4
+	unit := int32(64)
 	if !second.InMemory() {
 		high |= second.number >> 4 << 6
 	}

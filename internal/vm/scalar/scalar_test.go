@@ -16,7 +16,7 @@ func ulps(got, want float64) float64 {
 	return math.Abs(got-want) / (math.Nextafter(size, math.Inf(1)) - size)
 }
 
-// The ranges avoid the places where package math itself loses digits.
+// The ranges avoid the points where package math itself loses digits.
 func TestCloseToPackageMath(t *testing.T) {
 	for _, c := range []struct {
 		name      string
