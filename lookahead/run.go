@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/puzpuzpuz/xsync/v3"
 	"golang.org/x/sync/errgroup"
 )
 
@@ -42,8 +43,8 @@ type run struct {
 
 	busy     atomic.Int32 // workers that are running a process or looking for one; or surveying
 	sleepers atomic.Int32
-	solo     atomic.Bool  // idle workers are to stay idle
-	steps    atomic.Int64 // of all workers, roughly
+	solo     atomic.Bool    // idle workers are to stay idle
+	steps    *xsync.Counter // of all workers, roughly
 }
 
 // Run takes every process through all rounds of until, on at most cpus goroutines; zero means
@@ -77,6 +78,7 @@ func (r *run) supervise() {
 		tick = ticker.C
 	}
 	var g governor
+	var counted int64
 	for last := time.Now(); ; {
 		select {
 		case <-r.over:
@@ -86,9 +88,12 @@ func (r *run) supervise() {
 			return
 		case <-tick:
 		}
-		now := time.Now()
-		solo := g.decide(float64(r.steps.Swap(0)) / now.Sub(last).Seconds())
-		if last = now; r.solo.Swap(solo) && !solo {
+		now, steps := time.Now(), r.steps.Value()
+		solo := g.decide(float64(steps-counted) / now.Sub(last).Seconds())
+		counted = steps
+		last = now
+		wasSolo := r.solo.Swap(solo)
+		if wasSolo && !solo {
 			for _, w := range r.workers {
 				w.rouse()
 			}
@@ -98,7 +103,7 @@ func (r *run) supervise() {
 
 // newRun makes the workers and gives each a contiguous share of the processes.
 func newRun(ctx context.Context, net *Network, workers int) *run {
-	r := &run{net: net, ctx: ctx, spin: workers <= runtime.GOMAXPROCS(0), over: make(chan struct{})}
+	r := &run{net: net, ctx: ctx, spin: workers <= runtime.GOMAXPROCS(0), over: make(chan struct{}), steps: xsync.NewCounter()}
 	for i := range workers {
 		r.workers = append(r.workers, newWorker(r, i))
 	}

@@ -29,7 +29,7 @@ type Cells struct {
 	Confluent func(c *rules.Cell)
 	// Lookahead is the least delay that Local gives. The more it is, the less the tiles wait for each other.
 	Lookahead time.Duration
-	// Rules can stand in the place of Local: rules as a model file with exact arithmetic has
+	// Rules can be given instead of Local: rules as a model file with exact arithmetic has
 	// them, one after another and without the word "rule". They run on the vector kernels.
 	Rules string
 

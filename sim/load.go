@@ -52,7 +52,8 @@ func Load(name string, options ...LoadOption) (*Model, error) {
 	o := load.Options(options)
 	if o.FS == nil {
 		var err error
-		if o.FS, name, err = locate(name); err != nil {
+		o.FS, name, err = locate(name)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -116,10 +117,10 @@ func (m missingModel) Error() string {
 	return message
 }
 
-// A Diagnostic is a fault or a doubt about one place in a model.
+// A Diagnostic is a fault or a doubt about one position in a model.
 type Diagnostic struct {
 	rules.Diagnostic
-	// Text is for people: the place and the message, the line with a caret, and the macros that led there.
+	// Text is for people: the position and the message, the line with a caret, and the macros that led there.
 	Text string
 }
 

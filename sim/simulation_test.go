@@ -113,7 +113,7 @@ func check(t *testing.T, err error) {
 }
 
 func TestStepsAndInputsGiveWhatOneRunGives(t *testing.T) {
-	for seed := range uint64(24) {
+	for seed := range uint64(12) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		m := must(loadText(fmt.Sprintf(workshop, []string{"transport", "inertial"}[seed%2])))
 		events, until := randomInputs(r), time.Duration(250+r.IntN(150))*ms

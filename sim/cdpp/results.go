@@ -13,7 +13,7 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
-// A result is the log or the output of a run. It is written in place, not renamed into place at
+// A result is the log or the output of a run. It is written at its path, not renamed to that at
 // the end, because people watch these files grow and stop runs that have no end.
 type result struct {
 	io.Writer

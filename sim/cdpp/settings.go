@@ -13,7 +13,7 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/running/engine"
 )
 
-// standardOutput stands for it in the place of a file name.
+// standardOutput is the file name that stands for it.
 const standardOutput = "-"
 
 // settings are what the simulator's command line asks for.
@@ -106,7 +106,8 @@ func (s *settings) readLines(line *flags.Line) {
 func (s *settings) readQuantum(line *flags.Line) {
 	bands := lattice.Quantizer{Quantum: line.Magnitude("-q", 0)}
 	if dynamic := line.Leftmost("-y", "-Y"); dynamic != "" {
-		bands.Kind, bands.Ratio = lattice.Dynamic1, line.Magnitude(dynamic, 0)
+		bands.Kind = lattice.Dynamic1
+		bands.Ratio = line.Magnitude(dynamic, 0)
 		if dynamic == "-Y" {
 			bands.Kind = lattice.Dynamic2
 		}

@@ -36,7 +36,8 @@ func (s *Result) writeChart(w io.Writer) error {
 		most := s.Points[len(s.Points)-1].CPUs
 		high, low := chart.Series{Name: "projection, at best"}, chart.Series{Name: "projection, at worst"}
 		for _, p := range s.Projections {
-			high.Points, low.Points = append(high.Points, at(p.CPUs, p.High)), append(low.Points, at(p.CPUs, p.Low))
+			high.Points = append(high.Points, at(p.CPUs, p.High))
+			low.Points = append(low.Points, at(p.CPUs, p.Low))
 			most = max(most, p.CPUs)
 		}
 		ideal := chart.Series{Name: "ideal", Guide: true, Points: []chart.Point{at(1, 1), at(most, float64(most))}}

@@ -29,7 +29,8 @@ func createFiles(o Options) (all files, err error) {
 		if err != nil {
 			return err
 		}
-		if all = append(all, file{created, fill}); len(all) > 1 && created.Replaces(all[0].File) {
+		all = append(all, file{created, fill})
+		if len(all) > 1 && created.Replaces(all[0].File) {
 			return fmt.Errorf("cannot write %s: two outputs have that path", path)
 		}
 		return nil
@@ -37,7 +38,8 @@ func createFiles(o Options) (all files, err error) {
 	if ending := strings.ToLower(filepath.Ext(o.Chart)); ending != "" && ending != ".svg" {
 		return nil, fmt.Errorf("cannot write %s: got the ending %s, want .svg", o.Chart, ending)
 	}
-	if err = add(o.CSV, (*Result).writeCSV); err == nil {
+	err = add(o.CSV, (*Result).writeCSV)
+	if err == nil {
 		err = add(o.Chart, (*Result).writeChart)
 	}
 	return all, err

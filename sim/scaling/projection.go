@@ -61,9 +61,12 @@ func (b *bench) project(ctx context.Context, cpus int, base trial) (Projection, 
 			if err != nil {
 				return Projection{}, err
 			}
-			t.load, p.setup, p.network = min(t.load, again.load), min(p.setup, again.setup), min(p.network, again.network)
+			t.load = min(t.load, again.load)
+			p.setup = min(p.setup, again.setup)
+			p.network = min(p.network, again.network)
 			if how == metered {
-				p.span, p.recovery = min(p.span, again.spanShare()), min(p.recovery, again.recoveryShare())
+				p.span = min(p.span, again.spanShare())
+				p.recovery = min(p.recovery, again.recoveryShare())
 			}
 		}
 		b.profiles[key] = p

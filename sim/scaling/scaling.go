@@ -28,7 +28,8 @@ var ErrDisagree = errors.New("the results disagree")
 
 // Options say what to study. The zero value is a strong study on this machine's cores.
 type Options struct {
-	// Run holds for every run. It may have no CPUs, recorders, checkpoints or callbacks.
+	// Run holds for every run. It may have no CPUs, recorders, checkpoints or callbacks
+	// but Warn, which gets the warnings of the first run.
 	Run sim.Options
 
 	// CPUs lists the numbers of cores to time; 1 is always among them. By default they double up to all.
@@ -137,8 +138,8 @@ func (o *Options) complete(available int) error {
 		return fmt.Errorf("got %d repeats, want 1 to %d", o.Repeats, mostRepeats)
 	case run.CPUs != 0:
 		return fmt.Errorf("got Run.CPUs %d, want the numbers of cores in CPUs", run.CPUs)
-	case len(run.Recorders) > 0 || run.Checkpoint != "" || run.Resume != "" || run.Output != nil || run.Progress != nil || run.Warn != nil:
-		return errors.New("timed runs take no recorders, checkpoints or callbacks")
+	case len(run.Recorders) > 0 || run.Checkpoint != "" || run.Resume != "" || run.Output != nil || run.Progress != nil:
+		return errors.New("timed runs take no recorders, checkpoints or callbacks but Warn")
 	}
 	o.Repeats = cmp.Or(o.Repeats, defaultRepeats)
 	if o.Weak != "" {

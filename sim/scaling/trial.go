@@ -134,6 +134,9 @@ func (b *bench) simulate(ctx context.Context, cpus int, how mode) (trial, error)
 	outputs.SetSeed(digestSeed)
 	o := b.options.Run
 	o.CPUs = cpus
+	if len(b.first) > 0 {
+		o.Warn = nil
+	}
 	o.Output = func(e sim.Event) error {
 		_, err := fmt.Fprintln(&outputs, e.Time.Nanoseconds(), e.Port, e.Value)
 		return err

@@ -85,7 +85,8 @@ func (c *comparison) add(f sim.Frame) error {
 		}
 		exact := math.Float64frombits(binary.LittleEndian.Uint64(word[:]))
 		if difference := math.Abs(x - exact); !math.IsNaN(difference) {
-			sum, c.trial.MaxError = sum+difference, max(c.trial.MaxError, difference)
+			sum += difference
+			c.trial.MaxError = max(c.trial.MaxError, difference)
 		} else if math.IsNaN(x) != math.IsNaN(exact) {
 			c.trial.Undefined++
 		}

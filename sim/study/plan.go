@@ -24,12 +24,13 @@ const (
 // A plan is checked options with the defaults filled in, but for the quanta, which need a run.
 type plan struct {
 	Options
-	model *sim.Model
-	units string
+	model  *sim.Model
+	units  string
+	warned map[string]bool
 }
 
 func newPlan(m *sim.Model, o Options) (*plan, error) {
-	p := &plan{Options: o, model: m}
+	p := &plan{Options: o, model: m, warned: map[string]bool{}}
 	if len(o.Run.Recorders) > 0 || o.Run.Checkpoint != "" || o.Run.Resume != "" {
 		return nil, errors.New("a study takes no recorder and no checkpoint")
 	}
@@ -49,11 +50,13 @@ func (p *plan) choosePorts() (sim.Space, error) {
 		return space, err
 	}
 	name := strings.ToLower(cmp.Or(p.Quantity.Name, rules.MainPort))
-	p.Quantity, p.units = sim.Quantity{Space: space.Name(), Name: name}, space.Units(name)
+	p.Quantity = sim.Quantity{Space: space.Name(), Name: name}
+	p.units = space.Units(name)
 
 	ports := make([]string, len(p.Ports))
 	for i, port := range p.Ports {
-		if ports[i] = strings.ToLower(port); !slices.Contains(space.Ports(), ports[i]) {
+		ports[i] = strings.ToLower(port)
+		if !slices.Contains(space.Ports(), ports[i]) {
 			return space, fmt.Errorf("got port %q to quantize, want one of %s", port, strings.Join(space.Ports(), ", "))
 		}
 	}

@@ -89,7 +89,7 @@ func (r *Result) writeCSV(w io.Writer) error {
 }
 
 // writeSVG draws each figure against the quantum, and the error against the values sent.
-// An error of 0 has no place on its logarithmic axis.
+// An error of 0 cannot be drawn on its logarithmic axis.
 func (r *Result) writeSVG(w io.Writer) error {
 	type measure struct {
 		axis chart.Axis

@@ -19,7 +19,7 @@ import (
 // Options say what to study. The zero value studies the main port of a model's only space.
 type Options struct {
 	// Run holds for every run. It needs a stop time, unless the model has one,
-	// and may have no recorder and no checkpoint.
+	// and may have no recorder and no checkpoint. Its Warn gets no message twice.
 	Run sim.Options
 
 	// Quantity is what the runs are compared by.
@@ -91,7 +91,8 @@ func Run(ctx context.Context, m *sim.Model, o Options) (*Result, error) {
 		if path == "" {
 			continue
 		}
-		if files[i], err = output.Create(path); err != nil {
+		files[i], err = output.Create(path)
+		if err != nil {
 			return nil, err
 		}
 		defer files[i].Discard()
@@ -129,12 +130,13 @@ func (p *plan) runAll(ctx context.Context) (*Result, error) {
 	}
 	defer kept.remove()
 	result := &Result{Quantity: p.Quantity, Units: p.units, Every: p.Every, Until: *p.Run.Until}
-	if result.Unquantized.Stats, err = p.run(ctx, lattice.Quantizer{}, kept.add); err != nil {
+	result.Unquantized.Stats, err = p.run(ctx, lattice.Quantizer{}, kept.add)
+	if err != nil {
 		return nil, err
 	}
 
-	// The unquantized run has given the model's warnings and outputs once.
-	p.Run.Warn, p.Run.Output = nil, nil
+	// The unquantized run has given the model's outputs once.
+	p.Run.Output = nil
 	if len(p.Quanta) == 0 {
 		p.Quanta = quantaFor(kept.swing)
 	}
@@ -154,7 +156,8 @@ func (p *plan) runAll(ctx context.Context) (*Result, error) {
 		if err == nil {
 			trial = c.trial
 		}
-		trial.Quantizer, trial.Stats = q, stats
+		trial.Quantizer = q
+		trial.Stats = stats
 		result.Trials = append(result.Trials, trial)
 	}
 	return result, nil
@@ -166,10 +169,23 @@ func (p *plan) run(ctx context.Context, q lattice.Quantizer, take func(sim.Frame
 		return sim.Stats{}, err
 	}
 	o := p.Run
+	o.Warn = func(message string) { p.warnOnce(q, message) }
 	o.Recorders = []sim.Recorder{sim.WatchFrames(sim.Sampling{Quantities: []sim.Quantity{p.Quantity}, Every: p.Every}, take)}
 	result, err := sim.Run(ctx, m, o)
 	if err != nil {
 		return sim.Stats{}, err
 	}
 	return result.Stats, nil
+}
+
+// warnOnce passes on a warning that no earlier run has had, with the quantizer that brought it.
+func (p *plan) warnOnce(q lattice.Quantizer, message string) {
+	if p.Run.Warn == nil || p.warned[message] {
+		return
+	}
+	p.warned[message] = true
+	if q.Quantum > 0 {
+		message = fmt.Sprintf("%s with quantum %g: %s", seriesName(q), q.Quantum, message)
+	}
+	p.Run.Warn(message)
 }

@@ -57,11 +57,31 @@ func (a *Axis) add(item string) error {
 		// Probably the order FIRST:STEP:LAST of other tools.
 		return fmt.Errorf("got %q, whose step is longer than the range; want FIRST:LAST:STEP", item)
 	}
-	for x := new(big.Rat).Set(first); x.Cmp(last) != step.Sign(); x.Add(x, step) {
-		value, _ := x.Float64()
-		a.Values = append(a.Values, value)
-	}
+	a.addSteps(first, step, 1+int(new(big.Int).Quo(span.Num(), span.Denom()).Int64()))
 	return nil
+}
+
+// addSteps adds the float64 nearest to each of count numbers. It counts in whole multiples of a common
+// denominator, since a million sums of fractions would take seconds.
+func (a *Axis) addSteps(first, step *big.Rat, count int) {
+	denominator := new(big.Int).Mul(first.Denom(), step.Denom())
+	numerator := new(big.Int).Mul(first.Num(), step.Denom())
+	increment := new(big.Int).Mul(step.Num(), first.Denom())
+	for range count {
+		a.Values = append(a.Values, quotient(numerator, denominator))
+		numerator.Add(numerator, increment)
+	}
+}
+
+// quotient returns the float64 nearest to a fraction.
+func quotient(numerator, denominator *big.Int) float64 {
+	n, numeratorError := numerator.Float64()
+	d, denominatorError := denominator.Float64()
+	if numeratorError == big.Exact && denominatorError == big.Exact {
+		return n / d
+	}
+	nearest, _ := new(big.Rat).SetFrac(numerator, denominator).Float64()
+	return nearest
 }
 
 // spell returns the shortest text that reads back as x.

@@ -259,6 +259,7 @@ func TestParseAxis(t *testing.T) {
 	for s, want := range map[string][]float64{
 		"a=1, 2,-3": {1, 2, -3}, "a=0.1:0.5:0.1": {0.1, 0.2, 0.3, 0.4, 0.5}, "a=1:3,10": {1, 2, 3, 10},
 		"a=1:0:-0.4": {1, 0.6, 0.2}, "a=1e-9:3e-9:1e-9": {1e-9, 2e-9, 3e-9}, "a=2:2:-1": {2},
+		"a=1e-30:3.5e-30:1e-30": {1e-30, 2e-30, 3e-30}, "a=0.7:1e3:333.1": {0.7, 333.8, 666.9, 1000},
 		"a": nil, "=1": nil, "a=1,,2": nil, "a=1:2:0": nil, "a=2:1": nil, "a=1:2:3:4": nil, "a=inf": nil, "a=0:1e300:1e-300": nil, "a=0:0.1:1": nil,
 	} {
 		if got, err := ParseAxis(s); !slices.Equal(got.Values, want) || (err != nil) != (want == nil) {

@@ -39,7 +39,8 @@ func interruptibly[T any](ctx context.Context, read func() (*T, error)) (*T, err
 func setFlag(flags *flag.FlagSet, options *[]sim.LoadOption) {
 	flags.Func("set", "give a parameter a value, as `NAME=NUMBER`; repeatable", func(s string) error {
 		name, number, _ := strings.Cut(s, "=")
-		if name = strings.TrimSpace(name); name == "" || number == "" {
+		name = strings.TrimSpace(name)
+		if name == "" || number == "" {
 			return errors.New("want NAME=NUMBER")
 		}
 		value, err := parseNumber(number)

@@ -88,8 +88,9 @@ func scaleModel(in *invocation, args []string) error {
 
 	watched := isTerminal(in.stderr)
 	if watched {
-		o.Progress = func(done, total int) { fmt.Fprintf(in.stderr, "\rstep %d of %d", done+1, total) }
+		o.Progress = func(done, total int) { fmt.Fprintf(in.stderr, "step %d of %d\r", done+1, total) }
 	}
+	o.Run.Warn = func(message string) { warnf(in.stderr, "%s", message) }
 	study, err := scaling.Run(in.ctx, load, o)
 	if watched {
 		fmt.Fprintf(in.stderr, "\r%30s\r", "")

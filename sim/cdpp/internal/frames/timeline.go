@@ -25,7 +25,7 @@ type Timeline struct {
 
 	now     time.Duration
 	pending []change
-	// slots holds, for each cell, one more than its place in pending, or 0.
+	// slots holds, for each cell, one more than its index in pending, or 0.
 	slots []int32
 }
 
@@ -73,7 +73,8 @@ func (l *Timeline) settle() error {
 		l.slots[c.cell] = 0
 	}
 	pending := l.pending
-	if l.pending = l.pending[:0]; !changed {
+	l.pending = l.pending[:0]
+	if !changed {
 		return nil
 	}
 	for l.due < l.now {
@@ -93,7 +94,8 @@ func (l *Timeline) settle() error {
 
 func (l *Timeline) showDue() error {
 	t := l.due
-	l.due, l.unshown = lookahead.Forever, false
+	l.due = lookahead.Forever
+	l.unshown = false
 	if l.step > 0 {
 		l.due = lookahead.Instant{Time: t}.After(l.step).Time
 	}

@@ -53,10 +53,10 @@ func (a *audience) interior(coordinates []int) bool {
 	return true
 }
 
-// search adds the cells whose offset reaches the sender, given their place along earlier axes.
-func (a *audience) search(sender, offset []int, axis int, place lattice.Cell) {
+// search adds the cells whose offset reaches the sender, given their index along earlier axes.
+func (a *audience) search(sender, offset []int, axis int, index lattice.Cell) {
 	if axis == len(sender) {
-		a.found = append(a.found, place)
+		a.found = append(a.found, index)
 		return
 	}
 	size := a.space.Size[axis]
@@ -69,7 +69,7 @@ func (a *audience) search(sender, offset []int, axis int, place lattice.Cell) {
 	}
 	for _, x := range [...]int{direct, mirrored} {
 		if 0 <= x && x < size {
-			a.search(sender, offset, axis+1, place*lattice.Cell(size)+lattice.Cell(x))
+			a.search(sender, offset, axis+1, index*lattice.Cell(size)+lattice.Cell(x))
 		}
 	}
 }

@@ -62,7 +62,8 @@ func (p *parser) parse(line []byte) (s Sample, ok bool, err error) {
 		p.others++
 		return s, false, nil
 	}
-	if p.messages++; k != output {
+	p.messages++
+	if k != output {
 		return s, false, nil
 	}
 	clock, rest := field(rest)
@@ -76,10 +77,12 @@ func (p *parser) parse(line []byte) (s Sample, ok bool, err error) {
 	if !ours || !bytes.EqualFold(port, p.port) {
 		return s, false, nil
 	}
-	if s.Cell, ok = p.cellAt(coordinates); !ok {
+	s.Cell, ok = p.cellAt(coordinates)
+	if !ok {
 		return s, false, fmt.Errorf("got cell %s, want one of the model's space, of size %s", sender, notation.AppendCell(nil, p.Space.Size))
 	}
-	if s.Value, ok = number(value); !ok {
+	s.Value, ok = number(value)
+	if !ok {
 		return s, false, fmt.Errorf("got %q, want a number, a tuple or ?", value)
 	}
 	s.Time, err = p.advance(clock)

@@ -134,7 +134,8 @@ func merge(parts []*parser, visit func(Sample) error) error {
 		if err != nil {
 			return err
 		}
-		if c.head, err = c.read(); err == io.EOF {
+		c.head, err = c.read()
+		if err == io.EOF {
 			open = slices.Delete(open, earliest, earliest+1)
 		} else if err != nil {
 			return err

@@ -52,7 +52,8 @@ func Build(top *Coupled, o Options) (*model.Model, error) {
 	}
 	m.Components = make([]model.Component, 0, parts)
 	b := &builder{options: o, model: m, atomics: map[*devs.Atomic]*model.Atomic{}, digest: sha256.New()}
-	if m.Top, err = b.addCoupled(top, "", &boundary{inputs: m.Inputs, outputs: m.Outputs, component: model.Environment}); err != nil {
+	m.Top, err = b.addCoupled(top, "", &boundary{inputs: m.Inputs, outputs: m.Outputs, component: model.Environment})
+	if err != nil {
 		return nil, err
 	}
 	flattened, err := b.graph.Flatten()
@@ -110,7 +111,8 @@ func (b *builder) addCoupled(c *Coupled, path string, own *boundary) (*model.Cou
 		}
 		taken[part.Name] = true
 		var err error
-		if written.Parts[i], err = b.addPart(part, join(path, part.Name), &parts[i]); err != nil {
+		written.Parts[i], err = b.addPart(part, join(path, part.Name), &parts[i])
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
-// digestCells adds what a space built in Go has in the place of a file's text.
+// digestCells adds what a space built in Go has instead of a file's text.
 func (b *builder) digestCells(c *Cells, s *lattice.Space) {
 	fmt.Fprintf(b.digest, "%q %d %t\n", c.Rules, c.Lookahead, c.Confluent != nil)
 	for _, field := range slices.Concat(s.PortValues, s.VariableValues) {

@@ -61,7 +61,8 @@ func (b *builder) port(c *Coupled, own *boundary, parts []boundary, e End, isSou
 	case e.Cell != nil:
 		return b.cellPort(&parts[e.Part], e, isSource)
 	case e.Part >= 0:
-		ports, input = &parts[e.Part], !isSource
+		ports = &parts[e.Part]
+		input = !isSource
 	case isSource != (e.Part == OwnInput):
 		return 0, fmt.Errorf("%s points the other way: a link names its source first", e)
 	}

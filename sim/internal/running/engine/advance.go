@@ -53,7 +53,8 @@ func (s *Simulation) runWithinMemory(to time.Duration) error {
 	ctx, run := s.ctx, s.runTo
 	if s.options.Checkpoint != "" {
 		// A cancellation must not leave the network in the middle of a time.
-		ctx, run = context.WithoutCancel(ctx), s.runInLegs
+		ctx = context.WithoutCancel(ctx)
+		run = s.runInLegs
 	}
 	ctx, stop := memory.Watch(ctx)
 	defer stop()

@@ -30,18 +30,18 @@ func Do(do func()) error {
 func Describe(cause any) error {
 	callers := make([]uintptr, 32)
 	frames := runtime.CallersFrames(callers[:runtime.Callers(1, callers)])
-	place := ""
-	for panicking, more := false, true; more && place == ""; {
+	position := ""
+	for panicking, more := false, true; more && position == ""; {
 		var frame runtime.Frame
 		frame, more = frames.Next()
 		if strings.HasPrefix(frame.Function, "runtime.") || strings.HasPrefix(frame.Function, "internal/") {
 			panicking = true
 		} else if panicking {
-			place = fmt.Sprintf(" at %s:%d", path.Base(frame.File), frame.Line)
+			position = fmt.Sprintf(" at %s:%d", path.Base(frame.File), frame.Line)
 		}
 	}
 	if err, ok := cause.(error); ok {
-		return fmt.Errorf("panic%s: %w", place, err)
+		return fmt.Errorf("panic%s: %w", position, err)
 	}
-	return fmt.Errorf("panic%s: %v", place, cause)
+	return fmt.Errorf("panic%s: %v", position, cause)
 }
