@@ -63,7 +63,7 @@ func show(ctx context.Context, m *model.Model, change func(*engine.Options)) (st
 			activation,
 			&record.Frames{
 				Space: wave, Quantities: []lattice.Quantity{1}, Stride: []int{1, 1}, Schedule: record.Every(50 * time.Millisecond),
-				Take: func(f record.Frame) error {
+				Take: func(f record.Snapshot) error {
 					f.Read(0, 0, values)
 					fmt.Fprintln(&frames, f.Time, values)
 					return nil
