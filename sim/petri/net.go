@@ -14,9 +14,11 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"slices"
 	"time"
 
 	"github.com/celldevs/celldevs/models"
+	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/reading/netfile"
 	"github.com/celldevs/celldevs/sim/internal/reading/text"
 	"github.com/celldevs/celldevs/sim/internal/running/tpn"
@@ -24,6 +26,9 @@ import (
 
 // A Net is a Time Petri Net. It does not change, so any number of runs can use it at once.
 type Net tpn.Handle
+
+// Diagnostics returns the warnings about what was ignored in the net's file, but may have been meant to count.
+func (n *Net) Diagnostics() []rules.Diagnostic { return slices.Clone((*tpn.Handle)(n).Net().Warnings) }
 
 // Timing says how a net's firing intervals become model times.
 type Timing struct {

@@ -64,6 +64,9 @@ func runNet(in *invocation, args []string) error {
 	if err != nil {
 		return err
 	}
+	for _, d := range net.Diagnostics() {
+		warnf(in.stderr, "%v", d)
+	}
 	result, err := petri.Run(in.ctx, net, o)
 	if err != nil {
 		return err

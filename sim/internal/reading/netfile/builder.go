@@ -2,6 +2,7 @@ package netfile
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -10,8 +11,23 @@ import (
 	"github.com/celldevs/celldevs/rules"
 )
 
-// A builder gathers a net from declarations in any order, and holds both formats to the same limits.
-type builder struct{ Net }
+// A builder collects a net from declarations in any order, and holds both formats to the same limits.
+type builder struct {
+	Net
+	said map[string]bool
+}
+
+// maxWarnings bounds those of one net.
+const maxWarnings = 20
+
+// warnOnce records a doubt, unless it has been recorded for another line.
+func (b *builder) warnOnce(pos rules.Position, format string, args ...any) {
+	message := fmt.Sprintf(format, args...)
+	if !b.said[message] && len(b.Warnings) < maxWarnings {
+		b.said[message] = true
+		b.Warnings = append(b.Warnings, rules.Diagnostic{Pos: pos, Severity: rules.Warning, Message: message})
+	}
+}
 
 func (b *builder) checkRoom(pos rules.Position) error {
 	if len(b.Places)+len(b.Transitions) >= MaxNodes {
@@ -62,7 +78,9 @@ func (b *builder) mergeArcs() error {
 				continue
 			}
 			m := &merged[len(merged)-1]
-			m.Take, m.Give, m.Test = m.Take+a.Take, m.Give+a.Give, max(m.Test, a.Test)
+			m.Take += a.Take
+			m.Give += a.Give
+			m.Test = max(m.Test, a.Test)
 			if a.Inhibit != 0 && (m.Inhibit == 0 || a.Inhibit < m.Inhibit) {
 				m.Inhibit = a.Inhibit
 			}

@@ -14,7 +14,9 @@ const MaxDepth = 1000
 
 // An element is a node of an XML document. Its name is in lower case, without a namespace.
 type element struct {
-	name       string
+	name string
+	// written is the name in its own letter case.
+	written    string
 	pos        rules.Position
 	attributes []xml.Attr
 	text       []byte
@@ -30,8 +32,9 @@ func isDecoration(name string) bool {
 	return false
 }
 
-// parseXML returns a document without its decoration. Its one child is the root element.
-func parseXML(file, text string) (*element, error) {
+// parseXML returns a document without its decoration, whose one child is the root element, and
+// the <toolspecific> elements that were left out.
+func parseXML(file, text string) (document *element, tools []*element, err error) {
 	d := xml.NewDecoder(strings.NewReader(text))
 	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // the text is decoded already
 	open := []*element{{pos: rules.Position{File: file}}}
@@ -40,28 +43,34 @@ func parseXML(file, text string) (*element, error) {
 		pos.Line, _ = d.InputPos()
 		token, err := d.Token()
 		if syntax := new(*xml.SyntaxError); errors.As(err, syntax) {
-			pos.Line, err = (*syntax).Line, errors.New((*syntax).Msg)
+			pos.Line = (*syntax).Line
+			err = errors.New((*syntax).Msg)
 		}
 		if err == io.EOF {
-			return open[0], nil
+			return open[0], tools, nil
 		} else if err != nil {
-			return nil, faultf(pos, "this is not well-formed XML: %v", err)
+			return nil, nil, faultf(pos, "this is not well-formed XML: %v", err)
 		}
 		parent := open[len(open)-1]
 		switch token := token.(type) {
 		case xml.StartElement:
-			e := &element{name: strings.ToLower(token.Name.Local), pos: pos, attributes: token.Attr}
-			if open = append(open, e); len(open) > MaxDepth {
-				return nil, faultf(pos, "got elements more than %d deep (the limit on nesting)", MaxDepth)
+			e := &element{name: strings.ToLower(token.Name.Local), written: token.Name.Local, pos: pos, attributes: token.Attr}
+			open = append(open, e)
+			if len(open) > MaxDepth {
+				return nil, nil, faultf(pos, "got elements more than %d deep (the limit on nesting)", MaxDepth)
 			}
 			if !isDecoration(e.name) {
 				parent.children = append(parent.children, e)
+			} else if e.name == "toolspecific" {
+				tools = append(tools, e)
 			}
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		case xml.CharData:
 			if len(parent.children) == 0 {
 				parent.text = append(parent.text, token...)
+			} else if last := parent.children[len(parent.children)-1]; last.name == "sep" {
+				last.text = append(last.text, token...) // the second part of a number in MathML
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -46,7 +47,7 @@ func countOf(label *element, least, otherwise int64) (int64, error) {
 	case text == "":
 		return otherwise, nil
 	default:
-		return parseCount(text, least, label.pos)
+		return parseCount(withoutSign(text), least, label.pos)
 	}
 }
 
@@ -63,12 +64,36 @@ func intervalOf(delay *element) (i Interval, err error) {
 		return i, faultf(e.pos, "got the closure %s, want closed, open, closed-open or open-closed", quote(closure))
 	}
 	low, high := e.children[0], e.children[1]
-	if i.Low, err = parseBound(low.value(), low.pos); err != nil {
+	i.Low, err = boundOf(low)
+	if err != nil {
 		return i, err
 	}
 	if high.name == "infinity" || high.value() == "infty" || high.value() == "infinity" {
 		return i.withoutEnd(), nil
 	}
-	i.High, err = parseBound(high.value(), high.pos)
+	i.High, err = boundOf(high)
 	return i, err
+}
+
+// boundOf reads a <cn> of MathML, which may have two parts: 1<sep/>4 as a rational, or 1<sep/>3 in e-notation.
+func boundOf(e *element) (float64, error) {
+	if base := e.attribute("base"); base != "" && base != "10" {
+		return 0, faultf(e.pos, "got a number in base %s, want base 10", quote(base))
+	}
+	first := withoutSign(e.value())
+	x, err := parseBound(first, e.pos)
+	if err != nil || e.child("sep") == nil {
+		return x, err
+	}
+	second := e.child("sep").value()
+	n, err := strconv.Atoi(second)
+	switch kind := e.attribute("type"); {
+	case err == nil && kind == "rational" && n > 0:
+		x /= float64(n)
+	case err == nil && kind == "e-notation":
+		x, _ = strconv.ParseFloat(first+"e"+second, 64) // too large a number is infinite
+	default:
+		return 0, faultf(e.pos, "got a number of two parts, want a rational or one in e-notation")
+	}
+	return parseBound(strconv.FormatFloat(x, 'f', -1, 64), e.pos)
 }

@@ -28,6 +28,8 @@ type Net struct {
 	Name        string
 	Places      []Place
 	Transitions []Transition
+	// Warnings tell of what was ignored in the file, but may have been meant to count.
+	Warnings []rules.Diagnostic
 }
 
 // A Place holds tokens.
@@ -109,7 +111,7 @@ func (i Interval) String() string {
 // Parse reads the decoded text of a file, as PNML if it begins as XML does.
 // Its error is a rules.Diagnostic.
 func Parse(file, text string) (*Net, error) {
-	b := &builder{}
+	b := &builder{said: map[string]bool{}}
 	read := readTina
 	if strings.HasPrefix(strings.TrimSpace(text), "<") {
 		read = readPNML

@@ -5,7 +5,10 @@ import (
 	"strings"
 )
 
-const colours = "coloured nets (symmetric and high-level ones)"
+const (
+	colours   = "coloured nets (symmetric and high-level ones)"
+	timedArcs = "timed-arc nets"
+)
 
 // A pnmlReader reads a place/transition net, with Tina's labels for time and the usual ones for kinds of arc.
 type pnmlReader struct {
@@ -26,7 +29,7 @@ type node struct {
 }
 
 func readPNML(b *builder, file, text string) error {
-	document, err := parseXML(file, text)
+	document, tools, err := parseXML(file, text)
 	if err != nil {
 		return err
 	}
@@ -44,6 +47,7 @@ func readPNML(b *builder, file, text string) error {
 			return err
 		}
 	}
+	r.warnOfTools(tools)
 	disambiguate(r.placeIDs, func(i int) *string { return &r.Places[i].Name })
 	disambiguate(r.transitionIDs, func(i int) *string { return &r.Transitions[i].Name })
 	return nil
@@ -97,7 +101,7 @@ func (r *pnmlReader) page(page *element) error {
 		case "transition":
 			err = r.transition(e)
 		case "referenceplace", "referencetransition":
-			err = r.declare(e, &node{reference: e})
+			err = r.reference(e)
 		case "arc":
 			r.arcs = append(r.arcs, e)
 		case "name", "token", "finalmarkings", "stategroup", "definition": // editors' notes
@@ -123,23 +127,34 @@ func (r *pnmlReader) declare(e *element, n *node) error {
 	return nil
 }
 
+func (r *pnmlReader) reference(e *element) error {
+	for _, label := range e.children {
+		if err := refuseLabel(label); err != nil {
+			return err
+		}
+	}
+	return r.declare(e, &node{reference: e})
+}
+
 func nameOf(e *element) string { return cmp.Or(e.child("name").value(), e.attribute("id")) }
 
 func (r *pnmlReader) place(e *element) error {
 	if e.attribute("initialMarking")+e.attribute("invariant") != "" {
-		return unsupported(e.pos, "timed-arc nets")
+		return unsupported(e.pos, timedArcs)
 	}
 	index, err := r.addPlace(nameOf(e), e.pos)
 	r.placeIDs = append(r.placeIDs, e.attribute("id"))
-	err = cmp.Or(err, r.declare(e, &node{isPlace: true, index: index}))
+	err = cmp.Or(err, r.declare(e, &node{isPlace: true, index: index}), r.checkAttributes(e))
 	for _, label := range e.children {
-		if err != nil {
-			break
-		}
-		if label.name == "initialmarking" {
-			r.Places[index].Tokens, err = countOf(label, 0, 0)
-		} else {
+		switch {
+		case err != nil:
+			return err
+		case label.name != "initialmarking":
 			err = refuseLabel(label)
+		case label == e.child(label.name):
+			r.Places[index].Tokens, err = countOf(label, 0, 0)
+		case label.value() != e.child(label.name).value():
+			err = faultf(label.pos, "got a second <initialMarking>, want one")
 		}
 	}
 	return err
@@ -148,7 +163,7 @@ func (r *pnmlReader) place(e *element) error {
 func (r *pnmlReader) transition(e *element) error {
 	index, err := r.addTransition(nameOf(e), e.pos)
 	r.transitionIDs = append(r.transitionIDs, e.attribute("id"))
-	err = cmp.Or(err, r.declare(e, &node{index: index}))
+	err = cmp.Or(err, r.declare(e, &node{index: index}), r.checkAttributes(e))
 	for _, label := range e.children {
 		if err != nil {
 			break
@@ -156,13 +171,15 @@ func (r *pnmlReader) transition(e *element) error {
 		switch label.name {
 		case "delay":
 			var i Interval
-			if i, err = intervalOf(label); err == nil {
+			i, err = intervalOf(label)
+			if err == nil {
 				err = r.restrict(index, i, label.pos)
 			}
 		case "priority", "rate":
 			// An editor that writes <timed> writes these for plain nets too.
 			first, seen := r.uniform[label.name]
-			if r.uniform[label.name] = label.value(); seen && first != label.value() || e.child("timed") == nil {
+			r.uniform[label.name] = label.value()
+			if seen && first != label.value() || e.child("timed") == nil {
 				err = refuseLabel(label)
 			}
 		default:
@@ -186,7 +203,8 @@ func (r *pnmlReader) end(arc *element, attribute string) (*node, error) {
 			}
 			return n, nil
 		}
-		e, references = n.reference, append(references, n)
+		e = n.reference
+		references = append(references, n)
 	}
 	return nil, faultf(arc.pos, "the %s of this arc is a circle of references", attribute)
 }
@@ -200,23 +218,21 @@ func (r *pnmlReader) arc(e *element) error {
 	if source.isPlace == target.isPlace {
 		return faultf(e.pos, "got an arc between two nodes of one kind, want one between a place and a transition")
 	}
-	kind := strings.ToLower(cmp.Or(e.child("type").value(), e.child("arctype").value(), e.attribute("type"), "normal"))
-	weight, least := int64(1), int64(1)
+	kind := strings.ToLower(cmp.Or(e.child("type").value(), e.child("arctype").value(), e.attribute("type"), e.attribute("arctype"), e.attribute("kind"), "normal"))
+	for _, label := range e.children {
+		if label.name != "inscription" && label.name != "type" && label.name != "arctype" {
+			if err := refuseLabel(label); err != nil {
+				return err
+			}
+		}
+	}
+	least := int64(1)
 	if kind == "normal" {
 		least = 0
 	}
-	for _, label := range e.children {
-		var err error
-		switch label.name {
-		case "inscription":
-			weight, err = countOf(label, least, 1)
-		case "type", "arctype":
-		default:
-			err = refuseLabel(label)
-		}
-		if err != nil {
-			return err
-		}
+	weight, err := weightOf(e, least)
+	if err := cmp.Or(err, r.checkAttributes(e, weightAttributes...)); err != nil {
+		return err
 	}
 	a := Arcs{Place: source.index}
 	switch kind {

@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -32,7 +33,23 @@ var pnmlCases = []parseCase{
 	{delayed("closed", "<cn>4</cn><cn>9</cn>"), "t[4,9]"},
 	{delayed("open-closed", "<cn>4</cn><cn>9.5</cn>"), "t]4,9.5]"},
 	{delayed("closed-open", "<cn>4</cn><ci>infty</ci>"), "t[4,w["},
+	{delayed("closed", `<cn type="rational">1<sep/>4</cn><cn type="e-notation">+2.5 <sep/> 2</cn>`), "t[0.25,250]"},
+	{document(`<place id="p"><initialMarking><text> +006 </text></initialMarking></place>
+		<place id="q" capacity="0"><initialMarking><text>-0</text></initialMarking></place>`), "p=6 q=0"},
+	{document(pair + `<arc source="p" target="t" weight="3"/><arc source="t" target="p" weight="+2" inscription="1"/>`), "p=0 t[0,w[ p:3/2/0/0"},
+	{document(pair + `<arc source="p" target="t" weight="3"><inscription><text>+3</text></inscription></arc>
+		<arc source="t" target="p" inscription="4"/><arc source="p" target="t" type="inhibitor" weight="5" inscription="[0,inf)"/>`), "p=0 t[0,w[ p:3/4/0/5"},
 
+	{document(pair + `<arc source="p" target="t" weight="3"><inscription><text>2</text></inscription></arc>`), ":3: got the weights 3 and 2"},
+	{document(pair + `<arc source="p" target="t" weight="-3"/>`), `:3: got "-3", want a whole number`},
+	{document(pair + `<arc source="p" target="t" weight="++3"/>`), `:3: got "++3", want a whole number`},
+	{document(pair + `<arc source="p" target="t" inscription="[2,5]"/>`), ":3: timed-arc nets are not supported"},
+	{document(`<place id="p" capacity="2"/>`), ":3: capacities of places are not supported"},
+	{document(`<transition id="t" urgent="true"/>`), ":3: urgent transitions are not supported"},
+	{document(`<place id="p"><initialMarking>1</initialMarking><initialMarking>2</initialMarking></place>`), ":3: got a second <initialMarking>"},
+	{document(pair + `<referencePlace id="r" ref="p"><initialMarking>1</initialMarking></referencePlace>`), ":3: <initialmarking> elements are not"},
+	{delayed("closed", `<cn>1</cn><cn base="16">10</cn>`), `:3: got a number in base "16"`},
+	{delayed("closed", `<cn>0</cn><cn>1<sep/>4</cn>`), ":3: got a number of two parts"},
 	{"<svg/>", ": got another kind of XML"},
 	{"<pnml/>", ":1: got no <net>"},
 	{"<pnml><net/>\n<net/></pnml>", ":2: got a second <net>"},
@@ -60,5 +77,29 @@ var pnmlCases = []parseCase{
 }
 
 func TestPNML(t *testing.T) { checkCases(t, pnmlCases) }
+
+func TestWhatIsIgnoredButMayMatter(t *testing.T) {
+	for inside, want := range map[string]string{
+		`><toolspecific tool="S"><property key="distributionType">UNIFORM</property></toolspecific>`: `f:3: this <toolspecific> of "S" holds "distributionType"`,
+		`><toolspecific tool="W"><time>30</time></toolspecific>`:                                     `holds "time"`,
+		`><toolspecific tool="Y"><a><processingTime><b>2</b></processingTime></a></toolspecific>`:    `holds "processingTime"`,
+		`><toolspecific tool="R" eft="2" lft="5"/>`:                                                  `holds "eft"`,
+		`><toolspecific tool="T">delay = 5</toolspecific>`:                                           `holds "delay = 5"`,
+		`><toolspecific tool="K"><kind>inhibitor</kind></toolspecific>`:                              `holds "inhibitor"`,
+		`firingTime="4">`: `the attribute "firingTime" of <transition> is ignored`,
+
+		`><toolspecific tool="W"><time>0</time><timeUnit>1</timeUnit><probability>1.0</probability></toolspecific>`: "",
+		`><toolspecific tool="P" activity="Wait some time"><note>no delay here</note></toolspecific>`:               "",
+		`name="rate" positionX="40" priority="0" infiniteServer="false">`:                                           "",
+	} {
+		net, err := Parse("f", document(`<transition id="t" `+inside+`</transition><transition id="u" `+inside+`</transition>`))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprint(net.Warnings); !strings.Contains(got, want) || len(net.Warnings) != min(len(want), 1) {
+			t.Errorf("%s: got %s, want once %q", inside, got, want)
+		}
+	}
+}
 
 func FuzzPNML(f *testing.F) { fuzz(f, pnmlCases) }

@@ -75,7 +75,7 @@ func TestTina(t *testing.T) { checkCases(t, tinaCases) }
 
 func FuzzTina(f *testing.F) { fuzz(f, tinaCases) }
 
-// fuzz wants a fault with a place, or a net that keeps the promises of its types.
+// fuzz wants a fault with a position, or a net that keeps the promises of its types.
 func fuzz(f *testing.F, seeds []parseCase) {
 	for _, c := range seeds {
 		f.Add(c.text)
@@ -84,7 +84,7 @@ func fuzz(f *testing.F, seeds []parseCase) {
 		net, err := Parse("f", text)
 		if err != nil {
 			if d, ok := err.(rules.Diagnostic); !ok || d.Pos.File != "f" {
-				t.Fatalf("got %#v, want a diagnostic with a place", err)
+				t.Fatalf("got %#v, want a diagnostic with a position", err)
 			}
 			return
 		}
