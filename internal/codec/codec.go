@@ -68,7 +68,8 @@ func (r *Reader) Err() error { return r.err }
 // Fail notes an error, unless there is one already.
 func (r *Reader) Fail(err error) {
 	if r.err == nil {
-		if r.err = err; errors.Is(err, io.EOF) {
+		r.err = err
+		if errors.Is(err, io.EOF) {
 			r.err = io.ErrUnexpectedEOF
 		}
 	}
@@ -83,7 +84,8 @@ func (r *Reader) Int(what string, low, high int64) int64 {
 	if err == nil && (n < low || n > high) {
 		err = fmt.Errorf("got %s %d, want %d to %d", what, n, low, high)
 	}
-	if r.Fail(err); err != nil {
+	if err != nil {
+		r.Fail(err)
 		return low
 	}
 	return n

@@ -35,7 +35,7 @@ func (p Output[T]) Describe() (name string, values reflect.Type, input bool) {
 // senders were declared, then by the sender's port, then as sent.
 func (p Input[T]) Bag(s *Step) iter.Seq[T] {
 	return func(yield func(T) bool) {
-		f := s.frame()
+		f := s.call()
 		port := find[T](f, &f.Ports.Inputs, string(p))
 		for i := range f.Bag {
 			if m := &f.Bag[i]; m.Port == port && !yield(unpack[T](m)) {
@@ -47,7 +47,7 @@ func (p Input[T]) Bag(s *Step) iter.Seq[T] {
 
 // Post sends v from a transition to the model's own port p, where it arrives in the next round.
 func (p Input[T]) Post(s *Step, v T) {
-	f := s.frame()
+	f := s.call()
 	if f.Stage != step.Transition && f.Stage != step.Decision {
 		f.Fail(fmt.Errorf("posted to port %s outside a transition", string(p)))
 	} else if port := find[T](f, &f.Ports.Inputs, string(p)); port >= 0 {
@@ -58,7 +58,7 @@ func (p Input[T]) Post(s *Step, v T) {
 // Send sends v along every link of p. Only a model's Output may call it, or under
 // conflict management its confluent transition, whose values leave in the next round.
 func (p Output[T]) Send(s *Step, v T) {
-	f := s.frame()
+	f := s.call()
 	if f.Stage != step.Output && f.Stage != step.Decision {
 		f.Fail(fmt.Errorf("sent on port %s outside Output; to answer at once, take a time advance of 0", string(p)))
 	} else if port := find[T](f, &f.Ports.Outputs, string(p)); port >= 0 {
@@ -67,7 +67,7 @@ func (p Output[T]) Send(s *Step, v T) {
 }
 
 // find returns the index of a declared port, or fails and returns -1.
-func find[T any](f *step.Frame, ports *step.PortList, name string) int32 {
+func find[T any](f *step.Call, ports *step.PortList, name string) int32 {
 	port := ports.Find(name)
 	switch used := reflect.TypeFor[T](); {
 	case port < 0:

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 	"github.com/celldevs/celldevs/sim/internal/reading/netfile"
@@ -115,7 +116,12 @@ func simulate(ctx context.Context, net *netfile.Net, o Options) (*Result, error)
 	if err != nil {
 		return nil, err
 	}
-	if _, err = network.Run(ctx, o.Until, 1); err != nil {
+	ctx, stopWatching := memory.Watch(ctx)
+	defer stopWatching()
+	if _, err := network.Run(ctx, o.Until, 1); err != nil {
+		if shortage, ok := errors.AsType[*memory.Shortage](context.Cause(ctx)); ok {
+			return nil, fmt.Errorf("at time %s, the run has grown to need %w", FormatTime(placement.End()), shortage)
+		}
 		if failure, ok := errors.AsType[*atomics.Failure](err); ok {
 			err = fmt.Errorf("%s at time %s: %w", failure.Model, FormatTime(failure.At.Time), failure.Cause)
 		}

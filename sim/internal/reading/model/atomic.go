@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/running/guard"
@@ -80,8 +81,8 @@ func (a *Atomic) outputType(port int) reflect.Type {
 	return a.Ports.Outputs.Types[port]
 }
 
-// Rank orders the sources of the values in a bag.
-func (e Endpoint) Rank() int64 { return int64(e.Component+1)<<32 | int64(e.Port) }
+// Rank orders the sources of the values in a bag. It is an order.BagRank as package lookahead takes one.
+func (e Endpoint) Rank() int64 { return int64(order.FromPort(int(e.Component), e.Port)) }
 
 // AtomicAt returns the atomic model that has the endpoint, or nil if a space or the top model has it.
 func (m *Model) AtomicAt(e Endpoint) *Atomic {

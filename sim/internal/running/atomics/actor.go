@@ -25,9 +25,9 @@ type actor struct {
 	component   model.ComponentID
 	member      int32
 	firstOutlet int32
-	// slot is its place in the agenda.
+	// slot is its index in the agenda.
 	slot int32
-	// ticket identifies its place in the contest; a new one voids the old.
+	// ticket identifies its entry in the contest; a new one voids the old.
 	ticket uint32
 	// Its bag is a list through the group's deliveries, whose indices count from 1.
 	firstInput, lastInput int32
@@ -72,9 +72,9 @@ type caller struct {
 	failure   *Failure
 }
 
-// enter prepares the frame for a call.
-func (c *caller) enter(a *actor, at lookahead.Instant, stage step.Stage) (*devs.Step, *step.Frame) {
-	f := c.handle.Frame()
+// enter prepares the call for a call.
+func (c *caller) enter(a *actor, at lookahead.Instant, stage step.Stage) (*devs.Step, *step.Call) {
+	f := c.handle.Call()
 	f.At, f.Stage, f.Ports = at, stage, &a.atomic.Ports
 	f.Seed, f.Component, f.Member, f.Draws = c.placement.seed, int32(a.component), a.member, 0
 	f.Bag, f.Sent, f.Posted = f.Bag[:0], f.Sent[:0], f.Posted[:0]
@@ -83,7 +83,7 @@ func (c *caller) enter(a *actor, at lookahead.Instant, stage step.Stage) (*devs.
 
 // leave must be deferred around every call.
 func (c *caller) leave(a *actor) {
-	f := c.handle.Frame()
+	f := c.handle.Call()
 	if cause := recover(); cause != nil {
 		f.Fail(guard.Describe(cause))
 	}
@@ -103,7 +103,8 @@ func (c *caller) start(a *actor) {
 	defer c.leave(a)
 	s, f := c.enter(a, lookahead.Instant{}, step.Start)
 	definition := &a.atomic.Definition
-	if a.state = definition.New(s); a.state == nil {
+	a.state = definition.New(s)
+	if a.state == nil {
 		f.Fail(errors.New("got nil from New, want a model"))
 		return
 	}
@@ -114,7 +115,7 @@ func (c *caller) start(a *actor) {
 	a.Due = a.firstChance(timeAdvance(a, f))
 }
 
-func timeAdvance(a *actor, f *step.Frame) time.Duration {
+func timeAdvance(a *actor, f *step.Call) time.Duration {
 	advance := a.state.TimeAdvance()
 	if advance < 0 {
 		f.Fail(fmt.Errorf("got a time advance of %v, want 0 or more", advance))
@@ -123,18 +124,18 @@ func timeAdvance(a *actor, f *step.Frame) time.Duration {
 	return advance
 }
 
-// output calls the output function, and leaves its values in the frame.
+// output calls the output function, and leaves its values in the call.
 func (c *caller) output(a *actor, at lookahead.Instant) {
 	defer c.leave(a)
 	s, _ := c.enter(a, at, step.Output)
 	a.state.Output(s)
 }
 
-// transition makes the transition that the round calls for, with the bag in the frame.
+// transition makes the transition that the round calls for, with the bag in the call.
 // It reports whether a new time advance begins, and its length.
 func (c *caller) transition(a *actor) (advance time.Duration, restarts bool) {
 	defer c.leave(a)
-	s, f := (*devs.Step)(&c.handle), c.handle.Frame()
+	s, f := (*devs.Step)(&c.handle), c.handle.Call()
 	switch {
 	case len(f.Bag) == 0:
 		a.state.Internal(s)

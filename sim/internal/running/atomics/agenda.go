@@ -61,7 +61,8 @@ func (g *agenda) remove(a *actor) {
 	}
 	hole, last := int(a.slot), len(g.heap)-1
 	moved := g.heap[last]
-	g.heap, a.slot = g.heap[:last], unscheduled
+	g.heap = g.heap[:last]
+	a.slot = unscheduled
 	if hole != last {
 		g.settle(hole, moved)
 	}

@@ -4,30 +4,23 @@ import (
 	"slices"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules/random"
 )
 
-// The rounds of a time are divided into turns: the high bits of a round count the turn, and the
-// low bits the round within it. Managed actors fire only in the first round of a turn after
-// turn 0. The limit on rounds keeps every chain of zero delays inside its turn, so the order of
-// instants alone makes all the effects of one firing precede the next, in any process.
-const (
-	turnBits   = 32
-	mostRounds = 1<<31 - 2
-)
+func turnOf(at lookahead.Instant) int64      { return order.Round(at.Round).Turn() }
+func roundInTurn(at lookahead.Instant) int64 { return order.Round(at.Round).InTurn() }
 
-func turnOf(at lookahead.Instant) int64      { return at.Round >> turnBits }
-func roundInTurn(at lookahead.Instant) int64 { return at.Round & (1<<turnBits - 1) }
-
+// nextTurn returns the first instant after at in which a managed actor can fire.
 func nextTurn(at lookahead.Instant) lookahead.Instant {
 	if at.Time == lookahead.Forever {
 		return at
 	}
-	return lookahead.Instant{Time: at.Time, Round: (turnOf(at) + 1) << turnBits}
+	return lookahead.Instant{Time: at.Time, Round: int64(order.Round(at.Round).NextTurn())}
 }
 
-// contestStream keeps the draws of a contest apart from those of actors, which have a time in its place.
+// contestStream keeps the draws of a contest apart from those of actors, whose keys have a time there.
 const contestStream = 1 << 63
 
 // A contest holds the managed actors that are due and might conflict.
@@ -61,7 +54,8 @@ func (c *contest) enter(a *actor) {
 func (c *contest) withdraw(a *actor) {
 	a.ticket++
 	a.slot = unscheduled
-	if c.waiting--; c.waiting == 0 {
+	c.waiting--
+	if c.waiting == 0 {
 		c.entries = c.entries[:0]
 	}
 }
@@ -90,7 +84,8 @@ const watchedTurns = 32
 // noteFiring keeps an actor that fires in one of the watched turns.
 func (c *contest) noteFiring(a *actor, at time.Duration) {
 	if c.latestAt != at {
-		c.latest, c.latestAt = c.latest[:0], at
+		c.latest = c.latest[:0]
+		c.latestAt = at
 	}
 	if !slices.Contains(c.latest, a) {
 		c.latest = append(c.latest, a)

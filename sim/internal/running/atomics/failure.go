@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 )
@@ -25,7 +26,9 @@ func (f *Failure) Error() string { return fmt.Sprintf("%s at %v: %v", f.Model, f
 func (f *Failure) Unwrap() error { return f.Cause }
 
 // Rank makes the first component's failure the one reported, whichever process met its own first.
-func (f *Failure) Rank() int64 { return int64(f.component)<<40 | int64(f.actor) }
+func (f *Failure) Rank() int64 {
+	return int64(order.OfComponent(int(f.component)).OfMember(int64(f.actor)))
+}
 
 // checkLimit fails an actor that keeps a time going for too long.
 func (g *group) checkLimit(a *actor) {

@@ -2,13 +2,12 @@ package atomics
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/reading/model"
 	"github.com/celldevs/celldevs/sim/internal/running/step"
 )
 
@@ -33,7 +32,7 @@ type group struct {
 	// The next round brings the output of the hurried actors, whose time advance is zero, the
 	// values that actors posted to themselves, and those that confluent transitions decided to send.
 	hurried         []*actor
-	posted, decided []parcel
+	posted, decided []envelope
 
 	// active lists the actors with a transition in this round, and deliveries holds their bags.
 	active     []*actor
@@ -43,14 +42,14 @@ type group struct {
 	end         time.Duration
 }
 
-// A parcel is a message with the actor whose port it names.
-type parcel struct {
+// An envelope is a message with the actor whose port it names.
+type envelope struct {
 	actor   actorID
 	message step.Message
 }
 
 // A batch holds all that one group sends to another in one round.
-type batch []parcel
+type batch []envelope
 
 type delivery struct {
 	message step.Message
@@ -124,7 +123,8 @@ func (g *group) holdContests() {
 			}
 			g.fire(a)
 		}
-		if c.open = c.waiting > 0; c.open {
+		c.open = c.waiting > 0
+		if c.open {
 			open = append(open, c)
 		}
 	}
@@ -135,7 +135,8 @@ func (g *group) fire(a *actor) {
 	g.activate(a)
 	a.fired = true
 	g.output(a, g.now)
-	if sent := g.handle.Frame().Sent; g.checkSent(a, g.now, sent) {
+	sent := g.handle.Call().Sent
+	if g.checkSent(a, g.now, sent) {
 		for _, m := range sent {
 			g.send(a, m)
 		}
@@ -160,19 +161,19 @@ func (g *group) send(from *actor, m step.Message) {
 		m.Port = r.port
 		to := p.actors[r.actor].group
 		if to == g {
-			g.deliver(parcel{r.actor, m})
+			g.deliver(envelope{r.actor, m})
 			continue
 		}
 		b, fresh := g.outgoing[to.index].Compose()
 		if fresh {
 			*b = (*b)[:0]
 		}
-		*b = append(*b, parcel{r.actor, m})
+		*b = append(*b, envelope{r.actor, m})
 	}
 }
 
 // deliver puts a value in the bag of an actor of this group.
-func (g *group) deliver(p parcel) {
+func (g *group) deliver(p envelope) {
 	a := &g.placement.actors[p.actor]
 	g.activate(a)
 	g.deliveries = append(g.deliveries, delivery{message: p.message})
@@ -214,7 +215,7 @@ func (g *group) receive() {
 	if g.inbox != nil {
 		for _, e := range g.inbox.Bag() {
 			to := g.entries[e.Port]
-			g.deliver(parcel{to.actor, step.Message{Port: to.port, Rank: e.Rank, Number: e.Value}})
+			g.deliver(envelope{to.actor, step.Message{Port: to.port, Rank: order.BagRank(e.Rank), Number: e.Value}})
 		}
 	}
 }
@@ -225,12 +226,12 @@ func (g *group) advance(a *actor) {
 	g.fillBag(a, f)
 	timeAdvance, restarts := g.transition(a)
 	for _, m := range f.Posted {
-		m.Rank = model.Endpoint{Component: a.component}.Rank() | math.MaxUint32 // after its own ports
-		g.posted = append(g.posted, parcel{a.id, m})
+		m.Rank = order.FromSelf(int(a.component))
+		g.posted = append(g.posted, envelope{a.id, m})
 	}
 	if g.checkSent(a, g.now, f.Sent) {
 		for _, m := range f.Sent {
-			g.decided = append(g.decided, parcel{a.id, m})
+			g.decided = append(g.decided, envelope{a.id, m})
 		}
 	}
 	if a.fired || len(f.Posted)+len(f.Sent) > 0 {
@@ -242,7 +243,7 @@ func (g *group) advance(a *actor) {
 	a.fired = false
 }
 
-func (g *group) fillBag(a *actor, f *step.Frame) {
+func (g *group) fillBag(a *actor, f *step.Call) {
 	for n := a.firstInput; n != 0; n = g.deliveries[n-1].next {
 		m := &g.deliveries[n-1].message
 		a.Widest = max(a.Widest, int32(m.Number.Len()))

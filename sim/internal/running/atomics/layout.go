@@ -1,6 +1,7 @@
 package atomics
 
 import (
+	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 )
 
@@ -25,7 +26,7 @@ type route struct {
 
 // An outlet is an output port of an actor.
 type outlet struct {
-	rank int64
+	rank order.BagRank
 	// Its links to other actors are routes[from:to].
 	from, to int32
 	// exit is its port in the group's outbox, or -1.
@@ -47,7 +48,9 @@ func layOut(m *model.Model) layout {
 	var total int32
 	for i := range l.outlets {
 		out := &l.outlets[i]
-		out.from, out.to, total = total, total, total+out.to
+		count := out.to
+		out.from, out.to = total, total
+		total += count
 	}
 	l.routes = make([]route, total)
 	l.eachLink(func(from, to route) {
@@ -71,7 +74,7 @@ func (l *layout) addComponent(c model.ComponentID, atomic *model.Atomic) {
 			atomic: atomic, firstOutlet: int32(len(l.outlets)), slot: unscheduled,
 		})
 		for range atomic.Outputs {
-			l.outlets = append(l.outlets, outlet{rank: source.Rank(), exit: -1})
+			l.outlets = append(l.outlets, outlet{rank: order.FromPort(int(c), source.Port), exit: -1})
 			source.Port++
 		}
 	}
@@ -85,7 +88,7 @@ func (l *layout) addComponent(c model.ComponentID, atomic *model.Atomic) {
 	}
 	for port := range atomic.Outputs {
 		exit := model.Endpoint{Component: c, Port: port}
-		l.outlet(l.output(exit)).rank = exit.Rank()
+		l.outlet(l.output(exit)).rank = order.FromPort(int(c), port)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/rules/random"
@@ -51,7 +52,7 @@ func Place(net *lookahead.Network, m *model.Model, o Options) (*Placement, error
 		}
 	}
 	p := &Placement{layout: layOut(m), seed: random.Seed(o.Seed)}
-	p.maxRounds = min(cmp.Or(o.MaxRounds, baseRounds+roundsPerActor*int64(len(p.actors))), mostRounds)
+	p.maxRounds = min(cmp.Or(o.MaxRounds, baseRounds+roundsPerActor*int64(len(p.actors))), order.MostRounds)
 	if err := p.start(); err != nil {
 		p.Close() // the first error says more than any from closing
 		return nil, err
@@ -69,7 +70,8 @@ func Place(net *lookahead.Network, m *model.Model, o Options) (*Placement, error
 func (p *Placement) start() error {
 	c := caller{placement: p}
 	for i := range p.actors {
-		if c.start(&p.actors[i]); c.failure != nil {
+		c.start(&p.actors[i])
+		if c.failure != nil {
 			return c.failure
 		}
 	}
@@ -84,7 +86,8 @@ func (p *Placement) connectGroups() {
 	p.eachRoute(func(from *actor, r *route) {
 		if key := (pair{from.group, p.actors[r.actor].group}); key.from != key.to {
 			if _, ok := least[key]; !ok {
-				pairs, least[key] = append(pairs, key), lookahead.Forever
+				pairs = append(pairs, key)
+				least[key] = lookahead.Forever
 			}
 			least[key] = min(least[key], from.promise())
 		}

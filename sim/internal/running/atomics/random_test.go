@@ -10,10 +10,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
-	"github.com/celldevs/celldevs/sim/internal/running/state"
 )
 
 var (
@@ -71,9 +71,11 @@ func (m *mixer) External(s *devs.Step, elapsed time.Duration) {
 
 func (m *mixer) Phase() int { return int(m.phase) }
 
-func (m *mixer) MarshalBinary() ([]byte, error) { return state.Save(&m.hash, &m.phase) }
+func (m *mixer) MarshalBinary() ([]byte, error) { return codec.MarshalFixed(&m.hash, &m.phase) }
 
-func (m *mixer) UnmarshalBinary(data []byte) error { return state.Load(data, &m.hash, &m.phase) }
+func (m *mixer) UnmarshalBinary(data []byte) error {
+	return codec.UnmarshalFixed(data, &m.hash, &m.phase)
+}
 
 // A decider is a mixer whose confluent transition sends, if it is managed and so inclined.
 type decider struct {

@@ -2,6 +2,8 @@ package builtin_test
 
 import (
 	"bytes"
+	"errors"
+	"os"
 	"testing"
 	"time"
 
@@ -45,6 +47,20 @@ func resume(t *testing.T, saved []byte, until time.Duration, cpus int) (end []by
 		t.Fatal(err)
 	}
 	return state.Bytes(), p.Transitions()
+}
+
+// The files are what version 1 of the format holds of a run at two of its times.
+func TestStoredStatesResume(t *testing.T) {
+	early, earlyErr := os.ReadFile("testdata/version1-5s.state")
+	want, wantErr := os.ReadFile("testdata/version1-10s.state")
+	if err := errors.Join(earlyErr, wantErr); err != nil {
+		t.Fatal(err)
+	}
+	got, _ := resume(t, early, 10*time.Second, 1)
+	const counted = 16 // the header up to its count of transitions, which is a measure of work
+	if !bytes.Equal(got[counted:], want[counted:]) {
+		t.Errorf("got %x, want %x", got, want)
+	}
 }
 
 func TestEveryClassResumes(t *testing.T) {

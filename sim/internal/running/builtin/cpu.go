@@ -4,9 +4,9 @@ import (
 	"math"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
-	"github.com/celldevs/celldevs/sim/internal/running/state"
 )
 
 // A cpu sends the whole part of its latest job one draw after that job came.
@@ -42,6 +42,6 @@ func (c *cpu) External(s *devs.Step, _ time.Duration) {
 	c.wait = c.service.draw(s)
 }
 
-func (c *cpu) MarshalBinary() ([]byte, error) { return state.Save(&c.job, &c.wait) }
+func (c *cpu) MarshalBinary() ([]byte, error) { return codec.MarshalFixed(&c.job, &c.wait) }
 
-func (c *cpu) UnmarshalBinary(data []byte) error { return state.Load(data, &c.job, &c.wait) }
+func (c *cpu) UnmarshalBinary(data []byte) error { return codec.UnmarshalFixed(data, &c.job, &c.wait) }

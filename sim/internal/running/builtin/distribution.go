@@ -40,7 +40,8 @@ func readDistribution(p *devs.Parameters) *distribution {
 	case "poisson":
 		d.kind, d.a = random.Poisson, notNegative("mean")
 	case "chi":
-		if d.kind, d.a = random.ChiSquare, number("degreesFreedom"); d.a <= 0 {
+		d.kind, d.a = random.ChiSquare, number("degreesFreedom")
+		if d.a <= 0 {
 			p.Refuse("degreesFreedom", fmt.Errorf("got %v, want more than 0", d.a))
 		}
 	default:

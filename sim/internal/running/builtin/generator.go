@@ -4,9 +4,9 @@ import (
 	"math"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
-	"github.com/celldevs/celldevs/sim/internal/running/state"
 )
 
 const stop devs.Input[rules.Value] = "stop"
@@ -44,6 +44,8 @@ func (g *generator) Internal(s *devs.Step) {
 
 func (g *generator) External(*devs.Step, time.Duration) { g.wait = devs.Forever }
 
-func (g *generator) MarshalBinary() ([]byte, error) { return state.Save(&g.count, &g.wait) }
+func (g *generator) MarshalBinary() ([]byte, error) { return codec.MarshalFixed(&g.count, &g.wait) }
 
-func (g *generator) UnmarshalBinary(data []byte) error { return state.Load(data, &g.count, &g.wait) }
+func (g *generator) UnmarshalBinary(data []byte) error {
+	return codec.UnmarshalFixed(data, &g.count, &g.wait)
+}

@@ -5,9 +5,9 @@ import (
 	"math"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
-	"github.com/celldevs/celldevs/sim/internal/running/state"
 )
 
 // A qss is a quantized-state integrator. It keeps its state x as a polynomial in elapsed seconds
@@ -112,10 +112,10 @@ func (m *qss) MarshalBinary() ([]byte, error) {
 	if err := m.debug.flush(); err != nil {
 		return nil, err
 	}
-	return state.Save(&m.x, &m.q, &m.quantum, &m.wait, &m.debug.written)
+	return codec.MarshalFixed(&m.x, &m.q, &m.quantum, &m.wait, &m.debug.written)
 }
 
 func (m *qss) UnmarshalBinary(data []byte) error {
 	m.debug.pending = nil
-	return state.Load(data, &m.x, &m.q, &m.quantum, &m.wait, &m.debug.written)
+	return codec.UnmarshalFixed(data, &m.x, &m.q, &m.quantum, &m.wait, &m.debug.written)
 }

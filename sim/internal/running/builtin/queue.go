@@ -4,9 +4,9 @@ import (
 	"errors"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
-	"github.com/celldevs/celldevs/sim/internal/running/state"
 )
 
 const done devs.Input[rules.Value] = "done"
@@ -43,10 +43,12 @@ func (q *queue) External(s *devs.Step, elapsed time.Duration) {
 			s.Fail(errors.New("got a value on port done, but the queue is empty"))
 			return
 		}
-		q.items, q.wait = q.items[1:], q.preparation
+		q.items = q.items[1:]
+		q.wait = q.preparation
 	}
 	for item := range in.Bag(s) {
-		if q.items = append(q.items, item); len(q.items) == 1 {
+		q.items = append(q.items, item)
+		if len(q.items) == 1 {
 			q.wait = q.preparation
 		}
 	}
@@ -55,6 +57,34 @@ func (q *queue) External(s *devs.Step, elapsed time.Duration) {
 	}
 }
 
-func (q *queue) MarshalBinary() ([]byte, error) { return state.Save(&q.wait, &q.items) }
+// MarshalBinary writes a tuple as a list, and a number as an empty list followed by the number.
+func (q *queue) MarshalBinary() ([]byte, error) {
+	return codec.Marshal(func(w codec.Writer) {
+		w.Fixed(q.wait)
+		w.Count(len(q.items))
+		for _, item := range q.items {
+			w.Count(item.Len())
+			w.Fixed(item.Float())
+			for i := 1; i < item.Len(); i++ {
+				w.Fixed(item.At(i))
+			}
+		}
+	})
+}
 
-func (q *queue) UnmarshalBinary(data []byte) error { return state.Load(data, &q.wait, &q.items) }
+func (q *queue) UnmarshalBinary(data []byte) error {
+	return codec.Unmarshal(data, func(r *codec.Reader) {
+		r.Fixed(&q.wait)
+		q.items = make([]rules.Value, r.Count(len(data)/8))
+		for i := 0; i < len(q.items) && r.Err() == nil; i++ {
+			length := r.Count(len(data) / 8)
+			elements := make([]float64, max(length, 1))
+			r.Floats(elements)
+			if length == 0 {
+				q.items[i] = rules.Number(elements[0])
+			} else {
+				q.items[i] = rules.Tuple(elements...)
+			}
+		}
+	})
+}

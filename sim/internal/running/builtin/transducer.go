@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
-	"github.com/celldevs/celldevs/sim/internal/running/state"
 )
 
 const (
@@ -62,10 +62,14 @@ func (t *transducer) Output(s *devs.Step) {
 	cpuUsage.Send(s, t.loadAfter(t.wait)/now)
 }
 
-func (t *transducer) Internal(*devs.Step) { t.load, t.wait = t.loadAfter(t.wait), t.period }
+func (t *transducer) Internal(*devs.Step) {
+	t.load = t.loadAfter(t.wait)
+	t.wait = t.period
+}
 
 func (t *transducer) External(s *devs.Step, elapsed time.Duration) {
-	t.load, t.wait = t.loadAfter(elapsed), t.wait-elapsed
+	t.load = t.loadAfter(elapsed)
+	t.wait -= elapsed
 	for job := range arrived.Bag(s) {
 		switch id := jobID(job); {
 		case math.IsNaN(id):
@@ -87,12 +91,20 @@ func (t *transducer) External(s *devs.Step, elapsed time.Duration) {
 
 func (t *transducer) MarshalBinary() ([]byte, error) {
 	open := slices.Sorted(maps.Keys(t.open))
-	return state.Save(&t.solved, &t.load, &t.wait, &open)
+	return codec.Marshal(func(w codec.Writer) {
+		w.Fixed(t.solved, t.load, t.wait)
+		w.Count(len(open))
+		w.Floats(open)
+	})
 }
 
 func (t *transducer) UnmarshalBinary(data []byte) error {
 	var open []float64
-	err := state.Load(data, &t.solved, &t.load, &t.wait, &open)
+	err := codec.Unmarshal(data, func(r *codec.Reader) {
+		r.Fixed(&t.solved, &t.load, &t.wait)
+		open = make([]float64, r.Count(len(data)/8))
+		r.Floats(open)
+	})
 	clear(t.open)
 	for _, id := range open {
 		t.open[id] = true

@@ -3,16 +3,17 @@
 package step
 
 import (
+	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/rules/random"
 )
 
-// A Handle hides a Frame from models, whose devs.Step has this type's layout and none of its methods.
-type Handle struct{ frame Frame }
+// A Handle hides a Call from models, whose devs.Step has this type's layout and none of its methods.
+type Handle struct{ call Call }
 
-// Frame returns what h hides.
-func (h *Handle) Frame() *Frame { return &h.frame }
+// Call returns what h hides.
+func (h *Handle) Call() *Call { return &h.call }
 
 // A Stage is the function of a model that is running.
 type Stage uint8
@@ -25,8 +26,8 @@ const (
 	Decision
 )
 
-// A Frame holds the arguments and effects of one call.
-type Frame struct {
+// A Call holds the arguments and effects of one call.
+type Call struct {
 	At    lookahead.Instant
 	Stage Stage
 	Ports *Ports
@@ -41,14 +42,14 @@ type Frame struct {
 }
 
 // NextKey returns the key of the call's next draw.
-func (f *Frame) NextKey() random.Key {
-	place := uint64(f.Stage)<<32 | uint64(f.Draws)
+func (f *Call) NextKey() random.Key {
+	ordinal := uint64(f.Stage)<<32 | uint64(f.Draws)
 	f.Draws++
-	return f.Seed.With(uint64(f.Component)).With(uint64(f.At.Time)).With(uint64(f.At.Round)).With(place).With(uint64(f.Member))
+	return f.Seed.With(uint64(f.Component)).With(uint64(f.At.Time)).With(uint64(f.At.Round)).With(ordinal).With(uint64(f.Member))
 }
 
 // Fail keeps the first error of the call.
-func (f *Frame) Fail(err error) {
+func (f *Call) Fail(err error) {
 	if f.Err == nil {
 		f.Err = err
 	}
@@ -58,7 +59,7 @@ func (f *Frame) Fail(err error) {
 // allocation, and values of all other types in Boxed.
 type Message struct {
 	Port   int32
-	Rank   int64
+	Rank   order.BagRank
 	Number rules.Value
 	Boxed  any
 }

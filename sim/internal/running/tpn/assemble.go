@@ -2,8 +2,8 @@
 // "Conflict Management in PDEVS: An Experience in Modelling and Simulation of Time Petri Nets".
 //
 // Each transition is a model under conflict management, and each place a standard one. A transition
-// that fires tells its places; in the next round they tell the transitions that watch them, and only
-// then can another fire. The race policy is thus the simulator's, and none of it is written here.
+// that fires tells its places; in the next round they tell the transitions that the change concerns,
+// and only then can another fire. The race policy is thus the simulator's; none of it is here.
 package tpn
 
 import (
@@ -27,10 +27,13 @@ type Options struct {
 	Fired func(at time.Duration, transition string) error
 }
 
-// The ports of both kinds of member, by their place in the lists of inputs and outputs.
+// The indices of the members' ports. A place's outputs after the first are those of its thresholds.
 const (
-	innerPort = iota
-	outerPort
+	innerInput = 0
+	outerInput = 1 // of a place
+
+	outerOutput = 0
+	innerOutput = 1
 )
 
 // Assemble returns a net as one component, whose members are its places and then its transitions.
@@ -47,15 +50,21 @@ func Assemble(net *netfile.Net, o Options) (*model.Atomic, error) {
 		id := model.ComponentID(len(a.Members))
 		member, err := model.NewAtomic(definition)
 		a.Members = append(a.Members, model.Component{Name: name, Atomic: member})
-		whole.Outputs, a.Exits = append(whole.Outputs, name), append(a.Exits, model.Endpoint{Component: id, Port: outerPort})
+		whole.Outputs = append(whole.Outputs, name)
+		a.Exits = append(a.Exits, model.Endpoint{Component: id, Port: outerOutput})
 		return id, err
 	}
+	link := func(from model.ComponentID, output int, to model.ComponentID) {
+		a.Links = append(a.Links, model.Link{From: model.Endpoint{Component: from, Port: output}, To: model.Endpoint{Component: to, Port: innerInput}})
+	}
+	watched := thresholdsOf(net)
 	for i, p := range net.Places {
-		id, err := add(p.Name, definePlace(int32(i), p.Tokens))
+		id, err := add(p.Name, definePlace(int32(i), p.Tokens, &watched[i]))
 		if err != nil {
 			return nil, err
 		}
-		whole.Inputs, a.Entries = append(whole.Inputs, p.Name), append(a.Entries, model.Endpoint{Component: id, Port: outerPort})
+		whole.Inputs = append(whole.Inputs, p.Name)
+		a.Entries = append(a.Entries, model.Endpoint{Component: id, Port: outerInput})
 	}
 	for i := range net.Transitions {
 		t := &net.Transitions[i]
@@ -68,13 +77,12 @@ func Assemble(net *netfile.Net, o Options) (*model.Atomic, error) {
 			return nil, err
 		}
 		for _, arcs := range t.Arcs {
-			transition := model.Endpoint{Component: id, Port: innerPort}
-			place := model.Endpoint{Component: model.ComponentID(arcs.Place), Port: innerPort}
+			place := model.ComponentID(arcs.Place)
 			if arcs.Change() {
-				a.Links = append(a.Links, model.Link{From: transition, To: place})
+				link(id, innerOutput, place)
 			}
-			if arcs.Watch() {
-				a.Links = append(a.Links, model.Link{From: place, To: transition})
+			for _, level := range levelsOf(arcs) {
+				link(place, innerOutput+watched[place].reached(level-1), id)
 			}
 		}
 	}

@@ -14,17 +14,20 @@ import (
 func Class(p *model.Parameters) (*model.Atomic, error) {
 	var o Options
 	if p.Has("unit") {
-		if o.Unit = p.Time("unit"); o.Unit == 0 {
+		o.Unit = p.Time("unit")
+		if o.Unit == 0 {
 			p.Refuse("unit", errors.New("got no time, want more than 0"))
 		}
 	}
 	if p.Has("times") {
 		word := p.Word("times")
-		if o.Discrete = word == "discrete"; !o.Discrete && word != "dense" {
+		o.Discrete = word == "discrete"
+		if !o.Discrete && word != "dense" {
 			p.Refuse("times", fmt.Errorf("got %q, want dense or discrete", word))
 		}
 	}
-	if p.Word("net"); p.Err() != nil {
+	p.Word("net") // refuses a section without one
+	if p.Err() != nil {
 		return nil, p.Err()
 	}
 	path, text, err := p.Read(strings.Join(p.Values["net"], " "))
@@ -47,6 +50,7 @@ func load(path, text string, o Options) (*model.Atomic, error) {
 	if err != nil {
 		return nil, err
 	}
+	component.Warnings = net.Warnings
 	component.Keys = []string{"net", "unit", "times"}
 	return component, component.FoldPortNames()
 }

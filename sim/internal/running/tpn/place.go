@@ -5,17 +5,16 @@ import (
 	"math"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/reading/netfile"
-	"github.com/celldevs/celldevs/sim/internal/running/state"
 )
 
 const (
-	firings   devs.Input[*netfile.Transition] = "firings"
-	deposits  devs.Input[float64]             = "deposits"
-	noticeOut devs.Output[notice]             = "notice"
-	marking   devs.Output[float64]            = "marking"
+	firings  devs.Input[*netfile.Transition] = "firings"
+	deposits devs.Input[float64]             = "deposits"
+	marking  devs.Output[float64]            = "marking"
 )
 
 // A notice tells of a change to a place: its marking before, between the two phases of a firing, and after.
@@ -26,7 +25,8 @@ type notice struct {
 
 // A Place holds tokens, and reports each change in the next round.
 type Place struct {
-	change notice
+	thresholds *thresholds
+	change     notice
 	// untold says that the change has yet to be sent, and started that anything has been.
 	untold, started bool
 
@@ -36,11 +36,15 @@ type Place struct {
 	changed time.Duration
 }
 
-func definePlace(index int32, tokens int64) *devs.Atomic {
+func definePlace(index int32, tokens int64, watched *thresholds) *devs.Atomic {
+	ports := []devs.Port{firings, deposits, marking}
+	for _, port := range watched.ports {
+		ports = append(ports, port)
+	}
 	return &devs.Atomic{
-		Ports: []devs.Port{firings, deposits, noticeOut, marking},
+		Ports: ports,
 		New: func(*devs.Step) devs.Model {
-			return &Place{change: notice{index, tokens, tokens, tokens}, greatest: tokens}
+			return &Place{thresholds: watched, change: notice{index, tokens, tokens, tokens}, greatest: tokens}
 		},
 	}
 }
@@ -72,17 +76,23 @@ func (p *Place) TimeAdvance() time.Duration {
 
 func (p *Place) Output(s *devs.Step) {
 	if p.untold {
-		noticeOut.Send(s, p.change)
+		for _, port := range p.thresholds.crossed(p.change) {
+			port.Send(s, p.change)
+		}
 	}
 	if p.change.after != p.change.before || !p.started {
 		marking.Send(s, float64(p.Tokens()))
 	}
 }
 
-func (p *Place) Internal(*devs.Step) { p.untold, p.started = false, true }
+func (p *Place) Internal(*devs.Step) {
+	p.untold = false
+	p.started = true
+}
 
 func (p *Place) External(s *devs.Step, _ time.Duration) {
-	p.area, p.changed = p.areaAt(s.Now()), s.Now()
+	p.area = p.areaAt(s.Now())
+	p.changed = s.Now()
 	c := &p.change
 	c.before, c.between = c.after, c.after
 	for t := range firings.Bag(s) {
@@ -100,13 +110,14 @@ func (p *Place) External(s *devs.Step, _ time.Duration) {
 	if c.after > netfile.MaxTokens {
 		s.Fail(fmt.Errorf("holds more than %d tokens (the limit on tokens)", int64(netfile.MaxTokens)))
 	}
-	p.untold, p.greatest = true, max(p.greatest, c.after)
+	p.untold = true
+	p.greatest = max(p.greatest, c.after)
 }
 
 func (p *Place) fields() []any {
 	return []any{&p.change.before, &p.change.after, &p.started, &p.greatest, &p.area, &p.changed}
 }
 
-func (p *Place) MarshalBinary() ([]byte, error) { return state.Save(p.fields()...) }
+func (p *Place) MarshalBinary() ([]byte, error) { return codec.MarshalFixed(p.fields()...) }
 
-func (p *Place) UnmarshalBinary(data []byte) error { return state.Load(data, p.fields()...) }
+func (p *Place) UnmarshalBinary(data []byte) error { return codec.UnmarshalFixed(data, p.fields()...) }

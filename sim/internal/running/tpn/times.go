@@ -27,7 +27,10 @@ func newFiringTimes(i netfile.Interval, o Options) (firingTimes, error) {
 	low, high := math.Round(i.Low*f.ticksInUnit), math.Round(i.High*f.ticksInUnit)
 	kind := "whole nanosecond"
 	if o.Discrete {
-		f.tick, f.ticksInUnit, low, high, kind = o.Unit, 1, i.Low, i.High, "whole time"
+		f.tick = o.Unit
+		f.ticksInUnit = 1
+		low, high = i.Low, i.High
+		kind = "whole time"
 	}
 	if f.endless {
 		high = low

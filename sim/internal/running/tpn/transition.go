@@ -3,15 +3,17 @@ package tpn
 import (
 	"time"
 
+	"github.com/celldevs/celldevs/internal/codec"
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/reading/netfile"
-	"github.com/celldevs/celldevs/sim/internal/running/state"
 )
 
 const (
-	noticeIn devs.Input[notice]               = "notices"
-	firing   devs.Output[*netfile.Transition] = "firing"
-	count    devs.Output[float64]             = "count"
+	noticeIn devs.Input[notice] = "notices"
+	// settled comes from the transition itself, in the round of the notices of its firing.
+	settled devs.Input[float64]              = "settled"
+	firing  devs.Output[*netfile.Transition] = "firing"
+	count   devs.Output[float64]             = "count"
 )
 
 // A Transition fires once it has stayed enabled for the time that it drew.
@@ -19,8 +21,8 @@ type Transition struct {
 	spec  *netfile.Transition
 	times firingTimes
 	fired func(time.Duration, string) error
-	// notified says that its own firing always brings it a notice.
-	notified bool
+	// changesOwn says that its firing changes a place that it watches.
+	changesOwn bool
 
 	// blockers counts the places whose markings keep it from firing.
 	blockers int32
@@ -33,11 +35,11 @@ type Transition struct {
 func defineTransition(net *netfile.Net, spec *netfile.Transition, times firingTimes, fired func(time.Duration, string) error) *devs.Atomic {
 	initial := Transition{spec: spec, times: times, fired: fired, wait: devs.Forever}
 	for _, arcs := range spec.Arcs {
-		initial.notified = initial.notified || arcs.Watch() && arcs.Change()
+		initial.changesOwn = initial.changesOwn || arcs.Watch() && arcs.Change()
 		initial.blockers += blocks(&arcs, net.Places[arcs.Place].Tokens)
 	}
 	return &devs.Atomic{
-		Ports:           []devs.Port{noticeIn, firing, count},
+		Ports:           []devs.Port{noticeIn, settled, count, firing},
 		ManageConflicts: true,
 		New: func(s *devs.Step) devs.Model {
 			t := initial
@@ -83,7 +85,10 @@ func (t *Transition) Output(s *devs.Step) {
 
 func (t *Transition) Internal(s *devs.Step) {
 	t.firings++
-	if t.wait = devs.Forever; !t.notified {
+	t.wait = devs.Forever
+	if t.changesOwn {
+		settled.Post(s, 0)
+	} else {
 		t.startIfEnabled(s)
 	}
 }
@@ -92,7 +97,13 @@ func (t *Transition) Internal(s *devs.Step) {
 // transition is enabled both between the withdrawal and the deposit, and after them.
 func (t *Transition) External(s *devs.Step, _ time.Duration) {
 	between := t.blockers
+	last := int32(-1)
 	for n := range noticeIn.Bag(s) {
+		// A change that passes both thresholds of a place is told twice, one after the other.
+		if n.place == last {
+			continue
+		}
+		last = n.place
 		arcs := t.spec.ArcsOf(n.place)
 		before := blocks(arcs, n.before)
 		between += blocks(arcs, n.between) - before
@@ -106,9 +117,9 @@ func (t *Transition) External(s *devs.Step, _ time.Duration) {
 }
 
 func (t *Transition) MarshalBinary() ([]byte, error) {
-	return state.Save(&t.blockers, &t.wait, &t.firings)
+	return codec.MarshalFixed(&t.blockers, &t.wait, &t.firings)
 }
 
 func (t *Transition) UnmarshalBinary(data []byte) error {
-	return state.Load(data, &t.blockers, &t.wait, &t.firings)
+	return codec.UnmarshalFixed(data, &t.blockers, &t.wait, &t.firings)
 }
