@@ -21,7 +21,9 @@ type budget struct {
 	// The limits were read at readAt, when so much was mapped.
 	readAt     time.Time
 	readMapped int64
-	growth     growth
+	// largest is the greatest reservation so far.
+	largest int64
+	growth  growth
 	watcher
 }
 
@@ -38,15 +40,16 @@ func (b *budget) reserve(bytes int64) (release func(), err error) {
 	if bytes < trifle {
 		return func() {}, nil
 	}
-	shortage := b.claim(bytes, false)
+	cushion, shortage := b.claim(bytes, false)
 	if shortage != nil {
 		b.collect()
-		shortage = b.claim(bytes, true)
+		cushion, shortage = b.claim(bytes, true)
 	}
 	if shortage != nil {
 		return func() {}, shortage
 	}
 	return sync.OnceFunc(func() {
+		runtime.KeepAlive(cushion)
 		b.mutex.Lock()
 		defer b.mutex.Unlock()
 		b.growth.note(b.measure())
@@ -54,32 +57,50 @@ func (b *budget) reserve(bytes int64) (release func(), err error) {
 	}), nil
 }
 
-// claim counts on the heap's free space only after a collection, which joins its pieces.
-func (b *budget) claim(bytes int64, collected bool) *Shortage {
+// claim returns a cushion, to be kept until the bytes are allocated. Go fills the lowest free addresses first,
+// so small objects later take the cushion's and do not cut into the space that those bytes leave.
+func (b *budget) claim(bytes int64, collected bool) (cushion []byte, worst *Shortage) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	now := b.measure()
 	b.growth.note(now)
-	var worst *Shortage
-	for _, l := range b.currentLimits(now) {
-		free := l.ceiling() - now.held - b.growth.promised
-		if l.addresses && !collected {
-			free = l.ceiling() - now.mapped - b.growth.promised
+	limits := b.currentLimits(now)
+	for _, l := range limits {
+		free := b.free(l, now) - b.growth.promised
+		if l.addresses && !collected && bytes > arena/2 {
+			free = 0 // Garbage would make it take addresses that can never be given back.
 		}
 		if bytes > free && (worst == nil || free < worst.free) {
 			worst = &Shortage{need: bytes, free: free, limit: l}
 		}
 	}
-	if worst == nil {
-		b.growth.claim(bytes)
+	if worst != nil {
+		return nil, worst
 	}
-	return worst
+	if bytes > max(b.largest, arena) && slices.ContainsFunc(limits, countsAddresses) {
+		cushion = make([]byte, arena/8)
+	}
+	b.largest = max(b.largest, bytes)
+	b.growth.claim(bytes)
+	return cushion, nil
 }
+
+// free returns what one reservation may have. While no run is going on, the heap's free space is in
+// few pieces, and what has fitted into it before fits again.
+func (b *budget) free(l limit, now usage) int64 {
+	if b.runs > 0 {
+		return l.room(now)
+	}
+	unused := now.mapped - now.held
+	return max(l.room(now), min(l.ceiling()-now.held, unused, max(b.largest, unused/2)))
+}
+
+func countsAddresses(l limit) bool { return l.addresses }
 
 // currentLimits reads them again now and then, since other processes come and go, and so does the
 // address space that the runtime has taken but not yet mapped.
 func (b *budget) currentLimits(now usage) []limit {
-	moved := now.mapped > b.readMapped+arena/8 && slices.ContainsFunc(b.limits, func(l limit) bool { return l.addresses })
+	moved := now.mapped > b.readMapped+arena/8 && slices.ContainsFunc(b.limits, countsAddresses)
 	if moved || time.Since(b.readAt) > 250*time.Millisecond {
 		b.limits = b.readLimits(now.mapped)
 		b.readAt = time.Now()
