@@ -19,11 +19,13 @@ func init() {
 
 // A compilation is the compiler.Compiler of one cell space. Its methods are described there.
 type compilation struct {
-	space    lower.Space
-	sources  []lower.Source
-	natives  []native
-	chooser  func(*Cell)
-	lowered  *lower.Lowered
+	space   lower.Space
+	sources []lower.Source
+	natives []native
+	chooser func(*Cell)
+	lowered *lowered
+	// shared is that of the first section with rules, if there is one.
+	shared   *compilations
 	profiled bool
 	// bounds covers the values that do not come from rules: those of the ports, then of the variables.
 	bounds []graph.Bounds
@@ -31,7 +33,7 @@ type compilation struct {
 
 func newCompilation(t target) *compilation {
 	s := t.Scope
-	c := &compilation{bounds: slices.Repeat([]graph.Bounds{graph.Nothing()}, len(s.Ports)+len(s.Variables)), profiled: t.Profiled}
+	c := &compilation{bounds: slices.Repeat([]graph.Bounds{graph.Nothing()}, len(s.Ports)+len(s.Variables)), profiled: t.Profiled, shared: new(compilations)}
 	c.space = lower.Space{
 		Size: s.Size, InnerAxis: t.InnerAxis, Neighbourhood: s.Neighbourhood, Open: t.Open,
 		Ports: s.Ports, Variables: s.Variables, Inputs: s.Inputs, Sends: s.Sends,
@@ -82,6 +84,9 @@ func (c *compilation) rules(s *Section, port int, pos Position) vm.Program {
 		return c.add(lower.Source{Kind: lower.NativeRules, Port: port, Pos: s.pos, Delay: s.lookahead, Bags: c.chooser != nil},
 			native{s.native, s.lookahead, s.pos})
 	}
+	if !slices.ContainsFunc(c.sources, func(earlier lower.Source) bool { return earlier.Parts != nil }) && s.compilations != nil {
+		c.shared = s.compilations
+	}
 	return c.add(lower.Source{Port: port, Name: s.name, Pos: s.pos, Parts: s.parts()}, native{})
 }
 
@@ -102,13 +107,6 @@ func (c *compilation) Admit(quantities []int, values ...float64) {
 	for _, q := range quantities {
 		c.bounds[q] = c.bounds[q].Union(bounds)
 	}
-}
-
-func (c *compilation) analysis() *lower.Lowered {
-	if c.lowered == nil {
-		c.lowered = lower.Lower(&c.space, c.sources)
-	}
-	return c.lowered
 }
 
 func (c *compilation) Lookahead(p vm.Program) (time.Duration, Position) {

@@ -15,13 +15,14 @@ func (c *compilation) Link(shifts []int, planeLength int, k vm.Kernels) *vm.Code
 
 func (c *compilation) emit(shifts []int, planeLength int, bytes bool) *emit.Image {
 	layout := emit.Layout{
-		InnerAxis: c.space.InnerAxis, Shifts: shifts, PlaneLength: planeLength, Tagged: c.space.Combined, Tallied: c.profiled, Bytes: bytes,
+		InnerAxis: c.space.InnerAxis, Shifts: slices.Clone(shifts), PlaneLength: planeLength, Tagged: c.space.Combined, Tallied: c.profiled, Bytes: bytes,
 	}
 	if slices.ContainsFunc(c.natives, func(n native) bool { return n.local != nil }) {
 		layout.Supplied = len(c.space.Ports) * lower.NativeColumns
 		layout.Bytes = false
 	}
-	return emit.Emit(c.analysis(), layout)
+	lowered := c.analysis()
+	return lowered.images.get(layout, func() *emit.Image { return emit.Emit(lowered.Lowered, layout) })
 }
 
 // image emits the programs, and gives each the Go code that it calls.

@@ -46,7 +46,7 @@ func parseSection(name string, source syntax.Source, d Dialect) (*Section, []Dia
 	if rules == nil {
 		return nil, diagnostics
 	}
-	return &Section{outlined: outline.Hold(check.Outline(rules, o)), name: name, pos: source.Pos, rules: rules, draws: draws}, diagnostics
+	return &Section{outlined: outline.Hold(check.Outline(rules, o)), name: name, pos: source.Pos, rules: rules, draws: draws, compilations: new(compilations)}, diagnostics
 }
 
 // ParseExpression parses one number, with or without braces round it. It may use cellPos and

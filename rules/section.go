@@ -30,8 +30,9 @@ type Section struct {
 	// otherwise holds the rules to try when none here is true.
 	otherwise *Section
 	// native, if not nil, stands for the rules, and gives no delay below lookahead.
-	native    func(*Cell)
-	lookahead time.Duration
+	native       func(*Cell)
+	lookahead    time.Duration
+	compilations *compilations
 }
 
 // outlined is embedded under this name so that it is not exported.

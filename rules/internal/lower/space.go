@@ -103,6 +103,21 @@ type Lowered struct {
 	Flags Flag
 }
 
+// Clone returns a copy that does not change with the lists from which the space was made.
+func (s Space) Clone() Space {
+	for _, names := range []*[]string{&s.Ports, &s.Variables, &s.Inputs, &s.Sends} {
+		*names = slices.Clone(*names)
+	}
+	s.Size = slices.Clone(s.Size)
+	s.Neighbourhood = slices.Clone(s.Neighbourhood)
+	for i, offset := range s.Neighbourhood {
+		s.Neighbourhood[i] = slices.Clone(offset)
+	}
+	s.PortBounds = slices.Clone(s.PortBounds)
+	s.VariableBounds = slices.Clone(s.VariableBounds)
+	return s
+}
+
 // Fields is the number of planes that hold one value: the elements, then the length,
 // which is undefined for a plain number.
 func (s *Space) Fields() int {
