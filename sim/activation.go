@@ -5,8 +5,8 @@ import (
 	"errors"
 	"math"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/reporting/record"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // WatchActivation calls take at the end of a run with an activation map: for each cell the first time,

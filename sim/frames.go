@@ -7,10 +7,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/internal/reporting/record"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // A Sampling says what frames show, and when.

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 	"github.com/celldevs/celldevs/sim/internal/reporting/record"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // A Probe follows a quantity of the cell Low or, if High is given, its mean over the box with the

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/sim/internal/reading/load"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // Quantize returns a copy of the model in which each port of each space has the quantizer that

@@ -9,6 +9,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/sim"
@@ -16,7 +17,6 @@ import (
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 	"github.com/celldevs/celldevs/sim/internal/running/engine"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // A loader reads a model with further options.

@@ -10,10 +10,10 @@ import (
 	"io"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/sim"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // Options say what to study. The zero value studies the main port of a model's only space.

@@ -16,11 +16,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/sim"
 	"github.com/celldevs/celldevs/sim/internal/reading/load"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // A Tally counts runs.

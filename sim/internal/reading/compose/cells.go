@@ -9,11 +9,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // The limits on a space, which are those of model files.

@@ -8,9 +8,9 @@ package load
 import (
 	"errors"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 	"github.com/celldevs/celldevs/sim/internal/reading/modelfile"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // A Model is a checked model with what its loader had to say.

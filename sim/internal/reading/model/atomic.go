@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/sim/devs"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 	"github.com/celldevs/celldevs/sim/internal/running/step"
 )
 

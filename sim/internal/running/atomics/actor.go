@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 	"github.com/celldevs/celldevs/sim/internal/running/step"
 )
 

@@ -8,7 +8,7 @@ import (
 	"io"
 	"time"
 
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
+	"github.com/celldevs/celldevs/internal/guard"
 )
 
 // A saved placement is a header and then, for each actor, a record and the bytes of its state.

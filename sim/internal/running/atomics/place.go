@@ -9,13 +9,13 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 	"github.com/celldevs/celldevs/rules/random"
 	"github.com/celldevs/celldevs/sim/devs"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 	"github.com/celldevs/celldevs/sim/internal/running/step"
 )
 

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
+	"github.com/celldevs/celldevs/internal/guard"
 )
 
 // patience is how long a cancelled simulation waits for its callbacks, all together.

@@ -3,9 +3,9 @@ package engine
 import (
 	"sync"
 
+	"github.com/celldevs/celldevs/internal/guard"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
-	"github.com/celldevs/celldevs/sim/internal/running/guard"
 )
 
 // An outputEvent is a value that has left the top model.
