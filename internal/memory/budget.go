@@ -27,7 +27,7 @@ type budget struct {
 	watcher
 }
 
-var process = &budget{readLimits: systemLimits, measure: measure, collect: runtime.GC, setSoftLimit: debug.SetMemoryLimit}
+var process = &budget{readLimits: systemLimits, measure: meter(), collect: runtime.GC, setSoftLimit: debug.SetMemoryLimit}
 
 // Reserve returns a [*Shortage] unless so many more bytes fit. The caller allocates them and then calls release;
 // until then no other caller is promised the same room.

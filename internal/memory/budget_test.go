@@ -44,6 +44,7 @@ func newFake(addresses bool) *fake {
 
 func (f *fake) allocate(bytes int64) {
 	f.now.allocated += bytes
+	f.now.large += bytes
 	f.now.held += bytes
 	f.now.mapped = max(f.now.mapped, f.now.held)
 }
@@ -160,5 +161,21 @@ func TestASlowCollectionIsNotWaitedFor(t *testing.T) {
 	}
 	if !*ended {
 		t.Error("the process has passed its limit")
+	}
+}
+
+var kept [][]byte
+
+func TestTheMeterTellsLargeObjectsFromSmallOnes(t *testing.T) {
+	measure := meter()
+	kept = make([][]byte, 0, 1001)
+	before := measure()
+	for range 1000 {
+		kept = append(kept, make([]byte, 10_000))
+	}
+	kept = append(kept, make([]byte, 3*mib))
+	after := measure()
+	if all, large := after.allocated-before.allocated, after.large-before.large; all < 12*mib || large < 3*mib || large > 4*mib {
+		t.Errorf("got %d bytes, %d of them large; want about 13 MiB and 3 MiB", all, large)
 	}
 }

@@ -2,26 +2,26 @@ package memory
 
 // A growth follows what the program allocates, and tells what was reserved from what came unannounced.
 type growth struct {
-	// allocated is the program's count when it was last looked at.
-	allocated int64
+	// seen is the usage when it was last looked at.
+	seen usage
 	// claimed is what has been reserved and not released, and promised the part that is still to be allocated.
 	claimed, promised int64
-	// unannounced has come since the last poll. largest has the two greatest such steps, the greater first.
-	unannounced int64
-	largest     [2]int64
+	// announced is what has been reserved since the last poll, or was promised then.
+	announced int64
+	// stepStart is seen.large at the last poll. largest has the two greatest steps, the greater first.
+	stepStart int64
+	largest   [2]int64
 }
 
 func (g *growth) note(now usage) {
-	fresh := now.allocated - g.allocated
-	expected := min(fresh, g.promised)
-	g.allocated = now.allocated
-	g.promised -= expected
-	g.unannounced += fresh - expected
+	g.promised = max(0, g.promised-(now.allocated-g.seen.allocated))
+	g.seen = now
 }
 
 func (g *growth) claim(bytes int64) {
 	g.claimed += bytes
 	g.promised += bytes
+	g.announced += bytes
 }
 
 func (g *growth) release(bytes int64) {
@@ -29,14 +29,16 @@ func (g *growth) release(bytes int64) {
 	g.promised = min(g.promised, g.claimed)
 }
 
-// endStep returns what has come unannounced since the last poll. A step that is larger than all that is held was garbage.
+// endStep returns the bytes of the large objects that have come unannounced since the last poll.
 func (g *growth) endStep(now usage) (latest int64) {
 	g.note(now)
-	latest = g.unannounced
+	latest = max(0, now.large-g.stepStart-g.announced)
 	first := max(g.largest[0], latest)
 	second := max(g.largest[1], min(g.largest[0], latest))
+	// A step that is larger than all that is held was garbage.
 	g.largest = [2]int64{min(first, now.held), min(second, now.held)}
-	g.unannounced = 0
+	g.stepStart = now.large
+	g.announced = g.promised
 	return latest
 }
 
@@ -45,7 +47,6 @@ func (g *growth) endStep(now usage) (latest int64) {
 func (g *growth) step() int64 { return min(g.largest[0], 2*g.largest[1]) }
 
 func (g *growth) forgetSteps(now usage) {
-	g.note(now)
-	g.unannounced = 0
+	g.endStep(now)
 	g.largest = [2]int64{}
 }

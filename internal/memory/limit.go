@@ -19,7 +19,10 @@ const machineSource = "the machine has"
 const arena = 64 << 20
 
 // margin is kept free, for what is allocated before a shortage is seen and while it is reported.
-func (l limit) margin() int64 { return max(16<<20, (l.bytes-l.foreign)/32) }
+func (l limit) margin() int64 {
+	own := l.bytes - l.foreign
+	return max(own/32, min(own/8, 32<<20), 4<<20)
+}
 
 // ceiling is what the Go runtime may hold.
 func (l limit) ceiling() int64 {
