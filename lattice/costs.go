@@ -13,7 +13,9 @@ func RuleCosts(lattices []*Lattice) []rules.Cost {
 			continue
 		}
 		for _, t := range l.tiles {
-			machines = append(machines, t.machine)
+			if t.evaluator != nil {
+				machines = append(machines, t.evaluator.Machine())
+			}
 		}
 	}
 	var costs []rules.Cost

@@ -6,39 +6,51 @@ import (
 	"strings"
 
 	"github.com/celldevs/celldevs/internal/vm"
+	"github.com/celldevs/celldevs/lattice/internal/link"
+	"github.com/celldevs/celldevs/rules"
 )
 
 // A host is a tile as its machine sees it.
 type host tile
 
-func (h *host) Coordinates(lane int) []int { return h.cells.Coordinates(h.batch.Index(lane)) }
+// Coordinates implements vm.Host.
+func (h *host) Coordinates(lane int) []int {
+	return h.cells.Coordinates(h.evaluator.Running().Index(lane))
+}
 
-func (h *host) Notice(n vm.Notice) { h.faults.Notice(h.now, h.batch, &n) }
+// Notice implements vm.Host.
+func (h *host) Notice(n vm.Notice) { h.faults.Notice(h.now, h.evaluator.Running(), &n) }
 
-func (t *tile) describeNeighbourhood(place int) string {
-	if t.listed != nil {
-		return ""
+// Send queues a value for the next round.
+func (h *host) Send(lane, send int, fields []float64, pos rules.Position) {
+	index := h.evaluator.Running().Index(lane)
+	switch port := h.planes.Ports + send; {
+	case !h.exits.Has(port, index):
+		h.faults.Fail(h.now, index, pos, "send on port "+h.lattice.space.Sends[send]+", which is not a linked output of the cell")
+	case (*tile)(h).inLastRound():
+		h.faults.Fail(h.now, index, pos, vm.EndlessRounds)
+	default:
+		h.queue.AddValue(h.now.After(0), port, index, fields)
+	}
+}
+
+// describeNeighbourhood shows, for a fault, what the cell at an index sees.
+func (h *host) describeNeighbourhood(index int) string {
+	if h.setup != nil {
+		return "" // The initial values are still being set.
 	}
 	var text strings.Builder
 	text.WriteString("\nits neighbourhood:")
-	fields := make([]float64, t.fields)
-	for i, offset := range t.space.Neighbourhood {
+	for i, offset := range h.lattice.space.Neighbourhood {
 		isSelf := !slices.ContainsFunc(offset, func(d int) bool { return d != 0 })
 		fmt.Fprintf(&text, "\n  %s", spell(offset))
-		for port, name := range t.space.Ports {
-			shown := "?"
-			if t.tiling.Offsets[i] != nil {
-				for field := range fields {
-					plane := t.visible[port*t.fields+field]
-					if own := t.own[port*t.fields+field]; own != nil && isSelf {
-						plane = own
-					}
-					fields[field] = plane.At(place + t.tiling.Shifts[i])
-				}
-				shown = joinFields(fields).String()
-			}
+		for port, name := range h.lattice.space.Ports {
 			if port > 0 {
 				text.WriteString("  ~" + name)
+			}
+			shown := "?"
+			if h.cells.Offsets[i] != nil {
+				shown = link.Value(h.planes.Value(port, index+h.cells.Shifts[i], isSelf)).String()
 			}
 			text.WriteString(" = " + shown)
 		}

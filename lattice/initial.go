@@ -2,28 +2,26 @@ package lattice
 
 import (
 	"math"
-	"math/bits"
-	"slices"
 
+	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lattice/internal/plane"
+	"github.com/celldevs/celldevs/lookahead"
 )
 
-// formulaRound keys the draws of initial formulas apart from those of any real round.
-const formulaRound = 1 << 32
-
-// A listedRun is Field.Cells[first:][:cells]: cells that follow one another in one tile, from place on.
+// A listedRun is Field.Cells[first:][:cells]: cells that follow one another in one tile, from index on.
 type listedRun struct {
 	first        int
-	place, cells int32
+	index, cells int32
 }
 
-// placeValues hands each tile the initial values that are listed for its cells.
-func (l *Lattice) placeValues() {
+// listValues hands each tile the initial values that are listed for its cells.
+func (l *Lattice) listValues() {
 	fields := l.space.fields()
 	for _, t := range l.tiles {
-		t.listed = make([][]listedRun, len(fields))
+		t.setup.listed = make([][]listedRun, len(fields))
 	}
 	for quantity, field := range fields {
 		if len(field.Cells) == 0 {
@@ -31,138 +29,119 @@ func (l *Lattice) placeValues() {
 		}
 		if quantity > 0 && len(fields[quantity-1].Cells) == len(field.Cells) && &fields[quantity-1].Cells[0] == &field.Cells[0] {
 			for _, t := range l.tiles {
-				t.listed[quantity] = t.listed[quantity-1]
+				t.setup.listed[quantity] = t.setup.listed[quantity-1]
 			}
 			continue
 		}
-		last := len(l.space.Size) - 1
 		for first := 0; first < len(field.Cells); {
 			rest := field.Cells[first:]
-			t, place := l.locate(rest[0].Cell)
-			n, most := 1, min(len(rest), t.box.High[last]-int(rest[0].Cell%Cell(l.space.Size[last])))
+			number, index := l.locate(rest[0].Cell)
+			t := l.tiles[number]
+			most := min(len(rest), l.leftInRow(t, rest[0].Cell))
+			n := 1
 			for n < most && rest[n].Cell == rest[0].Cell+Cell(n) {
 				n++
 			}
-			t.listed[quantity] = append(t.listed[quantity], listedRun{first, int32(place), int32(n)})
+			t.setup.listed[quantity] = append(t.setup.listed[quantity], listedRun{first, int32(index), int32(n)})
 			first += n
 		}
 	}
 }
 
-// planesOf returns every plane that starts with one field of a quantity.
-func (t *tile) planesOf(quantity, field int) []*plane.Plane {
-	ports, i := len(t.space.Ports), quantity*t.fields+field
-	if quantity >= ports {
-		return []*plane.Plane{t.variables[i-ports*t.fields]}
-	}
-	return slices.DeleteFunc([]*plane.Plane{t.visible[i], t.own[i], t.latest[i]}, func(p *plane.Plane) bool { return p == nil })
-}
-
-func (t *tile) setInitialValues() {
-	step := t.tiling.Strides[len(t.space.Size)-1]
-	for quantity, initial := range t.space.fields() {
-		if formula := t.programs.formulas[quantity]; formula != none {
-			t.machine.SetInstant(0, formulaRound+int64(quantity), false)
-			t.eachInteriorBatch(func(batch *bitmap.Batch, lanes uint64) {
-				t.batch = batch
-				t.machine.Run(formula, &batch.Strips, lanes)
-			})
+// setInitialValues fills the fresh planes of a tile.
+func (l *Lattice) setInitialValues(t *tile, inside bitmap.Bitmap) {
+	values := initialValues{t.cells, inside, make([]float64, l.layout.Fields)}
+	for quantity, initial := range l.space.fields() {
+		if formula := l.programs.formulas[quantity]; formula != none {
+			t.evaluator.Begin(lookahead.Instant{Round: int64(order.FormulaRound(quantity))}, false)
+			for batch, lanes := range inside.Batches() {
+				t.evaluator.Run(formula, batch, lanes)
+			}
 		}
-		for field := range t.fields {
-			planes := t.planesOf(quantity, field)
+		for field := range l.layout.Fields {
+			planes := t.planes.Holding(quantity, field)
 			for _, p := range planes {
-				t.setField(p, planes[0], &initial, field)
-				for _, run := range t.listed[quantity] {
-					for i, cell := range initial.Cells[run.first:][:run.cells] {
-						vm.Split(t.fieldRoom, cell.Value)
-						p.Set(int(run.place)+i*step, t.fieldRoom[field])
-					}
-				}
+				values.setAll(p, planes[0], &initial, field)
+				values.setListed(p, initial.Cells, t.setup.listed[quantity], field)
 			}
 		}
 	}
-	t.listed = nil
-	t.setQuanta()
-	t.closeBorder()
-}
-
-// setField fills a plane with the values that every cell has. A formula has left its own in computed.
-func (t *tile) setField(p, computed *plane.Plane, initial *Field, field int) {
-	switch {
-	case field > 0 && (initial.Dense != nil || initial.Formula != nil):
-		t.fill(p, math.NaN())
-	case initial.Dense != nil:
-		step := t.space.stride(t.tiling.Inner)
-		t.eachRow(t.box, func(place, cells int, first []int) {
-			from := initial.Dense[t.space.CellAt(first):]
-			if step == 1 {
-				p.Write(from[:cells], place, 1)
-				return
-			}
-			for i := range cells {
-				p.Set(place+i, from[i*step])
-			}
-		})
-	case initial.Formula != nil:
-		p.Copy(0, computed, 0, t.tiling.PlaneLength)
-	default:
-		vm.Split(t.fieldRoom, initial.Fill)
-		t.fill(p, t.fieldRoom[field])
+	for i, quanta := range t.planes.Role(vm.Quantum) {
+		switch {
+		case quanta == nil:
+		case i < len(l.space.Ports):
+			values.fill(quanta, l.space.Quantizers[i].Quantum)
+		default:
+			values.fill(quanta, l.options.Bands.Quantum)
+		}
 	}
+	l.closeBorder(&t.planes, inside)
 }
 
-// stride is the distance in cell order between cells that are adjacent on an axis.
-func (s *Space) stride(axis int) int {
-	stride := 1
-	for _, size := range s.Size[axis+1:] {
-		stride *= size
-	}
-	return stride
-}
-
-// fill sets every cell of a fresh plane. Zeros are there already, in pages that need not be touched.
-func (t *tile) fill(p *plane.Plane, x float64) {
-	if math.Float64bits(x) != 0 {
-		t.eachInteriorBatch(func(batch *bitmap.Batch, lanes uint64) { p.Fill(&batch.Strips, lanes, x) })
-	}
-}
-
-// closeBorder makes all that lies around the tile undefined. Where that is another tile, its initial values follow.
-func (t *tile) closeBorder() {
-	if t.space.Border != Open {
+// closeBorder makes all that lies around a tile undefined, if the space's border is open. Where
+// that is another tile, its values follow.
+func (l *Lattice) closeBorder(planes *plane.Set, inside bitmap.Bitmap) {
+	if l.space.Border != Open {
 		return
 	}
-	var batch bitmap.Batch
-	for _, p := range t.visible {
-		for word, inside := range t.interior {
-			if ^inside != 0 {
-				batch.SetWord(word)
-				p.Fill(&batch.Strips, ^inside, math.NaN())
-			}
+	for _, p := range planes.Visible {
+		p.FillOutside(inside, math.NaN())
+	}
+}
+
+// initialValues writes a Field into a fresh plane of a tile.
+type initialValues struct {
+	cells  *geometry.Tile
+	inside bitmap.Bitmap
+	// value is room for the fields of one.
+	value []float64
+}
+
+// setAll gives a plane one field of the values that every cell has. A formula has left its own in computed.
+func (v *initialValues) setAll(p, computed *plane.Plane, initial *Field, field int) {
+	switch {
+	case field > 0 && (initial.Dense != nil || initial.Formula != nil):
+		v.fill(p, math.NaN())
+	case initial.Dense != nil:
+		v.setDense(p, initial.Dense)
+	case initial.Formula != nil:
+		p.Copy(0, computed, 0, v.cells.PlaneLength)
+	default:
+		vm.Split(v.value, initial.Fill)
+		v.fill(p, v.value[field])
+	}
+}
+
+func (v *initialValues) setDense(p *plane.Plane, dense []float64) {
+	step := 1 // between the numbers of cells that are adjacent in a row
+	for _, size := range v.cells.Size[v.cells.Inner+1:] {
+		step *= size
+	}
+	for row := range v.cells.Rows(v.cells.Box) {
+		from := dense[v.cells.Number(row.First):]
+		if step == 1 {
+			p.Write(from[:row.Cells], row.Index, 1)
+			continue
+		}
+		for i := range row.Cells {
+			p.Set(row.Index+i, from[i*step])
 		}
 	}
 }
 
-func (t *tile) eachInteriorBatch(visit func(batch *bitmap.Batch, lanes uint64)) {
-	var batch bitmap.Batch
-	for word, lanes := range t.interior {
-		if lanes != 0 {
-			batch.SetWord(word)
-			visit(&batch, lanes)
+func (v *initialValues) setListed(p *plane.Plane, listed []CellValue, runs []listedRun, field int) {
+	step := v.cells.Strides[len(v.cells.Size)-1]
+	for _, run := range runs {
+		for i, cell := range listed[run.first:][:run.cells] {
+			vm.Split(v.value, cell.Value)
+			p.Set(int(run.index)+i*step, v.value[field])
 		}
 	}
 }
 
-// sendInitialValues has every cell send every port. The planes hold the values already, so
-// entries are made only where something else needs them.
-func (t *tile) sendInitialValues() {
-	everywhere := t.traced || t.bags.planes != nil
-	t.eachInteriorBatch(func(batch *bitmap.Batch, lanes uint64) {
-		if everywhere || batch.In(t.seams.cells)&lanes != 0 || t.links.exitCells != nil && batch.In(t.links.exitCells) != 0 {
-			t.sendPorts(t.visible, batch, lanes)
-			return
-		}
-		batch.AddTo(&t.sent, lanes)
-		t.outputs += int64(bits.OnesCount64(lanes) * len(t.space.Ports))
-	})
+// fill sets every cell. Zeros are there already, in pages that need not be touched.
+func (v *initialValues) fill(p *plane.Plane, x float64) {
+	if math.Float64bits(x) != 0 {
+		p.FillSet(v.inside, x)
+	}
 }

@@ -1,8 +1,8 @@
 package lattice_test
 
 import (
+	"fmt"
 	"math"
-	"strings"
 	"testing"
 	"time"
 
@@ -104,8 +104,12 @@ func TestTilesWithLookaheadNeedNoRecovery(t *testing.T) {
 }
 
 func TestAGridThatCannotFitIsRefusedWithItsSize(t *testing.T) {
-	_, _, err := run(t, newSpace(t, "1 1 { t }", 1<<20, 1<<20), 0, lattice.Options{MaxBytes: 1 << 30})
-	if err == nil || !strings.Contains(err.Error(), "need 24576.0 GiB") {
-		t.Errorf("got %v, want the size of two ports and a pending value for each cell", err)
+	_, _, err := run(t, newSpace(t, "{ ~out := 0.5; ~p := 0.5; } 1 { t }", 1<<20, 1<<20), 0, lattice.Options{MaxBytes: 1 << 30})
+	var gibibytes float64
+	if err != nil {
+		fmt.Sscanf(err.Error(), "cell space s: its 1099511627776 cells need %f GiB", &gibibytes)
+	}
+	if gibibytes < 16<<10 || gibibytes > 17<<10 {
+		t.Errorf("got %v, want the size of two numbers for each cell, and under a byte more", err)
 	}
 }

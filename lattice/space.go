@@ -32,7 +32,7 @@ type Space struct {
 	Quantizers []Quantizer
 }
 
-// A Cell is a cell's place in cell order, in which the last index runs fastest.
+// A Cell is a cell's number in cell order, in which the last index runs fastest.
 type Cell int64
 
 // A Box holds the cells from Low to High, both included.
@@ -143,7 +143,8 @@ func (s *Space) Coordinates(dst []int, c Cell) []int {
 	dst = append(dst, s.Size...)
 	for axis := len(s.Size) - 1; axis >= 0; axis-- {
 		size := Cell(s.Size[axis])
-		dst[start+axis], c = int(c%size), c/size
+		dst[start+axis] = int(c % size)
+		c /= size
 	}
 	return dst
 }

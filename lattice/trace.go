@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/celldevs/celldevs/lattice/internal/link"
+	"github.com/celldevs/celldevs/lattice/internal/observe"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
 )
@@ -29,7 +31,11 @@ func (l *Lattice) Trace(observer *lookahead.Node) *Trace {
 	trace := &Trace{}
 	for _, t := range l.tiles {
 		channel := lookahead.Connect[[]Sent](t.node, observer, lookahead.Terms{Capacity: capacity})
-		trace.channels, t.taps = append(trace.channels, channel), append(t.taps, traceTap{t, channel})
+		trace.channels = append(trace.channels, channel)
+		t.monitors.Add(observe.Sends(func(v *observe.View) {
+			message, _ := channel.Compose()
+			*message = listSent((*message)[:0], v)
+		}))
 	}
 	return trace
 }
@@ -57,26 +63,12 @@ func sortSent(list []Sent) {
 	}
 }
 
-type traceTap struct {
-	*tile
-	channel *lookahead.Channel[[]Sent]
-}
-
-func (traceTap) next() lookahead.Instant { return lookahead.Never() }
-
-func (t traceTap) output() {
-	if len(t.sending) == 0 {
-		return
-	}
-	message, _ := t.channel.Compose()
-	values := 0
-	for i := 0; i < len(t.sending); i += t.fields {
-		values += t.pool.Cells(&t.sending[i])
-	}
-	list := slices.Grow((*message)[:0], values)
-	t.eachSent(t.sending, nil, func(place int, port Port, fields []float64) {
-		list = append(list, Sent{t.cellAt(place), port, joinFields(fields)})
+// listSent appends what a tile's cells send in a round, in the order of Round.
+func listSent(list []Sent, v *observe.View) []Sent {
+	list = slices.Grow(list, v.Due.Count())
+	v.Due.Each(nil, func(port, index int, fields []float64) {
+		list = append(list, Sent{Cell(v.Tile.Cell(index)), Port(port), link.Value(fields)})
 	})
 	sortSent(list)
-	*message = list
+	return list
 }

@@ -1,10 +1,13 @@
 package lookahead
 
 import (
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"runtime/trace"
 	"sync"
+
+	"github.com/celldevs/celldevs/internal/memory"
 )
 
 // A phase is where a process stands within an instant.
@@ -191,6 +194,11 @@ func (n *Node) trap() {
 		err, ok := cause.(error)
 		if !ok {
 			err = fmt.Errorf("%v", cause)
+		}
+		// A process that has run out of memory is not at fault, and could not have gone on to return that.
+		if _, ok := errors.AsType[*memory.Shortage](err); ok {
+			n.fail(fmt.Errorf("%s at %s: %w", n.name, describe(n.at), err))
+			return
 		}
 		n.fail(&panicError{process: n.name, at: n.at, cause: err, stack: debug.Stack()})
 	}

@@ -2,7 +2,7 @@ package bitmap
 
 import "github.com/celldevs/celldevs/internal/vm"
 
-// A Batch is eight strips of a plane.
+// A Batch is eight strips of a plane: the 64 cells that the machine evaluates together.
 type Batch struct {
 	Strips vm.Strips
 	// Word is the bitmap word whose strips these are, in order, or Scattered.
@@ -18,6 +18,12 @@ func (b *Batch) SetWord(word int) {
 	first, s := int32(word)*8, &b.Strips
 	s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7] = first, first+1, first+2, first+3, first+4, first+5, first+6, first+7
 	b.Word = int32(word)
+}
+
+// SetCell makes the batch the word of one cell, and returns that cell's lane as a mask.
+func (b *Batch) SetCell(index int) uint64 {
+	b.SetWord(index >> 6)
+	return 1 << (index & 63)
 }
 
 // Index returns where a lane's cell lies in a plane.

@@ -8,6 +8,8 @@ import (
 // A Box holds the cells from Low up to, but not including, High.
 type Box struct{ Low, High []int }
 
+func newBox(axes int) Box { return Box{make([]int, axes), make([]int, axes)} }
+
 // Intersect returns the cells of both boxes, and whether there are any.
 func (b Box) Intersect(c Box) (Box, bool) {
 	for axis := range b.Low {
@@ -24,13 +26,14 @@ func (b Box) Intersect(c Box) (Box, bool) {
 
 func (b Box) clone() Box { return Box{slices.Clone(b.Low), slices.Clone(b.High)} }
 
-// Hull returns the least box around both; the zero Box is empty.
-func (b Box) Hull(c Box) Box {
-	hull := c.clone()
-	for axis := range b.Low {
-		hull.Low[axis], hull.High[axis] = min(b.Low[axis], c.Low[axis]), max(b.High[axis], c.High[axis])
+// extend makes a box the least one around itself and another. The zero Box is empty.
+func (b *Box) extend(c Box) {
+	if b.Low == nil {
+		*b = c.clone()
 	}
-	return hull
+	for axis := range b.Low {
+		b.Low[axis], b.High[axis] = min(b.Low[axis], c.Low[axis]), max(b.High[axis], c.High[axis])
+	}
 }
 
 // Rows yields the first cell of each line of the box along an axis, in cell order. The slice is reused.

@@ -23,6 +23,8 @@ type Grid struct {
 	Below, Above []int
 	// Inner is the axis along which cells are adjacent in memory.
 	Inner int
+	// tails are those of the offsets, for finding halos.
+	tails [][]tail
 }
 
 // NewGrid returns the grid of a space.
@@ -35,6 +37,7 @@ func NewGrid(size []int, border Border, neighbourhood [][]int) *Grid {
 			g.Below[axis], g.Above[axis] = max(g.Below[axis], -d), max(g.Above[axis], d)
 		}
 	}
+	g.tails = tailsOf(g.Offsets, len(size))
 	// The last axis keeps cell order, but a short one, such as the layers of a plane, would leave lanes idle.
 	const longEnough = 48
 	g.Inner = len(size) - 1
@@ -64,7 +67,8 @@ func (g *Grid) shorten(listed []int) []int {
 		}
 		switch {
 		case g.Border != Open:
-			if d = modulo(d, period); d > period/2 {
+			d = modulo(d, period)
+			if d > period/2 {
 				d -= period
 			}
 		case d >= period || d <= -period:

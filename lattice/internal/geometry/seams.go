@@ -1,6 +1,10 @@
 package geometry
 
-import "slices"
+import (
+	"math"
+
+	"github.com/celldevs/celldevs/internal/vm"
+)
 
 // A Seam is everything that one tile shows to one side of another, or of itself.
 type Seam struct {
@@ -16,96 +20,97 @@ type Patch struct {
 	SeenAt []int
 }
 
-// A span is a stretch of one axis around a tile, which shows consecutive cells of one part.
-type span struct {
-	low, high    int
-	source, part int
-	// side is -1, 0 or 1 for below, inside and above the tile.
-	side int
+// A seamKey tells the seams into one tile apart.
+type seamKey struct {
+	from int
+	// sides has a digit in base 3 for the side on each axis that is cut. A tile has one seam from itself.
+	sides int
 }
 
-// Seams returns those that fill the halo of a tile.
-func (t *Tiling) Seams(tile int) []*Seam {
-	s := &seamFinder{Tiling: t, tile: tile, box: t.box(tile)}
-	for axis := range t.Size {
-		s.spans = append(s.spans, t.spansAround(axis, s.box.Low[axis], s.box.High[axis]))
+func (t *Tiling) keyOf(tile int, patch []span) (key seamKey) {
+	for axis, sp := range patch {
+		key.from = key.from*t.parts[axis] + sp.part
+		if t.parts[axis] > 1 {
+			key.sides = key.sides*3 + sp.side + 1
+		}
 	}
-	s.search(nil, slices.DeleteFunc(slices.Clone(t.Offsets), func(offset []int) bool { return offset == nil }))
-	return s.seams
+	if key.from == tile {
+		key.sides = 0
+	}
+	return key
 }
 
-func (t *Tiling) spansAround(axis, low, high int) []span {
-	spans := []span{{low, high, low, t.partOf(axis, low), 0}}
-	extend := func(from, to, side int) {
-		for x := from; x < to; x++ {
-			source, ok := t.source(axis, x)
-			if !ok {
-				continue
+// Seams returns those that fill the halo of a tile. They can be very many: see Survey.
+func (t *Tiling) Seams(tile int) (seams []*Seam) {
+	byKey := map[seamKey]*Seam{}
+	newSearch(t, math.MaxInt64).run(tile, func(spans []span) {
+		key := t.keyOf(tile, spans)
+		seam := byKey[key]
+		if seam == nil {
+			seam = &Seam{From: key.from, To: tile}
+			byKey[key] = seam
+			seams = append(seams, seam)
+		}
+		source, halo := newBox(len(spans)), newBox(len(spans))
+		for axis, sp := range spans {
+			source.Low[axis], source.High[axis] = sp.source, sp.source+sp.length()
+			halo.Low[axis], halo.High[axis] = sp.low, sp.high
+		}
+		seam.Patches = append(seam.Patches, Patch{source, halo.Low})
+		seam.Source.extend(source)
+		seam.Halo.extend(halo)
+	})
+	return seams
+}
+
+// A Survey has the sizes of all halos of a tiling. With d dimensions, a tile can have 3^d patches.
+type Survey struct {
+	// Seams counts those between two tiles, and Cells what they show.
+	Seams, Cells int64
+	Patches      int64
+	// Words is the sum of MostWords over the patches.
+	Words int64
+}
+
+const (
+	// MostPatches bounds those of a tiling.
+	MostPatches = 1 << 22
+	// mostSteps bounds the search for them, to about a second.
+	mostSteps = 1 << 29
+)
+
+// Survey measures the halos without making them. It gives up if they have too many patches, or
+// those take too long to find.
+func (t *Tiling) Survey() (s Survey, ok bool) {
+	search := newSearch(t, mostSteps)
+	seams := map[seamKey]bool{}
+	for tile := 0; tile < t.Tiles() && search.steps >= 0; tile++ {
+		clear(seams)
+		search.run(tile, func(spans []span) {
+			cells := int64(1)
+			for _, sp := range spans {
+				cells *= int64(sp.length())
 			}
-			last, part := &spans[len(spans)-1], t.partOf(axis, source)
-			if last.side == side && last.part == part && last.high == x && last.source+x-last.low == source {
-				last.high++
-			} else {
-				spans = append(spans, span{x, x + 1, source, part, side})
+			if key := t.keyOf(tile, spans); key.from != tile {
+				seams[key] = true
+				s.Cells += cells
 			}
-		}
-	}
-	extend(low-t.Below[axis], low, -1)
-	extend(high, high+t.Above[axis], 1)
-	return spans
-}
-
-type seamFinder struct {
-	*Tiling
-	tile  int
-	box   Box
-	spans [][]span
-	seams []*Seam
-	// sides has, for each seam, its side on the axes that are cut.
-	sides [][]int
-}
-
-// search tries each span of the next axis that one of the offsets reaches.
-func (s *seamFinder) search(chosen []span, offsets [][]int) {
-	axis := len(chosen)
-	if axis == len(s.Size) {
-		if slices.ContainsFunc(chosen, func(sp span) bool { return sp.side != 0 }) {
-			s.add(chosen)
-		}
-		return
-	}
-	for _, sp := range s.spans[axis] {
-		var reaching [][]int
-		for _, offset := range offsets {
-			if s.box.Low[axis]+offset[axis] < sp.high && sp.low < s.box.High[axis]+offset[axis] {
-				reaching = append(reaching, offset)
+			s.Words += mostWords(cells, spans[t.Inner].length())
+			s.Patches++
+			if s.Patches > MostPatches {
+				search.steps = -1
 			}
-		}
-		if reaching != nil {
-			s.search(append(chosen, sp), reaching)
-		}
+		})
+		s.Seams += int64(len(seams))
 	}
+	return s, search.steps >= 0
 }
 
-func (s *seamFinder) add(spans []span) {
-	var source, halo Box
-	var sides []int
-	from := 0
-	for axis, sp := range spans {
-		source.Low, source.High = append(source.Low, sp.source), append(source.High, sp.source+sp.high-sp.low)
-		halo.Low, halo.High = append(halo.Low, sp.low), append(halo.High, sp.high)
-		if from = from*s.parts[axis] + sp.part; s.parts[axis] > 1 {
-			sides = append(sides, sp.side)
-		}
-	}
-	i := 0
-	for i < len(s.seams) && (s.seams[i].From != from || from != s.tile && !slices.Equal(s.sides[i], sides)) {
-		i++
-	}
-	if i == len(s.seams) {
-		s.seams, s.sides = append(s.seams, &Seam{From: from, To: s.tile}), append(s.sides, sides)
-	}
-	seam := s.seams[i]
-	seam.Patches = append(seam.Patches, Patch{source, halo.Low})
-	seam.Source, seam.Halo = seam.Source.Hull(source), seam.Halo.Hull(halo)
+// MostWords bounds the sum, over the rows of a box, of the words that each lies in.
+func (t *Tiling) MostWords(b Box) int64 {
+	return mostWords(int64(b.Cells()), b.High[t.Inner]-b.Low[t.Inner])
+}
+
+func mostWords(cells int64, rowLength int) int64 {
+	return cells / int64(rowLength) * int64((rowLength+vm.Lanes-2)/vm.Lanes+1)
 }

@@ -1,6 +1,10 @@
 package geometry
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+)
 
 // A Tile is one box of a tiling. It translates between the three names of a cell: its coordinates,
 // its number in the space, and its index in the tile's planes.
@@ -62,4 +66,26 @@ func (t *Tile) Rows(box Box) iter.Seq[Row] {
 			}
 		}
 	}
+}
+
+// Holds reports whether the cell at an index lies inside the tile, rather than in its halo.
+func (t *Tile) Holds(index int) bool {
+	if index < t.origin {
+		return false
+	}
+	for axis, x := range t.Coordinates(index) {
+		if x >= t.Box.High[axis] {
+			return false
+		}
+	}
+	return true
+}
+
+// Inside returns the cells that lie inside the tile.
+func (t *Tile) Inside() bitmap.Bitmap {
+	inside := bitmap.New(t.PlaneLength)
+	for row := range t.Rows(t.Box) {
+		inside.AddRange(row.Index, row.End())
+	}
+	return inside
 }

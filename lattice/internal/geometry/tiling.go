@@ -38,14 +38,17 @@ func (g *Grid) Cut(tiles int) *Tiling {
 	widest := func(axis int) int {
 		return (g.Size[axis]+t.parts[axis]-1)/t.parts[axis] + g.Below[axis] + g.Above[axis]
 	}
-	t.Strides[g.Inner], t.origin = 1, margin+roundUp(g.Below[g.Inner], vm.StripCells)
-	length, front := roundUp(widest(g.Inner), vm.StripCells), t.origin
+	t.Strides[g.Inner] = 1
+	front := margin + roundUp(g.Below[g.Inner], vm.StripCells)
+	t.origin = front
+	length := roundUp(widest(g.Inner), vm.StripCells)
 	for axis := range slices.Backward(g.Size) {
 		if float64(length)*float64(widest(axis)) > LongestPlane && axis != g.Inner || length > LongestPlane {
 			return nil
 		}
 		if axis != g.Inner {
-			t.Strides[axis], t.origin = length, t.origin+g.Below[axis]*length
+			t.Strides[axis] = length
+			t.origin += g.Below[axis] * length
 			length *= widest(axis)
 		}
 	}
@@ -114,7 +117,7 @@ func (t *Tiling) partOf(axis, x int) int { return ((x+1)*t.parts[axis] - 1) / t.
 
 // box returns the cells of a tile.
 func (t *Tiling) box(tile int) Box {
-	b := Box{make([]int, len(t.Size)), make([]int, len(t.Size))}
+	b := newBox(len(t.Size))
 	for axis, parts := range slices.Backward(t.parts) {
 		b.Low[axis], b.High[axis] = t.partStart(axis, tile%parts), t.partStart(axis, tile%parts+1)
 		tile /= parts

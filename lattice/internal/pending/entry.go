@@ -6,43 +6,46 @@ import (
 	"github.com/celldevs/celldevs/internal/vm"
 )
 
-// An Entry is one plane's values for one cell; for some lanes of a batch, a block; or for a sheaf.
-// A tuple is consecutive entries, one for each field.
-type Entry struct {
-	// Where is a cell's place, a word, a group, or the pool's number for a scattered batch.
-	Where int32
-	Plane uint16
-	Shape Shape
-	// Bits is a cell's value, the lanes of a block, or the pool's number for a sheaf.
-	Bits   uint64
-	Values *vm.Column
+// An entry is one plane's values for some cells. A tuple is consecutive entries, one for each field.
+//
+// Planes are numbered as plane.Set.Visible is; those past its end are for values from send.
+type entry struct {
+	where int32
+	plane uint16
+	shape shape
+	bits  uint64
+	// values is borrowed from the pool.
+	values *vm.Column
 }
 
-// A Shape is which cells an entry is for.
-type Shape uint8
+// A shape says which cells an entry is for, and so what its other fields mean.
+type shape uint8
 
 const (
-	OneCell Shape = iota
-	ScatteredStrips
-	OneWord
-	WordGroup
+	// oneCell has its index in where, and its value in bits.
+	oneCell shape = iota
+	// scatteredBatch has in where its number in pool.batches, its lanes in bits, and values.
+	scatteredBatch
+	// oneWord has the word in where, its lanes in bits, and values.
+	oneWord
+	// oneBlock has in where its number in pool.blocks.
+	oneBlock
 )
 
-// IsBlock reports whether the entry is for more than one cell.
-func (e *Entry) IsBlock() bool { return e.Shape != OneCell }
+// LeastBatchLanes is the number of cells from which a batch is cheaper to handle whole than cell by cell.
+const LeastBatchLanes = 6
 
-// Value returns that of an entry of one cell.
-func (e *Entry) Value() float64 { return math.Float64frombits(e.Bits) }
+// value returns that of an entry of one cell.
+func (e *entry) value() float64 { return math.Float64frombits(e.bits) }
 
-// Append adds an empty entry to a list, for the caller to fill. Copying a fresh one in would stall:
+// appendEntry adds an empty entry to a list, for the caller to fill. Copying a fresh one in would stall:
 // a wide load of narrow stores waits for every earlier store, and those miss the cache.
-func Append(list *[]Entry) *Entry {
-	*list = append(*list, Entry{})
+func appendEntry(list *[]entry) *entry {
+	*list = append(*list, entry{})
 	return &(*list)[len(*list)-1]
 }
 
-// AppendCell adds the entry of one cell to a list.
-func AppendCell(list *[]Entry, place, plane int, x float64) {
-	e := Append(list)
-	e.Where, e.Plane, e.Bits = int32(place), uint16(plane), math.Float64bits(x)
+func appendCell(list *[]entry, p, index int, x float64) {
+	e := appendEntry(list)
+	e.where, e.plane, e.bits = int32(index), uint16(p), math.Float64bits(x)
 }

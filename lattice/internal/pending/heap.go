@@ -38,13 +38,15 @@ func (q *Queue) raise(hole int, item heapItem) {
 func (q *Queue) pop() *Bucket {
 	first := q.heap[0].bucket
 	item := pop(&q.heap)
-	heap, hole := q.heap, 0
+	heap := q.heap
 	if len(heap) == 0 {
 		return first
 	}
+	hole := 0
 	for child := 1; child < len(heap); child = hole*arity + 1 {
 		child += earliest(heap[child:min(child+arity, len(heap))])
-		heap[hole], hole = heap[child], child
+		heap[hole] = heap[child]
+		hole = child
 	}
 	q.raise(hole, item)
 	return first

@@ -1,127 +1,140 @@
 package pending
 
 import (
-	"math/bits"
 	"unsafe"
 
 	"github.com/celldevs/celldevs/internal/hugepage"
+	"github.com/celldevs/celldevs/internal/invariant"
 	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/bitmap"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 )
 
-// A Pool lends what blocks and sheaves are made of, and reuses what comes back. What came back last
-// is lent first, since it is still in the cache.
-type Pool struct {
-	// Reserve is used for columns before any more is allocated.
-	Reserve    []float64
-	free       []*vm.Column
-	freeGroups []*Columns
-	made       int
+// A pool lends what entries are made of, and reuses what comes back. What came back last is lent
+// first, since it is still in the cache.
+type pool struct {
+	// untouched is used for columns before any more is allocated; made counts the sets cut from it.
+	untouched []float64
+	made      int
+	// lent counts the single columns that are out, to assert that they come back.
+	lent int
 
-	scattered []bitmap.Batch
-	unused    []int32
-	word      bitmap.Batch
+	freeColumns []*vm.Column
+	freeSets    []*plane.Columns
+	freeBlocks  []*plane.Block
 
-	sheaves       []*Sheaf
-	unusedSheaves []int32
-	part          [1]Entry
+	batches Table[bitmap.Batch]
+	blocks  Table[*plane.Block]
+	// word is room for the batch of a oneWord entry.
+	word bitmap.Batch
 }
 
-// Column lends a column.
-func (p *Pool) Column() *vm.Column {
-	if len(p.free) == 0 {
-		p.split(p.Columns())
+func (p *pool) column() *vm.Column {
+	if len(p.freeColumns) == 0 {
+		p.splitColumns()
 	}
-	return pop(&p.free)
+	if invariant.Enabled {
+		p.lent++
+	}
+	return pop(&p.freeColumns)
 }
 
-func (p *Pool) split(columns *Columns) {
+func (p *pool) splitColumns() {
+	columns := p.columns()
 	for i := len(columns) - 1; i >= 0; i-- {
-		p.free = append(p.free, &columns[i])
+		p.freeColumns = append(p.freeColumns, &columns[i])
 	}
 }
 
-// Columns lends those of a group.
-func (p *Pool) Columns() *Columns {
-	if len(p.freeGroups) > 0 {
-		return pop(&p.freeGroups)
+func (p *pool) freeColumn(column *vm.Column) {
+	if invariant.Enabled {
+		p.lent--
+		invariant.Assert(p.lent >= 0, "a column came back that was not lent")
+		for lane := range column {
+			column[lane] = poison
+		}
 	}
-	const cells = GroupWords * vm.Lanes
-	if len(p.Reserve) < cells {
-		p.Reserve = hugepage.Zeros(max(1, p.made/8) * cells)
+	p.freeColumns = append(p.freeColumns, column)
+}
+
+// poison fills what has come back, so that a late reader gets a wrong result at once.
+const poison = -123
+
+// columns lends those of a block.
+func (p *pool) columns() *plane.Columns {
+	if len(p.freeSets) > 0 {
+		return pop(&p.freeSets)
 	}
-	columns := (*Columns)(unsafe.Pointer((*[cells]float64)(p.Reserve)))
-	p.Reserve, p.made = p.Reserve[cells:], p.made+1
+	if len(p.untouched) < plane.BlockCells {
+		numbers := max(1, p.made/8) * plane.BlockCells
+		afford(8 * numbers)
+		p.untouched = hugepage.Zeros(numbers)
+	}
+	columns := (*plane.Columns)(unsafe.Pointer((*[plane.BlockCells]float64)(p.untouched)))
+	p.untouched = p.untouched[plane.BlockCells:]
+	p.made++
 	return columns
 }
 
-func pop[T any](stack *[]T) T {
-	top := (*stack)[len(*stack)-1]
-	*stack = (*stack)[:len(*stack)-1]
-	return top
-}
-
-// Free takes back some columns. They will be lent again in the same order, which keeps a dense
-// step walking forwards through memory.
-func (p *Pool) Free(columns ...*vm.Column) {
-	for i := len(columns) - 1; i >= 0; i-- {
-		p.free = append(p.free, columns[i])
-	}
-}
-
-// AppendBlock adds to a list an entry for some lanes of a batch. It has no values yet.
-func (p *Pool) AppendBlock(list *[]Entry, batch *bitmap.Batch, plane int, lanes uint64) *Entry {
-	e := Append(list)
-	e.Where, e.Plane, e.Shape, e.Bits = batch.Word, uint16(plane), OneWord, lanes
+// appendBatch adds to a list an entry for some lanes of a batch, and returns its column for the caller to fill.
+func (p *pool) appendBatch(list *[]entry, to int, batch *bitmap.Batch, lanes uint64) *vm.Column {
+	e := appendEntry(list)
+	e.where, e.plane, e.shape, e.bits = batch.Word, uint16(to), oneWord, lanes
 	if batch.Word == bitmap.Scattered {
-		if len(p.unused) == 0 {
-			p.unused, p.scattered = append(p.unused, int32(len(p.scattered))), append(p.scattered, bitmap.Batch{})
-		}
-		e.Where, e.Shape = pop(&p.unused), ScatteredStrips
-		p.scattered[e.Where] = *batch
+		e.where, e.shape = p.batches.Add(), scatteredBatch
+		*p.batches.At(e.where) = *batch
 	}
-	return e
+	e.values = p.column()
+	return e.values
 }
 
-// Batch returns that of a block, valid until the pool is next used.
-func (p *Pool) Batch(e *Entry) *bitmap.Batch {
-	if e.Shape == ScatteredStrips {
-		return &p.scattered[e.Where]
+// appendBlock adds to a list the entry of a block, and returns that for the caller to fill.
+func (p *pool) appendBlock(list *[]entry, to, number int) *plane.Block {
+	var b *plane.Block
+	if len(p.freeBlocks) > 0 {
+		b = pop(&p.freeBlocks)
+	} else {
+		afford(int(unsafe.Sizeof(*b)))
+		b = new(plane.Block)
 	}
-	p.word.SetWord(int(e.Where))
+	b.Plane, b.Number = to, number
+	e := appendEntry(list)
+	e.where, e.plane, e.shape = p.blocks.Add(), uint16(to), oneBlock
+	*p.blocks.At(e.where) = b
+	return b
+}
+
+// batch returns that of a oneWord or a scatteredBatch entry, valid until the pool is next used.
+func (p *pool) batch(e *entry) *bitmap.Batch {
+	if e.shape == scatteredBatch {
+		return p.batches.At(e.where)
+	}
+	p.word.SetWord(int(e.where))
 	return &p.word
 }
 
-// Cells counts those of an entry.
-func (p *Pool) Cells(e *Entry) int {
-	switch e.Shape {
-	case OneCell:
-		return 1
-	case WordGroup:
-		return p.Sheaf(e).Cells
+// block returns that of a oneBlock entry.
+func (p *pool) block(e *entry) *plane.Block { return *p.blocks.At(e.where) }
+
+// free takes back what an entry has borrowed, but for a block, which outlives its entry.
+func (p *pool) free(e *entry) {
+	switch e.shape {
+	case scatteredBatch:
+		p.batches.Remove(e.where)
+		p.freeColumn(e.values)
+	case oneWord:
+		p.freeColumn(e.values)
+	case oneBlock:
+		p.blocks.Remove(e.where)
 	}
-	return bits.OnesCount64(e.Bits)
 }
 
-// Return takes back what an entry has borrowed.
-func (p *Pool) Return(e *Entry) {
-	switch e.Shape {
-	case ScatteredStrips:
-		p.unused = append(p.unused, e.Where)
-	case WordGroup:
-		if p.unusedSheaves = append(p.unusedSheaves, int32(e.Bits)); e.Values == nil {
-			p.freeGroups = append(p.freeGroups, p.Sheaf(e).Columns)
+func (p *pool) freeBlock(b *plane.Block) {
+	if b.Columns != nil {
+		for i := 0; invariant.Enabled && i < plane.BlockCells; i++ {
+			b.Columns[i/vm.Lanes][i%vm.Lanes] = poison
 		}
-		return
+		p.freeSets = append(p.freeSets, b.Columns)
 	}
-	if e.Values != nil {
-		p.free = append(p.free, e.Values)
-	}
-}
-
-// ReturnAll returns entries so that their columns are lent again in the same order.
-func (p *Pool) ReturnAll(entries []Entry) {
-	for i := len(entries) - 1; i >= 0; i-- {
-		p.Return(&entries[i])
-	}
+	p.freeBlocks = append(p.freeBlocks, b)
 }

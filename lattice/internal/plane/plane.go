@@ -1,30 +1,29 @@
-// Package plane reads and writes a plane of a tile as numbers, whether it holds those or bytes.
+// Package plane holds the state of a tile's cells, as one array for each number that a cell has.
+// It reads and writes a plane as numbers, whether that holds numbers or bytes.
 package plane
 
 import (
 	"math/bits"
 
 	"github.com/celldevs/celldevs/internal/vm"
+	"github.com/celldevs/celldevs/lattice/internal/bitmap"
 )
 
-// A Plane has a number for each place of a tile.
+// A Plane has a number for each cell of a tile and its halo.
 type Plane struct {
 	// Numbers is nil in a plane of bytes.
 	Numbers []float64
 	bytes   []vm.Byte
 	kernels vm.Kernels
-	// gathered is here since, as an argument of the kernels, it cannot be on the stack.
-	gathered [vm.Lanes]vm.Byte
+	// strips is room for Gather.
+	strips [vm.Lanes]vm.Byte
 }
 
-// Of returns a machine's plane, or nil if its programs have no use for it.
-func Of(m *vm.Machine, role vm.Role, index int, k vm.Kernels) *Plane {
-	numbers, bytes := m.Plane(role, index), m.BytePlane(role, index)
-	if numbers == nil && bytes == nil {
-		return nil
-	}
-	return &Plane{Numbers: numbers, bytes: bytes, kernels: k}
-}
+// OfNumbers returns the plane that is made of some numbers.
+func OfNumbers(numbers []float64, k vm.Kernels) *Plane { return &Plane{Numbers: numbers, kernels: k} }
+
+// OfBytes returns the plane that is made of some bytes.
+func OfBytes(bytes []vm.Byte, k vm.Kernels) *Plane { return &Plane{bytes: bytes, kernels: k} }
 
 // numbers is Byte.Float as a table, since the compiler does not inline that from here.
 var numbers = func() (table [256]float64) {
@@ -34,71 +33,71 @@ var numbers = func() (table [256]float64) {
 	return table
 }()
 
-// At returns the number at a place.
-func (p *Plane) At(place int) float64 {
+// At returns the number at an index.
+func (p *Plane) At(index int) float64 {
 	if p.bytes != nil {
-		return numbers[uint8(p.bytes[place])]
+		return numbers[uint8(p.bytes[index])]
 	}
-	return p.Numbers[place]
+	return p.Numbers[index]
 }
 
-// Set changes the number at a place.
-func (p *Plane) Set(place int, x float64) {
+// Set changes the number at an index.
+func (p *Plane) Set(index int, x float64) {
 	if p.bytes != nil {
-		p.bytes[place] = vm.ByteOf(x)
+		p.bytes[index] = vm.ByteOf(x)
 	} else {
-		p.Numbers[place] = x
+		p.Numbers[index] = x
 	}
 }
 
-// Read fills a row with the numbers that lie step apart from a place on.
-func (p *Plane) Read(row []float64, place, step int) {
+// Read fills a row with the numbers that lie step apart from an index on.
+func (p *Plane) Read(row []float64, index, step int) {
 	switch {
 	case step == 1 && p.bytes == nil:
-		copy(row, p.Numbers[place:])
+		copy(row, p.Numbers[index:])
 		return
 	case step == 1:
-		for ; len(row) >= vm.Lanes; row, place = row[vm.Lanes:], place+vm.Lanes {
-			p.kernels.Widen((*vm.Column)(row), p.word(place))
+		for ; len(row) >= vm.Lanes; row, index = row[vm.Lanes:], index+vm.Lanes {
+			p.kernels.Widen((*vm.Column)(row), p.word(index))
 		}
 	}
 	for i := range row {
-		row[i] = p.At(place + i*step)
+		row[i] = p.At(index + i*step)
 	}
 }
 
 // Write is the inverse of Read.
-func (p *Plane) Write(row []float64, place, step int) {
+func (p *Plane) Write(row []float64, index, step int) {
 	switch {
 	case step == 1 && p.bytes == nil:
-		copy(p.Numbers[place:], row)
+		copy(p.Numbers[index:], row)
 		return
 	case step == 1:
-		for ; len(row) >= vm.Lanes; row, place = row[vm.Lanes:], place+vm.Lanes {
-			p.Narrow(place, ^uint64(0), (*vm.Column)(row))
+		for ; len(row) >= vm.Lanes; row, index = row[vm.Lanes:], index+vm.Lanes {
+			p.Narrow(index, ^uint64(0), (*vm.Column)(row))
 		}
 	}
 	for i, x := range row {
-		p.Set(place+i*step, x)
+		p.Set(index+i*step, x)
 	}
 }
 
 // Copy takes some adjacent cells from another plane of the same quantity.
-func (p *Plane) Copy(place int, from *Plane, first, cells int) {
+func (p *Plane) Copy(index int, from *Plane, first, cells int) {
 	if p.bytes != nil {
-		copy(p.bytes[place:], from.bytes[first:][:cells])
+		copy(p.bytes[index:], from.bytes[first:][:cells])
 	} else {
-		copy(p.Numbers[place:], from.Numbers[first:][:cells])
+		copy(p.Numbers[index:], from.Numbers[first:][:cells])
 	}
 }
 
-func (p *Plane) word(place int) *[vm.Lanes]vm.Byte {
-	return (*[vm.Lanes]vm.Byte)(p.bytes[place:])
+func (p *Plane) word(index int) *[vm.Lanes]vm.Byte {
+	return (*[vm.Lanes]vm.Byte)(p.bytes[index:])
 }
 
-// Narrow stores some lanes of a column in a plane of bytes, from a place on.
-func (p *Plane) Narrow(place int, lanes uint64, column *vm.Column) {
-	p.kernels.Narrow(p.word(place), column, lanes)
+// Narrow stores some lanes of a column in a plane of bytes, from an index on.
+func (p *Plane) Narrow(index int, lanes uint64, column *vm.Column) {
+	p.kernels.Narrow(p.word(index), column, lanes)
 }
 
 // Scatter stores some lanes of a column in the strips of a batch.
@@ -109,7 +108,7 @@ func (p *Plane) Scatter(strips *vm.Strips, lanes uint64, column *vm.Column) {
 	}
 	for ; lanes != 0; lanes &= lanes - 1 {
 		lane := bits.TrailingZeros64(lanes) % vm.Lanes
-		p.bytes[placeOf(strips, lane)] = vm.ByteOf(column[lane])
+		p.bytes[indexOf(strips, lane)] = vm.ByteOf(column[lane])
 	}
 }
 
@@ -120,7 +119,25 @@ func (p *Plane) Fill(strips *vm.Strips, lanes uint64, x float64) {
 		return
 	}
 	for b := vm.ByteOf(x); lanes != 0; lanes &= lanes - 1 {
-		p.bytes[placeOf(strips, bits.TrailingZeros64(lanes)%vm.Lanes)] = b
+		p.bytes[indexOf(strips, bits.TrailingZeros64(lanes)%vm.Lanes)] = b
+	}
+}
+
+// FillSet stores a number in the cells of a set.
+func (p *Plane) FillSet(cells bitmap.Bitmap, x float64) {
+	for batch, lanes := range cells.Batches() {
+		p.Fill(&batch.Strips, lanes, x)
+	}
+}
+
+// FillOutside stores a number in the cells that are not in a set.
+func (p *Plane) FillOutside(cells bitmap.Bitmap, x float64) {
+	var batch bitmap.Batch
+	for word, lanes := range cells {
+		if ^lanes != 0 {
+			batch.SetWord(word)
+			p.Fill(&batch.Strips, ^lanes, x)
+		}
 	}
 }
 
@@ -132,11 +149,11 @@ func (p *Plane) Gather(column *vm.Column, strips *vm.Strips) {
 	}
 	type strip = [vm.StripCells]vm.Byte
 	for i, at := range strips {
-		*(*strip)(p.gathered[i*vm.StripCells:]) = strip(p.bytes[int(at)*vm.StripCells:])
+		*(*strip)(p.strips[i*vm.StripCells:]) = strip(p.bytes[int(at)*vm.StripCells:])
 	}
-	p.kernels.Widen(column, &p.gathered)
+	p.kernels.Widen(column, &p.strips)
 }
 
-func placeOf(strips *vm.Strips, lane int) int {
+func indexOf(strips *vm.Strips, lane int) int {
 	return int(strips[lane/vm.StripCells])*vm.StripCells + lane%vm.StripCells
 }
