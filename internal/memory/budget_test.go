@@ -93,7 +93,7 @@ func TestSlowGrowthEndsARunAndThenTheProcess(t *testing.T) {
 	for _, c := range []struct {
 		happened *bool
 		at       int64
-	}{{ended, 991 * mib}, {exited, 1008 * mib}} {
+	}{{ended, 993 * mib}, {exited, 1009 * mib}} {
 		for !*c.happened && f.now.held < 1100*mib {
 			f.allocate(mib)
 			f.settle()

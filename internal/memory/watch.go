@@ -32,6 +32,15 @@ type watch struct {
 	last bool
 }
 
+// wanted returns the room without which the watch ends, from the usual step and that since the last poll.
+// Half of the margin is there for small steps, and the other half for the end.
+func (w *watch) wanted(l limit, step, latest int64) int64 {
+	if w.last {
+		return l.next(min(step, latest)) - l.margin()/2
+	}
+	return max(0, l.next(step)+step/2-l.margin()/2)
+}
+
 // A watcher is the part of a budget that polls.
 type watcher struct {
 	watches map[*watch]bool
@@ -107,15 +116,18 @@ func (b *budget) poll() time.Duration {
 	b.mapped = now.mapped
 	least := int64(math.MaxInt64)
 	for _, l := range b.currentLimits(now) {
-		wanted := l.next(step) + step/2
-		least = min(least, l.room(now)-wanted)
 		// Until the garbage has gone, all that is held may be garbage.
 		known := usage{mapped: now.mapped}
 		if collected || l.addresses && expanding || b.cannotWait(l, now) {
 			known = now
 		}
-		if room := l.room(known); room < wanted {
-			b.end(&Shortage{need: now.held, limit: l, growing: true}, room+l.margin()/2 < l.next(step))
+		for w := range b.watches {
+			wanted := w.wanted(l, step, latest)
+			least = min(least, l.room(now)-wanted)
+			if l.room(known) < wanted {
+				w.end(&Shortage{need: now.held, limit: l, growing: true})
+				delete(b.watches, w)
+			}
 		}
 	}
 	b.limitGarbage(step)
@@ -130,16 +142,6 @@ func (b *budget) poll() time.Duration {
 // cannotWait reports whether the process goes on growing while its garbage is collected, which can take seconds.
 func (b *budget) cannotWait(l limit, now usage) bool {
 	return b.collection != nil && now.held > b.suspected.held+l.margin()/2
-}
-
-// end spares the last resort unless the shortage is critical.
-func (b *budget) end(shortage *Shortage, critical bool) {
-	for w := range b.watches {
-		if critical || !w.last {
-			w.end(shortage)
-			delete(b.watches, w)
-		}
-	}
 }
 
 func (b *budget) stopPolling() {
