@@ -44,7 +44,8 @@ func Load(name string) (*Net, error) {
 	if info, err := os.Stat(name); err != nil || info.IsDir() {
 		switch bundled, found := models.Find(name); {
 		case found && path.Ext(bundled.File) == ".net":
-			files.FS, name = models.FS, bundled.File
+			files.FS = models.FS
+			name = bundled.File
 		case found:
 			return nil, fmt.Errorf("%s: got a cell model, want a Petri net; 'celldevs run %[1]s' runs it", name)
 		case errors.Is(err, fs.ErrNotExist):

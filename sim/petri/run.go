@@ -112,7 +112,7 @@ func simulate(ctx context.Context, net *netfile.Net, o Options) (*Result, error)
 	}
 	m := &model.Model{Components: []model.Component{{Name: cmp.Or(net.Name, "the net"), Atomic: component}}}
 	network := lookahead.New()
-	placement, err := atomics.Place(network, m, atomics.Options{Seed: o.Seed, CPUs: 1, MaxRounds: o.MaxFirings})
+	models, err := atomics.Start(network, m, atomics.Options{Seed: o.Seed, CPUs: 1, MaxRounds: o.MaxFirings})
 	if err != nil {
 		return nil, err
 	}
@@ -120,27 +120,27 @@ func simulate(ctx context.Context, net *netfile.Net, o Options) (*Result, error)
 	defer stopWatching()
 	if _, err := network.Run(ctx, o.Until, 1); err != nil {
 		if shortage, ok := errors.AsType[*memory.Shortage](context.Cause(ctx)); ok {
-			return nil, fmt.Errorf("at time %s, the run has grown to need %w", FormatTime(placement.End()), shortage)
+			return nil, fmt.Errorf("at time %s, the run has grown to need %w", FormatTime(models.End()), shortage)
 		}
 		if failure, ok := errors.AsType[*atomics.Failure](err); ok {
 			err = fmt.Errorf("%s at time %s: %w", failure.Model, FormatTime(failure.At.Time), failure.Cause)
 		}
 		return nil, err
 	}
-	return summarize(net, placement, o.Until), nil
+	return summarize(net, models, o.Until), nil
 }
 
-func summarize(net *netfile.Net, placement *atomics.Placement, until time.Duration) *Result {
-	r := &Result{Dead: true, LastFiring: placement.End()}
+func summarize(net *netfile.Net, models *atomics.Models, until time.Duration) *Result {
+	r := &Result{Dead: true, LastFiring: models.End()}
 	if until == lookahead.Forever {
 		until = r.LastFiring
 	}
 	for i, spec := range net.Places {
-		p := placement.State(0, i).(*tpn.Place)
+		p := models.State(0, i).(*tpn.Place)
 		r.Places = append(r.Places, Place{spec.Name, p.Mean(until), p.Greatest(), p.Tokens()})
 	}
 	for i, spec := range net.Transitions {
-		t := placement.State(0, len(net.Places)+i).(*tpn.Transition)
+		t := models.State(0, len(net.Places)+i).(*tpn.Transition)
 		r.Transitions = append(r.Transitions, Transition{spec.Name, t.Firings()})
 		r.Dead = r.Dead && !t.Enabled()
 	}

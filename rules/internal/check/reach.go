@@ -107,7 +107,7 @@ func attribute(e syntax.Expr) any {
 	case *syntax.Call:
 		return e.Func.Name
 	case *syntax.Draw:
-		return e.Place
+		return e.Ordinal
 	}
 	return nil
 }

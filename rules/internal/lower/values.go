@@ -102,7 +102,7 @@ func (l *lowerer) scalar(e syntax.Expr) *graph.Node {
 		return l.call(e)
 	case *syntax.Draw:
 		l.drew = true
-		return l.g.Draw(e.Distribution, l.firstPlace+e.Place, l.cell(), l.numbers(e.Args))
+		return l.g.Draw(e.Distribution, l.firstPlace+e.Ordinal, l.cell(), l.numbers(e.Args))
 	}
 	panic(fmt.Sprintf("lower: %T is not a number", e))
 }

@@ -6,7 +6,7 @@ var delayKinds = map[string]DelayKind{
 	"transport": Transport, "inertial": Inertial, "risefall": RiseFall, "direct": Direct,
 }
 
-// delay reports false if it found the rule's condition in the delay's place.
+// delay reports false if it found the rule's condition instead.
 func (p *parser) delay(d *Delay) (found bool) {
 	d.Pos = p.token.pos
 	found = true

@@ -152,7 +152,8 @@ func (p *parser) withSign(sign token, x operand) operand {
 	x = p.asNumber(x)
 	at := At{sign.pos}
 	if sign.text == "+" {
-		x.kind, x.start = number, sign.pos
+		x.kind = number
+		x.start = sign.pos
 		return x
 	}
 	if n, ok := x.expr.(*Number); ok {

@@ -182,10 +182,11 @@ func (p *parser) form(name token) (operand, bool) {
 	statistic, isBag := statistics[name.text]
 	switch {
 	case isDraw:
-		place := p.draws
+		ordinal := p.draws
 		p.draws++
 		parts = p.arguments(name, draw.arity)
-		e, least = &Draw{at, draw.distribution, place, p.numbers(parts)}, inFormula
+		e = &Draw{at, draw.distribution, ordinal, p.numbers(parts)}
+		least = inFormula
 	case isCount:
 		p.arguments(name, 0)
 		e = &Count{at, exactly(name.pos, value), MainPort}
@@ -196,7 +197,8 @@ func (p *parser) form(name token) (operand, bool) {
 		e = &Time{at}
 	case name.text == "cellpos":
 		parts = p.arguments(name, 1)
-		e, least = &CellPos{at, p.numbers(parts)[0]}, inFormula
+		e = &CellPos{at, p.numbers(parts)[0]}
+		least = inFormula
 	case name.text == "if", name.text == "ifu":
 		return p.choice(name), true
 	case name.text == "statecount":

@@ -42,7 +42,7 @@ func show(e Expr) string {
 	case *Element:
 		head = fmt.Sprint("!", e.Index)
 	case *Draw:
-		head = fmt.Sprint("draw:", e.Distribution, "#", e.Place)
+		head = fmt.Sprint("draw:", e.Distribution, "#", e.Ordinal)
 	default:
 		head = strings.TrimPrefix(fmt.Sprintf("%T", e), "*syntax.")
 	}

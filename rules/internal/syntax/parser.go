@@ -94,7 +94,8 @@ func (p *parser) open(text []Fragment, where Position) {
 
 // advance returns the current token and moves to the next.
 func (p *parser) advance() token {
-	p.previous, p.token = p.token, p.scanner.next()
+	p.previous = p.token
+	p.token = p.scanner.next()
 	return p.previous
 }
 

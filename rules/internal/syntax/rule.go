@@ -120,7 +120,8 @@ func (p *parser) skipRule() {
 	for !p.atEnd() {
 		switch t := p.advance(); t.text {
 		case "{":
-			conditional, depth = false, 0
+			conditional = false
+			depth = 0
 		case "}":
 			if conditional {
 				return

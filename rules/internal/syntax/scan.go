@@ -60,7 +60,8 @@ func newScanner(text []Fragment, where Position) scanner {
 	}
 	s := scanner{rest: joined.String(), fragments: text, end: where}
 	if len(text) > 0 {
-		s.left, s.pos = len(text[0].Text), text[0].Pos
+		s.left = len(text[0].Text)
+		s.pos = text[0].Pos
 		if where == (Position{}) {
 			s.end = s.pos
 		}
@@ -72,7 +73,8 @@ func newScanner(text []Fragment, where Position) scanner {
 func (s *scanner) settle() {
 	for s.left == 0 && len(s.fragments) > 1 {
 		s.fragments = s.fragments[1:]
-		s.left, s.pos = len(s.fragments[0].Text), s.fragments[0].Pos
+		s.left = len(s.fragments[0].Text)
+		s.pos = s.fragments[0].Pos
 	}
 }
 

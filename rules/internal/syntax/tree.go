@@ -201,12 +201,12 @@ type (
 		Func *function.Function
 		Args []Expr
 	}
-	// Draw is a random function. Place counts the draws of a section from 0, in the order
+	// Draw is a random function. Ordinal counts the draws of a section from 0, in the order
 	// in which their names are written, lets first.
 	Draw struct {
 		At
 		Distribution random.Distribution
-		Place        int
+		Ordinal      int
 		Args         []Expr
 	}
 	// Choice is if, or ifu when Unknown is not nil.

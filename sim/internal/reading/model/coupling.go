@@ -155,6 +155,7 @@ func (g *Graph) measure(id GraphPort, depth int) error {
 		}
 	}
 	p.links = slices.DeleteFunc(p.links, func(l link) bool { return g.ports[l.to].onwards.count == 0 })
-	p.visiting, p.measured = false, true
+	p.visiting = false
+	p.measured = true
 	return nil
 }

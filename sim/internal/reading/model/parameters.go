@@ -28,7 +28,8 @@ func AdaptClass(class devs.Class, keys ...string) func(*Parameters) (*Atomic, er
 		if err != nil {
 			return nil, err
 		}
-		if a, err = NewAtomic(definition); err != nil {
+		a, err = NewAtomic(definition)
+		if err != nil {
 			return nil, err
 		}
 		a.Keys = keys

@@ -27,7 +27,8 @@ func (l *loader) top(path string) {
 			return l.graph.Destination(model.Endpoint{Component: model.Environment, Port: i})
 		}), 1)
 	var err error
-	if m.Links, err = l.graph.Flatten(); err != nil {
+	m.Links, err = l.graph.Flatten()
+	if err != nil {
 		l.addError(err, s.Header.Pos(), s.Name)
 	}
 	for _, link := range m.Links {
@@ -35,7 +36,7 @@ func (l *loader) top(path string) {
 			l.Correctedf(pos, "what is sent here arrives in the same instant, though CD++ 4.1 delivers it late or never")
 		}
 		if err := m.CheckLink(link); err != nil {
-			// A link that passes coupled models has no one place, so the fault goes to its atomic end.
+			// A link that passes coupled models has no one position, so the fault goes to its atomic end.
 			end := link.To.Component
 			if m.AtomicAt(link.To) == nil {
 				end = link.From.Component

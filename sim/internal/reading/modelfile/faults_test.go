@@ -97,7 +97,7 @@ func FuzzLoad(f *testing.F) {
 		m, report := all.load(Options{})
 		for _, d := range report.Diagnostics {
 			if report.Render(d); d.Pos.File == "" {
-				t.Errorf("%q has no place", d.Message)
+				t.Errorf("%q has no position", d.Message)
 			}
 		}
 		if (m == nil) != (report.Err() != nil) {

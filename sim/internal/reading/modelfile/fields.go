@@ -83,7 +83,8 @@ func (c *spaceLoader) readGrid(name source.Text, scale []source.Text) []float64 
 		}
 		source.DigestData(c.Set, data)
 		var err error
-		if values, err = read(data, c.Size); err != nil {
+		values, err = read(data, c.Size)
+		if err != nil {
 			c.addError(err, name.Pos(), path)
 		}
 	} else if f, ok := c.readData(path, name); ok {
@@ -106,7 +107,8 @@ func (c *spaceLoader) readScale(items []source.Text) (low, high float64) {
 	}
 	written := items[0].Through(items[len(items)-1])
 	if inside, rest, ok := section.Group(written, "[]"); ok && rest.Len() == 0 {
-		if items = section.Elements(inside); len(items) == 1 {
+		items = section.Elements(inside)
+		if len(items) == 1 {
 			items = section.Items(inside)
 		}
 	}

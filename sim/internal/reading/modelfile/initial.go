@@ -34,7 +34,8 @@ func (c *spaceLoader) commonField() lattice.Field {
 		field.Cells = f.Values(field.Cells, c.Space)
 	}
 	if path, name, ok := c.dataPath("initialMapValue"); ok {
-		field.Dense, field.Cells = c.readMap(path, name), nil
+		field.Dense = c.readMap(path, name)
+		field.Cells = nil
 	}
 	return field
 }
@@ -100,7 +101,8 @@ func (c *spaceLoader) readRowValues(cells []lattice.CellValue) []lattice.CellVal
 	for _, entry := range c.keys.All("initialRowValue") {
 		for rest := entry.Value; rest.Len() > 0; rest = rest.Trim() {
 			if len(words)%2 == 0 {
-				if rest = section.SkipRemarks(rest); rest.Len() == 0 {
+				rest = section.SkipRemarks(rest)
+				if rest.Len() == 0 {
 					break
 				}
 			}
@@ -108,7 +110,8 @@ func (c *spaceLoader) readRowValues(cells []lattice.CellValue) []lattice.CellVal
 			if end < 0 {
 				end = rest.Len()
 			}
-			words, rest = append(words, rest.Slice(0, end)), rest.From(end)
+			words = append(words, rest.Slice(0, end))
+			rest = rest.From(end)
 		}
 	}
 	for pair := range slices.Chunk(words, 2) {
@@ -174,7 +177,8 @@ func (c *spaceLoader) dataPath(key string) (path string, name source.Text, ok bo
 	// A name may hold spaces, so the whole line is tried first.
 	name, _, _ = c.keys.All(key)[0].Value.Cut("\n")
 	if _, err := c.Find(name.Written()); err != nil || len(c.keys.All(key)) > 1 {
-		if name, ok = c.first(c.keys, key); !ok {
+		name, ok = c.first(c.keys, key)
+		if !ok {
 			return "", name, false
 		}
 	}

@@ -35,7 +35,8 @@ func (l *loader) declaredPorts(s *section.Section) (inputs, outputs []string) {
 	const sources, destinations = 0, 1
 	uses := [2]map[string]source.Text{{}, {}}
 	for _, link := range l.pairs(s, "link", "a destination") {
-		uses[sources][link[0].Lower()], uses[destinations][link[1].Lower()] = link[0], link[1]
+		uses[sources][link[0].Lower()] = link[0]
+		uses[destinations][link[1].Lower()] = link[1]
 	}
 	keys := [2]string{sources: "in", destinations: "out"}
 	var declared, ports [2][]string

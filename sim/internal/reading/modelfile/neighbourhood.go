@@ -25,7 +25,7 @@ var shapeNames = []string{moore: "moore", vonNeumann: "vonNeumann", euclidean: "
 // An offsetKey holds an offset in a form that a map can take.
 type offsetKey [maxDimensions]int32
 
-// neighbours gathers the offsets of a space, each once.
+// neighbours collects the offsets of a space, each once.
 type neighbours struct {
 	*spaceLoader
 	listed map[offsetKey]bool
@@ -92,12 +92,14 @@ func (n *neighbours) add(offset []int, written source.Text) bool {
 	var key, cell offsetKey
 	for axis, d := range offset {
 		size := n.Size[axis]
-		key[axis], cell[axis] = int32(d), int32((d%size+size)%size)
+		key[axis] = int32(d)
+		cell[axis] = int32((d%size + size) % size)
 	}
 	if n.listed[key] {
 		return true
 	}
-	if n.offsets++; len(n.Neighbourhood) == maxNeighbours || n.offsets > maxAllNeighbours {
+	n.offsets++
+	if len(n.Neighbourhood) == maxNeighbours || n.offsets > maxAllNeighbours {
 		if !n.faulty {
 			n.Fatalf(written.Pos(), "got too many neighbours, want at most %d in a space and %d in all spaces together (the limit on neighbours)", maxNeighbours, maxAllNeighbours)
 		}
@@ -142,13 +144,15 @@ func (n *neighbours) readShape(items []source.Text) {
 	}
 	radius := 1.0
 	if ok && len(items) > 1 {
-		if radius, ok = n.number(items[1]); ok && !(radius >= 0) {
+		radius, ok = n.number(items[1])
+		if ok && !(radius >= 0) {
 			n.Fatalf(items[1].Pos(), "got %v, want a radius that is not negative", rules.Number(radius))
 			ok = false
 		}
 		ok = ok && n.noMore(items[2:], "a shape and its radius")
 	}
-	if n.faulty = n.faulty || !ok; n.faulty {
+	n.faulty = n.faulty || !ok
+	if n.faulty {
 		return
 	}
 	// The slack keeps (1,1) within a radius of sqrt(2).
@@ -171,7 +175,8 @@ func (n *neighbours) readShape(items []source.Text) {
 			if shape(kind) == euclidean {
 				cost *= cost
 			}
-			if offset[axis] = d; !walk(axis+1, spent+cost) {
+			offset[axis] = d
+			if !walk(axis+1, spent+cost) {
 				return false
 			}
 		}

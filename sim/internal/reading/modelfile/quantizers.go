@@ -21,7 +21,8 @@ func (c *spaceLoader) readQuantizers() {
 		if ok && !(q >= 0) {
 			c.Fatalf(written.Pos(), "got %v, want a quantum that is not negative", rules.Number(q))
 		}
-		quantizers[port].Quantum, c.Quantizers = q, quantizers
+		quantizers[port].Quantum = q
+		c.Quantizers = quantizers
 	}
 	for port, written := range c.perPort("ratio", func(value source.Text) bool {
 		return c.isNumber(value) && (c.Quantizers != nil || c.keys.Has("quantizer"))
@@ -30,12 +31,14 @@ func (c *spaceLoader) readQuantizers() {
 		if ok && !(0 <= r && r < 1) {
 			c.Fatalf(written.Pos(), "got %v, want a ratio from 0 up to, but not including, 1", rules.Number(r))
 		}
-		quantizers[port].Ratio, c.Quantizers = r, quantizers
+		quantizers[port].Ratio = r
+		c.Quantizers = quantizers
 	}
 	for port, written := range c.perPort("quantizer", func(source.Text) bool { return true }) {
 		kind, _ := c.choice(written, quantizerNames)
 		q := &quantizers[port]
-		q.Kind, c.Quantizers = lattice.QuantizerKind(kind), quantizers
+		q.Kind = lattice.QuantizerKind(kind)
+		c.Quantizers = quantizers
 		if q.Kind.IsDynamic() && q.Quantum > 0 && !c.keys.Has("ratio") {
 			c.Warnf(written.Pos(), "%v has no ratio, so its quantum never changes", written)
 		}
@@ -65,7 +68,8 @@ func (c *spaceLoader) perPort(key string, isValue func(source.Text) bool) iter.S
 	}
 	return func(yield func(lattice.Port, source.Text) bool) {
 		for port, value := range values {
-			if value = cmp.Or(value, common); value.Len() > 0 && !yield(lattice.Port(port), value) {
+			value = cmp.Or(value, common)
+			if value.Len() > 0 && !yield(lattice.Port(port), value) {
 				return
 			}
 		}

@@ -130,7 +130,7 @@ func (l *loader) readParameters(top *section.Section, path string) {
 		if override, set := overrides[name]; set {
 			x = override
 		} else if !ok {
-			x = 1 // harmless in most places, so that this fault is not reported again at each use
+			x = 1 // harmless in most keys, so that this fault is not reported again at each use
 		}
 		l.parameters[name] = parameter{written.Written(), x}
 		l.dialect.Parameters[written.Written()] = x

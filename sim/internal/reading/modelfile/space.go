@@ -80,7 +80,8 @@ func (c *spaceLoader) readSize() {
 	var sizes []source.Text
 	if dim, ok := c.first(c.keys, "dim"); ok {
 		inside, _, ok := section.Group(dim, "()")
-		switch sizes = section.Elements(inside); {
+		sizes = section.Elements(inside)
+		switch {
 		case c.keys.Has("width") || c.keys.Has("height"):
 			c.Fatalf(dim.Pos(), "got dim together with width or height, want one or the other")
 			return
@@ -230,7 +231,8 @@ func (c *spaceLoader) readUnits() map[string]string {
 	for _, items := range c.extension(c.keys, "units", func(items []source.Text) bool { return len(items) == 1 || c.quantity(items[0].Lower()) >= 0 }) {
 		name := rules.MainPort
 		if i := c.quantity(items[0].Lower()); i >= 0 && len(items) > 1 {
-			name, items = names[i], items[1:]
+			name = names[i]
+			items = items[1:]
 		} else if strings.ContainsAny(items[0].Written()[:1], "$~") && len(items) > 1 {
 			c.unknownQuantity(items[0])
 		}

@@ -19,10 +19,14 @@ func (c *spaceLoader) readZones() {
 		warned bool
 	)
 	end := func() {
-		if zone.Rules = c.use(name, localRules); zone.Boxes != nil {
+		zone.Rules = c.use(name, localRules)
+		if zone.Boxes != nil {
 			c.Zones = append(c.Zones, zone)
 		}
-		name, opened, zone, warned = source.Text{}, false, lattice.Zone{}, false
+		name = source.Text{}
+		opened = false
+		zone = lattice.Zone{}
+		warned = false
 	}
 	for _, entry := range c.keys.All("zone") {
 		for rest := section.SkipRemarks(entry.Value); rest.Len() > 0; rest = section.SkipRemarks(rest) {
@@ -31,7 +35,8 @@ func (c *spaceLoader) readZones() {
 				length := section.ItemEnd(s, " \n{(")
 				name, rest = rest.Slice(0, length), rest.From(length)
 			case name.Len() > 0 && !opened && s[0] == '{':
-				opened, rest = true, rest.From(1)
+				opened = true
+				rest = rest.From(1)
 			case opened && s[0] == '}':
 				rest = rest.From(1)
 				end()
@@ -41,7 +46,8 @@ func (c *spaceLoader) readZones() {
 				written := rest
 				var box lattice.Box
 				var ok bool
-				if box, rest, ok = c.box(rest, true); !ok {
+				box, rest, ok = c.box(rest, true)
+				if !ok {
 					continue
 				}
 				zone.Boxes = append(zone.Boxes, box)
@@ -54,7 +60,10 @@ func (c *spaceLoader) readZones() {
 				name = source.Text{}
 			default:
 				c.Fatalf(rest.Pos(), "got %v, want a zone such as section { (1,2) (3,3)..(5,9) }", rest)
-				name, opened, zone, rest = source.Text{}, false, lattice.Zone{}, source.Text{}
+				name = source.Text{}
+				opened = false
+				zone = lattice.Zone{}
+				rest = source.Text{}
 			}
 		}
 	}
@@ -95,7 +104,8 @@ func (c *spaceLoader) box(t source.Text, inZone bool) (box lattice.Box, rest sou
 	reversed, clipped, empty := false, false, false
 	for axis, size := range c.Size {
 		if low[axis] > high[axis] {
-			low[axis], high[axis], reversed = high[axis], low[axis], true
+			low[axis], high[axis] = high[axis], low[axis]
+			reversed = true
 		}
 		clipped = clipped || low[axis] < 0 || high[axis] >= size
 		low[axis], high[axis] = max(low[axis], 0), min(high[axis], size-1)

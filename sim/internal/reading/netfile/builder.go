@@ -62,7 +62,8 @@ func (b *builder) restrict(transition int32, i Interval, pos rules.Position) err
 	case both.empty():
 		return faultf(pos, "the intervals %v and %v of %s have no time in common", t.Interval, i, quote(t.Name))
 	}
-	t.Interval, t.Pos = both, pos
+	t.Interval = both
+	t.Pos = pos
 	return nil
 }
 

@@ -86,6 +86,7 @@ func TestWhatIsIgnoredButMayMatter(t *testing.T) {
 		`><toolspecific tool="R" eft="2" lft="5"/>`:                                                  `holds "eft"`,
 		`><toolspecific tool="T">delay = 5</toolspecific>`:                                           `holds "delay = 5"`,
 		`><toolspecific tool="K"><kind>inhibitor</kind></toolspecific>`:                              `holds "inhibitor"`,
+		`><toolspecific tool="TimeEditor"><a>2</a></toolspecific>`:                                   `holds "a"`,
 		`firingTime="4">`: `the attribute "firingTime" of <transition> is ignored`,
 
 		`><toolspecific tool="W"><time>0</time><timeUnit>1</timeUnit><probability>1.0</probability></toolspecific>`: "",

@@ -41,7 +41,8 @@ type scanner struct {
 func (s *scanner) take(size int) string {
 	taken := s.rest[:size]
 	for _, r := range taken {
-		if s.pos.Column++; r == '\n' {
+		s.pos.Column++
+		if r == '\n' {
 			s.pos.Line, s.pos.Column = s.pos.Line+1, 1
 		}
 	}

@@ -133,7 +133,8 @@ func (r *tinaReader) placeDeclaration() {
 	r.skipLabel()
 	if pos := r.next.pos; r.accept("(") {
 		// Declarations are laid over each other, so markings add up as weights do.
-		if r.Places[p].Tokens += r.count(0); r.Places[p].Tokens > MaxTokens {
+		r.Places[p].Tokens += r.count(0)
+		if r.Places[p].Tokens > MaxTokens {
 			r.check(faultf(pos, "the markings of %s add up to more than %d (the limit on tokens)", quote(r.Places[p].Name), int64(MaxTokens)))
 		}
 		r.expect(")")

@@ -54,6 +54,9 @@ func behaviourIn(e *element) string {
 			return name
 		}
 	}
+	if tool := e.attribute("tool"); len(e.children) > 0 && affectsBehaviour(tool, "") {
+		return e.children[0].written
+	}
 	return ""
 }
 

@@ -28,7 +28,8 @@ func Decode(data []byte) (string, error) {
 			return "", fmt.Errorf("got UTF-%d text that ends within a character, want a whole file", 8*unit)
 		}
 		var err error
-		if data, err = wide.NewDecoder().Bytes(data); err != nil {
+		data, err = wide.NewDecoder().Bytes(data)
+		if err != nil {
 			return "", err
 		}
 	}
@@ -95,7 +96,8 @@ func withNewlines(s string) string {
 	for i := 0; i < len(s); i++ {
 		c := s[i]
 		if c == '\r' {
-			if c = '\n'; i+1 < len(s) && s[i+1] == '\n' {
+			c = '\n'
+			if i+1 < len(s) && s[i+1] == '\n' {
 				i++
 			}
 		}

@@ -67,17 +67,24 @@ func (a *actor) firstChance(t time.Duration) lookahead.Instant {
 
 // A caller calls the functions of actors, and keeps the failure of least rank.
 type caller struct {
-	placement *Placement
-	handle    step.Handle
-	failure   *Failure
+	models  *Models
+	handle  step.Handle
+	failure *Failure
 }
 
 // enter prepares the call for a call.
 func (c *caller) enter(a *actor, at lookahead.Instant, stage step.Stage) (*devs.Step, *step.Call) {
 	f := c.handle.Call()
-	f.At, f.Stage, f.Ports = at, stage, &a.atomic.Ports
-	f.Seed, f.Component, f.Member, f.Draws = c.placement.seed, int32(a.component), a.member, 0
-	f.Bag, f.Sent, f.Posted = f.Bag[:0], f.Sent[:0], f.Posted[:0]
+	f.At = at
+	f.Stage = stage
+	f.Ports = &a.atomic.Ports
+	f.Seed = c.models.seed
+	f.Component = int32(a.component)
+	f.Member = a.member
+	f.Draws = 0
+	f.Bag = f.Bag[:0]
+	f.Sent = f.Sent[:0]
+	f.Posted = f.Posted[:0]
 	return (*devs.Step)(&c.handle), f
 }
 
@@ -95,7 +102,7 @@ func (c *caller) leave(a *actor) {
 
 func (c *caller) fail(a *actor, at lookahead.Instant, cause error) {
 	if c.failure == nil || a.id < c.failure.actor {
-		c.failure = &Failure{Model: c.placement.name(a), At: at, Cause: cause, actor: a.id, component: a.component}
+		c.failure = &Failure{Model: c.models.name(a), At: at, Cause: cause, actor: a.id, component: a.component}
 	}
 }
 
@@ -174,7 +181,7 @@ func (c *caller) checkSent(a *actor, at lookahead.Instant, sent []step.Message) 
 		if at.Time < a.Silent {
 			cause = fmt.Errorf("sent on port %s %v after a transition, but declared a lookahead of %v",
 				a.atomic.Outputs[m.Port], at.Time-a.Since, definition.Lookahead)
-		} else if m.Number.Len() > int(a.Widest) && c.placement.outlets[a.firstOutlet+m.Port].reachesCell {
+		} else if m.Number.Len() > int(a.Widest) && c.models.outlets[a.firstOutlet+m.Port].reachesCell {
 			cause = fmt.Errorf("sent a tuple of %d to a cell on port %s, but declared a TupleWidth of %d",
 				m.Number.Len(), a.atomic.Outputs[m.Port], definition.TupleWidth)
 		}

@@ -11,7 +11,7 @@ import (
 	"github.com/celldevs/celldevs/internal/guard"
 )
 
-// A saved placement is a header and then, for each actor, a record and the bytes of its state.
+// The saved form is a header and then, for each actor, a record and the bytes of its state.
 // It is made between times, when no round or contest is under way, so clocks and states are all there is.
 const checkpointVersion = 1
 
@@ -32,26 +32,26 @@ type savable interface {
 }
 
 // CanSave names the first model that cannot be saved, or returns nil.
-func (p *Placement) CanSave() error {
-	for i := range p.actors {
-		a := &p.actors[i]
+func (ms *Models) CanSave() error {
+	for i := range ms.actors {
+		a := &ms.actors[i]
 		if _, ok := a.state.(savable); !ok {
-			return fmt.Errorf("%s cannot be saved in a checkpoint: %T needs the methods MarshalBinary and UnmarshalBinary", p.name(a), a.state)
+			return fmt.Errorf("%s cannot be saved in a checkpoint: %T needs the methods MarshalBinary and UnmarshalBinary", ms.name(a), a.state)
 		}
 	}
 	return nil
 }
 
 // Save writes the state of every model. The network must not be running.
-func (p *Placement) Save(w io.Writer) error {
-	if err := p.CanSave(); err != nil {
+func (ms *Models) Save(w io.Writer) error {
+	if err := ms.CanSave(); err != nil {
 		return err
 	}
-	if err := binary.Write(w, binary.LittleEndian, header{checkpointVersion, uint32(len(p.actors)), p.Transitions(), p.End()}); err != nil {
+	if err := binary.Write(w, binary.LittleEndian, header{checkpointVersion, uint32(len(ms.actors)), ms.Transitions(), ms.End()}); err != nil {
 		return err
 	}
-	for i := range p.actors {
-		a := &p.actors[i]
+	for i := range ms.actors {
+		a := &ms.actors[i]
 		var state []byte
 		err := guard.Call(func() (err error) {
 			state, err = a.state.(savable).MarshalBinary()
@@ -64,7 +64,7 @@ func (p *Placement) Save(w io.Writer) error {
 			_, err = w.Write(state)
 		}
 		if err != nil {
-			return fmt.Errorf("saving %s: %w", p.name(a), err)
+			return fmt.Errorf("saving %s: %w", ms.name(a), err)
 		}
 	}
 	return nil
@@ -72,8 +72,8 @@ func (p *Placement) Save(w io.Writer) error {
 
 // Restore reads what Save wrote for the same model, in any grouping, and no more.
 // The network must not be running, and after an error it must not be run.
-func (p *Placement) Restore(r io.Reader) error {
-	if err := p.CanSave(); err != nil {
+func (ms *Models) Restore(r io.Reader) error {
+	if err := ms.CanSave(); err != nil {
 		return err
 	}
 	var h header
@@ -82,17 +82,18 @@ func (p *Placement) Restore(r io.Reader) error {
 		return fmt.Errorf("restoring atomic models: %w", err)
 	case h.Version != checkpointVersion:
 		return fmt.Errorf("restoring atomic models: got version %d, want %d", h.Version, checkpointVersion)
-	case int(h.Actors) != len(p.actors):
-		return fmt.Errorf("restoring atomic models: got %d of them, want %d", h.Actors, len(p.actors))
+	case int(h.Actors) != len(ms.actors):
+		return fmt.Errorf("restoring atomic models: got %d of them, want %d", h.Actors, len(ms.actors))
 	}
-	for i := range p.actors {
-		if err := restore(r, &p.actors[i]); err != nil {
-			return fmt.Errorf("restoring %s: %w", p.name(&p.actors[i]), err)
+	for i := range ms.actors {
+		if err := restore(r, &ms.actors[i]); err != nil {
+			return fmt.Errorf("restoring %s: %w", ms.name(&ms.actors[i]), err)
 		}
 	}
-	for _, g := range p.groups {
+	for _, g := range ms.groups {
 		g.fillAgenda()
-		g.transitions, g.end = h.Transitions, h.End
+		g.transitions = h.Transitions
+		g.end = h.End
 		h.Transitions = 0
 	}
 	return nil

@@ -33,7 +33,7 @@ func (f *Failure) Rank() int64 {
 // checkLimit fails an actor that keeps a time going for too long.
 func (g *group) checkLimit(a *actor) {
 	const raise = "if that does end, raise the limit on rounds (-max-rounds)"
-	switch limit := g.placement.maxRounds; {
+	switch limit := g.models.maxRounds; {
 	case turnOf(g.now) > limit:
 		g.fail(a, g.now, fmt.Errorf("still firing after %d firings at this one time%s; %s", limit, g.describeCompany(a), raise))
 	case roundInTurn(g.now) > limit:
@@ -50,7 +50,7 @@ func (g *group) describeCompany(a *actor) string {
 	var names []string
 	for _, other := range slices.SortedFunc(slices.Values(a.contest.latest), func(x, y *actor) int { return cmp.Compare(x.id, y.id) }) {
 		if other != a && len(names) < named {
-			names = append(names, g.placement.name(other))
+			names = append(names, g.models.name(other))
 		}
 	}
 	if names == nil {

@@ -59,8 +59,8 @@ type delivery struct {
 // fillAgenda schedules the group's actors from their clocks alone.
 func (g *group) fillAgenda() {
 	g.agenda.heap = make([]appointment, 0, g.size)
-	for i := range g.placement.actors {
-		if a := &g.placement.actors[i]; a.group == g {
+	for i := range g.models.actors {
+		if a := &g.models.actors[i]; a.group == g {
 			a.slot = unscheduled
 			g.agenda.set(a)
 		}
@@ -84,16 +84,18 @@ func (g *group) Next() lookahead.Instant {
 // all of the round's transitions then happen, and may fail, however the actors are grouped.
 func (g *group) Output(at lookahead.Instant) error {
 	g.now = at
-	for _, p := range g.posted {
-		g.deliver(p)
+	for _, e := range g.posted {
+		g.deliver(e)
 	}
-	for _, p := range g.decided {
-		g.send(&g.placement.actors[p.actor], p.message)
+	for _, e := range g.decided {
+		g.send(&g.models.actors[e.actor], e.message)
 	}
 	for _, a := range g.hurried {
 		g.fire(a)
 	}
-	g.hurried, g.posted, g.decided = g.hurried[:0], g.posted[:0], g.decided[:0]
+	g.hurried = g.hurried[:0]
+	g.posted = g.posted[:0]
+	g.decided = g.decided[:0]
 	for g.agenda.next() == at {
 		a := g.agenda.pop()
 		if a.contest == nil {
@@ -118,7 +120,7 @@ func (g *group) holdContests() {
 	for _, c := range g.contests {
 		if c.waiting > 0 {
 			a := c.draw(g.now)
-			if turnOf(g.now) > g.placement.maxRounds-watchedTurns {
+			if turnOf(g.now) > g.models.maxRounds-watchedTurns {
 				c.noteFiring(a, g.now.Time)
 			}
 			g.fire(a)
@@ -151,15 +153,15 @@ func (g *group) activate(a *actor) {
 
 // send passes a value along every link of its port.
 func (g *group) send(from *actor, m step.Message) {
-	p := g.placement
-	out := &p.outlets[from.firstOutlet+m.Port]
+	ms := g.models
+	out := &ms.outlets[from.firstOutlet+m.Port]
 	if out.exit >= 0 {
 		g.outbox.Send(int(out.exit), m.Number)
 	}
 	m.Rank = out.rank
-	for _, r := range p.routes[out.from:out.to] {
+	for _, r := range ms.routes[out.from:out.to] {
 		m.Port = r.port
-		to := p.actors[r.actor].group
+		to := ms.actors[r.actor].group
 		if to == g {
 			g.deliver(envelope{r.actor, m})
 			continue
@@ -173,10 +175,10 @@ func (g *group) send(from *actor, m step.Message) {
 }
 
 // deliver puts a value in the bag of an actor of this group.
-func (g *group) deliver(p envelope) {
-	a := &g.placement.actors[p.actor]
+func (g *group) deliver(e envelope) {
+	a := &g.models.actors[e.actor]
 	g.activate(a)
-	g.deliveries = append(g.deliveries, delivery{message: p.message})
+	g.deliveries = append(g.deliveries, delivery{message: e.message})
 	n := int32(len(g.deliveries))
 	if a.firstInput == 0 {
 		a.firstInput = n
@@ -197,7 +199,8 @@ func (g *group) Transition(at lookahead.Instant) error {
 	for _, a := range g.active {
 		g.advance(a)
 	}
-	g.active, g.deliveries = g.active[:0], g.deliveries[:0]
+	g.active = g.active[:0]
+	g.deliveries = g.deliveries[:0]
 	if g.failure != nil {
 		return g.failure
 	}
@@ -207,8 +210,8 @@ func (g *group) Transition(at lookahead.Instant) error {
 func (g *group) receive() {
 	for _, channel := range g.incoming {
 		if b := channel.Received(); b != nil {
-			for _, p := range *b {
-				g.deliver(p)
+			for _, e := range *b {
+				g.deliver(e)
 			}
 		}
 	}
@@ -263,7 +266,8 @@ func (g *group) restart(a *actor, advance time.Duration) {
 	} else {
 		a.Silent = min(promised, max(a.Silent, a.Due.Time))
 	}
-	a.Since, a.Due = g.now.Time, g.now.After(advance)
+	a.Since = g.now.Time
+	a.Due = g.now.After(advance)
 	switch {
 	case a.contest != nil:
 		if a.slot == contesting {

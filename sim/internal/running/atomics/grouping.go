@@ -45,19 +45,19 @@ func (p partition) sizes() []int32 {
 
 // formContests gives one contest to all managed actors that a chain of links joins,
 // whatever lies on that chain.
-func (p *Placement) formContests() {
-	linked := newPartition(len(p.model.Components))
-	for _, link := range p.model.Links {
+func (ms *Models) formContests() {
+	linked := newPartition(len(ms.model.Components))
+	for _, link := range ms.model.Links {
 		if link.From.Component != model.Environment && link.To.Component != model.Environment {
 			linked.join(int32(link.From.Component), int32(link.To.Component))
 		}
 	}
 	contests := map[int32]*contest{}
-	for i := range p.actors {
-		if a := &p.actors[i]; a.atomic.Definition.ManageConflicts {
+	for i := range ms.actors {
+		if a := &ms.actors[i]; a.atomic.Definition.ManageConflicts {
 			root := linked.root(int32(a.component))
 			if contests[root] == nil {
-				contests[root] = &contest{first: a.id, key: p.seed.With(uint64(a.component)).With(contestStream)}
+				contests[root] = &contest{first: a.id, key: ms.seed.With(uint64(a.component)).With(contestStream)}
 			}
 			a.contest = contests[root]
 		}
@@ -67,18 +67,18 @@ func (p *Placement) formContests() {
 // inseparable returns the sets of actors that belong in one group: those of a contest, those
 // joined without lookahead, which would wait for each other at every step, and linked sets
 // too small to repay the cost of channels.
-func (p *Placement) inseparable(grain int) partition {
-	linked := newPartition(len(p.actors))
-	p.eachRoute(func(from *actor, r *route) { linked.join(int32(from.id), int32(r.actor)) })
+func (ms *Models) inseparable(grain int) partition {
+	linked := newPartition(len(ms.actors))
+	ms.eachRoute(func(from *actor, r *route) { linked.join(int32(from.id), int32(r.actor)) })
 	sizes := linked.sizes()
-	units := newPartition(len(p.actors))
-	p.eachRoute(func(from *actor, r *route) {
+	units := newPartition(len(ms.actors))
+	ms.eachRoute(func(from *actor, r *route) {
 		if from.promise() == 0 || int(sizes[linked.root(int32(from.id))]) < grain {
 			units.join(int32(from.id), int32(r.actor))
 		}
 	})
-	for i := range p.actors {
-		if c := p.actors[i].contest; c != nil {
+	for i := range ms.actors {
+		if c := ms.actors[i].contest; c != nil {
 			units.join(int32(i), int32(c.first))
 		}
 	}
@@ -86,32 +86,32 @@ func (p *Placement) inseparable(grain int) partition {
 }
 
 // formGroups cuts the actors into groups of like size in the order declared, which tends to keep neighbours together.
-func (p *Placement) formGroups(net *lookahead.Network, cpus, grain int) {
-	units := p.inseparable(grain)
+func (ms *Models) formGroups(net *lookahead.Network, cpus, grain int) {
+	units := ms.inseparable(grain)
 	sizes := units.sizes()
 	wanted := int64(1)
 	if cpus > 1 {
 		wanted = int64(cpus) * groupsPerCPU
 	}
-	var placed int64
+	var grouped int64
 	share := int64(-1)
-	for i := range p.actors {
-		a := &p.actors[i]
+	for i := range ms.actors {
+		a := &ms.actors[i]
 		if root := units.root(int32(i)); int(root) != i {
-			a.group = p.actors[root].group
+			a.group = ms.actors[root].group
 			continue
 		}
-		if next := placed * wanted / int64(len(p.actors)); next != share {
+		if next := grouped * wanted / int64(len(ms.actors)); next != share {
 			share = next
-			g := &group{caller: caller{placement: p}, index: len(p.groups), agenda: agenda{actors: p.actors}}
-			g.node = net.Add(fmt.Sprintf("atomic models from %s", p.name(a)), g)
-			p.groups = append(p.groups, g)
+			g := &group{caller: caller{models: ms}, index: len(ms.groups), agenda: agenda{actors: ms.actors}}
+			g.node = net.Add(fmt.Sprintf("atomic models from %s", ms.name(a)), g)
+			ms.groups = append(ms.groups, g)
 		}
-		a.group = p.groups[len(p.groups)-1]
-		placed += int64(sizes[i])
+		a.group = ms.groups[len(ms.groups)-1]
+		grouped += int64(sizes[i])
 		a.group.size += int(sizes[i])
 	}
-	for _, g := range p.groups {
-		g.outgoing = make([]*lookahead.Channel[batch], len(p.groups))
+	for _, g := range ms.groups {
+		g.outgoing = make([]*lookahead.Channel[batch], len(ms.groups))
 	}
 }

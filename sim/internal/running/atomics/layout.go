@@ -36,7 +36,8 @@ type outlet struct {
 
 func layOut(m *model.Model) layout {
 	l := layout{model: m, firstActor: make([]actorID, len(m.Components))}
-	l.actors, l.outlets = make([]actor, 0, len(m.Components)), make([]outlet, 0, len(m.Components))
+	l.actors = make([]actor, 0, len(m.Components))
+	l.outlets = make([]outlet, 0, len(m.Components))
 	for i, c := range m.Components {
 		l.firstActor[i] = actorID(len(l.actors))
 		if c.Atomic != nil {

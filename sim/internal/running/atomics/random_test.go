@@ -175,9 +175,9 @@ func plainRun(m *model.Model, mixers []mixer, until time.Duration) (hashes []uin
 	return hashes, transitions
 }
 
-// A trial is a placement that is split as finely as the cores allow.
+// A trial is a set of models that is split as finely as the cores allow.
 type trial struct {
-	*Placement
+	*Models
 	t    *testing.T
 	net  *lookahead.Network
 	cpus int
@@ -186,7 +186,7 @@ type trial struct {
 func newTrial(t *testing.T, m *model.Model, cpus int) trial {
 	t.Helper()
 	net := lookahead.New()
-	p, err := Place(net, m, Options{Seed: 5, CPUs: cpus, Grain: 1})
+	p, err := Start(net, m, Options{Seed: 5, CPUs: cpus, Grain: 1})
 	if err != nil {
 		t.Fatal(err)
 	}

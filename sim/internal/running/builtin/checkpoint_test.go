@@ -32,7 +32,7 @@ func resume(t *testing.T, saved []byte, until time.Duration, cpus int) (end []by
 		t.Fatal(report.Err())
 	}
 	net := lookahead.New()
-	p, err := atomics.Place(net, m, atomics.Options{CPUs: cpus, Grain: 1})
+	p, err := atomics.Start(net, m, atomics.Options{CPUs: cpus, Grain: 1})
 	if err == nil && saved != nil {
 		err = p.Restore(bytes.NewReader(saved))
 	}

@@ -41,6 +41,7 @@ func (d *debugFile) flush() error {
 		d.written = min(d.written, info.Size())
 	}
 	n, err := f.WriteAt(d.pending, d.written)
-	d.written, d.pending = d.written+int64(n), d.pending[:0]
+	d.written += int64(n)
+	d.pending = d.pending[:0]
 	return errors.Join(err, f.Truncate(d.written), f.Close())
 }

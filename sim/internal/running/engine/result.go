@@ -28,7 +28,7 @@ type Result struct {
 	Until    time.Duration
 	Stats    Stats
 	Protocol lookahead.Stats
-	Atomics  *atomics.Placement
+	Atomics  *atomics.Models
 	// lattices has an element for each component, nil for an atomic model.
 	lattices []*lattice.Lattice
 }

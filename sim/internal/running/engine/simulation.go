@@ -97,7 +97,7 @@ func (s *Simulation) start() (err error) {
 		return err
 	}
 	rounds := cmp.Or(o.MaxRounds, defaultMaxRounds(s.model))
-	s.result.Atomics, err = atomics.Place(s.net, s.model, atomics.Options{Seed: o.Seed, CPUs: o.CPUs, MaxRounds: rounds})
+	s.result.Atomics, err = atomics.Start(s.net, s.model, atomics.Options{Seed: o.Seed, CPUs: o.CPUs, MaxRounds: rounds})
 	if err != nil {
 		return err
 	}

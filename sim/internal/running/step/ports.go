@@ -24,7 +24,8 @@ func (l *PortList) Add(name string, t reflect.Type) bool {
 	if l.Find(name) >= 0 {
 		return false
 	}
-	l.Names, l.Types = append(l.Names, name), append(l.Types, t)
+	l.Names = append(l.Names, name)
+	l.Types = append(l.Types, t)
 	if len(l.Names) > longList {
 		if l.index == nil {
 			l.index = map[string]int32{}

@@ -32,14 +32,14 @@ func sharedPlace(tb testing.TB, n int, arcs func(i int) string) *model.Model {
 // work runs a net until it is dead, and counts the transitions of its atomic models.
 func work(tb testing.TB, m *model.Model) int64 {
 	network := lookahead.New()
-	placement, err := atomics.Place(network, m, atomics.Options{CPUs: 1})
+	models, err := atomics.Start(network, m, atomics.Options{CPUs: 1})
 	if err == nil {
 		_, err = network.Run(tb.Context(), lookahead.Forever, 1)
 	}
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return placement.Transitions()
+	return models.Transitions()
 }
 
 func TestWorkFollowsTheFirings(t *testing.T) {

@@ -38,7 +38,8 @@ func Number(s string) (x float64, length int) {
 		return longNumber(s, i)
 	}
 	// Both operands are exact, so the quotient is correctly rounded.
-	if x = float64(int64(mantissa)); decimals > 0 {
+	x = float64(int64(mantissa))
+	if decimals > 0 {
 		x /= powersOfTen[decimals]
 	}
 	if s[0] == '-' {
@@ -109,7 +110,8 @@ func value(s string) (v rules.Value, rest string, ok bool) {
 	for rest = s; len(elements) < MaxTuple; {
 		rest = skipBlanks(rest[1:])
 		x, n := Number(rest)
-		elements, rest = append(elements, x), skipBlanks(rest[n:])
+		elements = append(elements, x)
+		rest = skipBlanks(rest[n:])
 		if n == 0 || rest == "" || rest[0] != ',' && rest[0] != ']' {
 			break
 		}

@@ -95,7 +95,7 @@ func (c *chunker) next(room []byte) (lines []byte, values []float64) {
 	return lines, values
 }
 
-// withoutReturns turns each \r\n of whole lines into \n, in place.
+// withoutReturns turns each \r\n of whole lines into \n, in the same memory.
 func withoutReturns(lines []byte) []byte {
 	if bytes.IndexByte(lines, '\r') < 0 {
 		return lines
@@ -132,7 +132,8 @@ func plainLines(text string, values []float64, single bool) bool {
 		if single {
 			x = Single(x)
 		}
-		values[i], at = x, len(text)-len(rest)+1
+		values[i] = x
+		at = len(text) - len(rest) + 1
 	}
 	return true
 }

@@ -89,9 +89,11 @@ func readNPYHeader(data []byte) (h npyHeader, body []byte, err error) {
 	var length int
 	switch version := rest[0]; version {
 	case 1:
-		length, rest = int(binary.LittleEndian.Uint16(rest[2:])), rest[4:]
+		length = int(binary.LittleEndian.Uint16(rest[2:]))
+		rest = rest[4:]
 	case 2, 3:
-		length, rest = int(binary.LittleEndian.Uint32(rest[2:])), rest[6:]
+		length = int(binary.LittleEndian.Uint32(rest[2:]))
+		rest = rest[6:]
 	default:
 		return h, nil, fmt.Errorf("got .npy version %d, want 1, 2 or 3", version)
 	}
@@ -107,7 +109,8 @@ func readNPYHeader(data []byte) (h npyHeader, body []byte, err error) {
 		}
 		fields[i] = string(match[1])
 	}
-	h.descr, h.fortran = fields[0], fields[1] == "True"
+	h.descr = fields[0]
+	h.fortran = fields[1] == "True"
 	// Python 2 wrote long integers with an L.
 	for word := range strings.FieldsFuncSeq(fields[2], func(r rune) bool { return r == ',' || r == ' ' || r == 'L' }) {
 		n, err := strconv.Atoi(word)

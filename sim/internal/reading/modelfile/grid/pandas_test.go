@@ -7,8 +7,8 @@ import (
 	"testing"
 )
 
-// A frame is a table of numbers with the options of pandas' DataFrame.to_csv.
-type frame struct {
+// saved is a table of numbers with the options of pandas' DataFrame.to_csv.
+type saved struct {
 	height, width int
 	isNaN         func(i, j int) bool
 	separator     string
@@ -17,7 +17,7 @@ type frame struct {
 	indexName     string
 }
 
-func (f frame) cell(i, j int) float64 {
+func (f saved) cell(i, j int) float64 {
 	if f.isNaN(i, j) {
 		return math.NaN()
 	}
@@ -25,7 +25,7 @@ func (f frame) cell(i, j int) float64 {
 }
 
 // csv writes what pandas does: NaN is an empty field, and "" if that is a whole line.
-func (f frame) csv() string {
+func (f saved) csv() string {
 	var text strings.Builder
 	line := func(label string, field func(j int) string) {
 		var fields []string
@@ -57,7 +57,7 @@ func TestTablesAsPandasSavesThem(t *testing.T) {
 	number := func(i int) string { return fmt.Sprint(i) }
 	word := func(i int) string { return string(rune('p' + i)) }
 	depth := func(i int) string { return fmt.Sprint(0.25 + float64(i)) }
-	labels := []frame{
+	labels := []saved{
 		{}, {header: number}, {header: word}, {index: word}, {index: number},
 		{index: number, header: number}, {index: number, header: word}, {index: word, header: number}, {index: word, header: word},
 		{index: depth, header: depth}, {index: depth, header: word},
@@ -79,14 +79,14 @@ func TestTablesAsPandasSavesThem(t *testing.T) {
 			for _, f := range labels {
 				for _, f.separator = range []string{",", ";", "\t", "|", " "} {
 					f.height, f.width, f.isNaN = size[0], size[1], isNaN
-					checkFrame(t, f)
+					checkSaved(t, f)
 				}
 			}
 		}
 	}
 }
 
-func checkFrame(t *testing.T, f frame) {
+func checkSaved(t *testing.T, f saved) {
 	var want []float64
 	emptyColumn := false
 	for j := range f.width {

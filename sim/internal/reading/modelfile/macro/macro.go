@@ -200,7 +200,8 @@ func split(pieces []piece, line string, number int) []piece {
 		if name, length := call(line[i:], "#macro"); length > 0 {
 			useColumn := column + utf8.RuneCountInString(line[start:i])
 			pieces = append(pieces, piece{line[start:i], false, number, column}, piece{name, true, number, useColumn})
-			column, start = useColumn+utf8.RuneCountInString(line[i:i+length]), i+length
+			column = useColumn + utf8.RuneCountInString(line[i:i+length])
+			start = i + length
 			i = start - 1
 		}
 	}

@@ -63,7 +63,8 @@ func Split(text source.Text) *File {
 		if end, ok := p.header(i, braces); ok {
 			p.endValue(i)
 			p.open(text.Slice(i+1, end-1).Trim())
-			i, braces = end, 0
+			i = end
+			braces = 0
 			continue
 		}
 		end := wordEnd(p.s, i)
@@ -76,7 +77,8 @@ func Split(text source.Text) *File {
 			}
 			if i < end {
 				p.endValue(i)
-				p.key, braces = text.Slice(i, end), 0
+				p.key = text.Slice(i, end)
+				braces = 0
 				p.valueStart = value
 			} else if p.valueStart == i {
 				p.valueStart = value // a doubled colon

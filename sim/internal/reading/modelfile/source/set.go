@@ -47,6 +47,9 @@ func NewSet(files text.Files, first string) *Set {
 	return &Set{files: files, dirs: slices.Compact([]string{files.Dir(first), "."}), read: map[string]*file{}, digest: sha256.New()}
 }
 
+// Files returns where the set looks for files.
+func (s *Set) Files() text.Files { return s.files }
+
 // Find locates a file that a model names.
 func (s *Set) Find(name string) (string, error) {
 	path, err := s.files.Find(name, s.dirs...)
@@ -76,7 +79,7 @@ func (s *Set) Read(path string, limit int64) (string, error) {
 	return contents, err
 }
 
-// Text is Read, but reports a failure at the place that names the file.
+// Text is Read, but reports a failure at the position that names the file.
 func (s *Set) Text(path string, limit int64, named rules.Position) (string, bool) {
 	contents, err := s.Read(path, limit)
 	if err != nil {
@@ -107,10 +110,12 @@ func (s *Set) keep(path, contents string) {
 	f := s.read[path]
 	if f == nil {
 		f = &file{order: len(s.paths)}
-		s.read[path], s.paths = f, append(s.paths, path)
+		s.read[path] = f
+		s.paths = append(s.paths, path)
 	}
 	if f.text == "" {
-		f.text, f.index = contents, sync.OnceValue(func() index {
+		f.text = contents
+		f.index = sync.OnceValue(func() index {
 			return index{strings.Split(contents, "\n"), utf8.RuneCountInString(contents) == len(contents)}
 		})
 	}
@@ -147,7 +152,8 @@ type Checksum struct {
 
 // Add takes the next part of the contents.
 func (c *Checksum) Add(part []byte) {
-	c.length, c.crc = c.length+int64(len(part)), crc32.Update(c.crc, crc32.IEEETable, part)
+	c.length += int64(len(part))
+	c.crc = crc32.Update(c.crc, crc32.IEEETable, part)
 }
 
 func (c Checksum) String() string { return fmt.Sprint(c.length, c.crc) }

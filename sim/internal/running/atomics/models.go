@@ -36,41 +36,41 @@ const (
 	baseRounds, roundsPerActor = 1_000_000, 16
 )
 
-// A Placement is the atomic models of one run.
-type Placement struct {
+// Models are the atomic models of one run.
+type Models struct {
 	layout
 	groups    []*group
 	seed      random.Key
 	maxRounds int64
 }
 
-// Place starts the atomic models of m, adds them to net, and wires the links between them.
-func Place(net *lookahead.Network, m *model.Model, o Options) (*Placement, error) {
+// Start starts the atomic models of m, adds them to net, and wires the links between them.
+func Start(net *lookahead.Network, m *model.Model, o Options) (*Models, error) {
 	for _, link := range m.Links {
 		if err := m.CheckLink(link); err != nil {
 			return nil, err
 		}
 	}
-	p := &Placement{layout: layOut(m), seed: random.Seed(o.Seed)}
-	p.maxRounds = min(cmp.Or(o.MaxRounds, baseRounds+roundsPerActor*int64(len(p.actors))), order.MostRounds)
-	if err := p.start(); err != nil {
-		p.Close() // the first error says more than any from closing
+	ms := &Models{layout: layOut(m), seed: random.Seed(o.Seed)}
+	ms.maxRounds = min(cmp.Or(o.MaxRounds, baseRounds+roundsPerActor*int64(len(ms.actors))), order.MostRounds)
+	if err := ms.startActors(); err != nil {
+		ms.Close() // the first error says more than any from closing
 		return nil, err
 	}
-	p.formContests()
-	p.formGroups(net, cmp.Or(o.CPUs, runtime.GOMAXPROCS(0)), cmp.Or(o.Grain, defaultGrain))
-	p.connectGroups()
-	for _, g := range p.groups {
+	ms.formContests()
+	ms.formGroups(net, cmp.Or(o.CPUs, runtime.GOMAXPROCS(0)), cmp.Or(o.Grain, defaultGrain))
+	ms.connectGroups()
+	for _, g := range ms.groups {
 		g.fillAgenda()
 	}
-	return p, nil
+	return ms, nil
 }
 
-// start gives every actor its initial state and clock.
-func (p *Placement) start() error {
-	c := caller{placement: p}
-	for i := range p.actors {
-		c.start(&p.actors[i])
+// startActors gives every actor its initial state and clock.
+func (ms *Models) startActors() error {
+	c := caller{models: ms}
+	for i := range ms.actors {
+		c.start(&ms.actors[i])
 		if c.failure != nil {
 			return c.failure
 		}
@@ -79,12 +79,12 @@ func (p *Placement) start() error {
 }
 
 // connectGroups makes one channel for each pair of groups that a route joins.
-func (p *Placement) connectGroups() {
+func (ms *Models) connectGroups() {
 	type pair struct{ from, to *group }
 	var pairs []pair
 	least := map[pair]time.Duration{}
-	p.eachRoute(func(from *actor, r *route) {
-		if key := (pair{from.group, p.actors[r.actor].group}); key.from != key.to {
+	ms.eachRoute(func(from *actor, r *route) {
+		if key := (pair{from.group, ms.actors[r.actor].group}); key.from != key.to {
 			if _, ok := least[key]; !ok {
 				pairs = append(pairs, key)
 				least[key] = lookahead.Forever
@@ -100,9 +100,9 @@ func (p *Placement) connectGroups() {
 }
 
 // Inbox returns the box and port to which a space or the environment sends values for an input.
-func (p *Placement) Inbox(to model.Endpoint) (*lookahead.Inbox[rules.Value], int) {
-	entry := p.input(to)
-	g := p.actors[entry.actor].group
+func (ms *Models) Inbox(to model.Endpoint) (*lookahead.Inbox[rules.Value], int) {
+	entry := ms.input(to)
+	g := ms.actors[entry.actor].group
 	if g.inbox == nil {
 		g.inbox = lookahead.NewInbox[rules.Value](g.node)
 	}
@@ -112,13 +112,13 @@ func (p *Placement) Inbox(to model.Endpoint) (*lookahead.Inbox[rules.Value], int
 
 // Link copies the values of an output to a port of a space or an observer.
 // It ignores an output that carries neither numbers nor tuples.
-func (p *Placement) Link(from model.Endpoint, to *lookahead.Inbox[rules.Value], port int) {
-	source := p.output(from)
-	a := &p.actors[source.actor]
+func (ms *Models) Link(from model.Endpoint, to *lookahead.Inbox[rules.Value], port int) {
+	source := ms.output(from)
+	a := &ms.actors[source.actor]
 	if !step.Numeric(a.atomic.Ports.Outputs.Types[source.port]) {
 		return
 	}
-	g, out := a.group, p.outlet(source)
+	g, out := a.group, ms.outlet(source)
 	if g.outbox == nil {
 		g.outbox = lookahead.NewOutbox[rules.Value](g.node)
 	}
@@ -130,46 +130,46 @@ func (p *Placement) Link(from model.Endpoint, to *lookahead.Inbox[rules.Value], 
 }
 
 // State returns the state of a component, or of one member if it is an assembly.
-func (p *Placement) State(c model.ComponentID, member int) devs.Model {
-	return p.actors[int(p.firstActor[c])+member].state
+func (ms *Models) State(c model.ComponentID, member int) devs.Model {
+	return ms.actors[int(ms.firstActor[c])+member].state
 }
 
 // End returns the time of the last transition.
-func (p *Placement) End() time.Duration {
+func (ms *Models) End() time.Duration {
 	var end time.Duration
-	for _, g := range p.groups {
+	for _, g := range ms.groups {
 		end = max(end, g.end)
 	}
 	return end
 }
 
 // Transitions returns the number of transitions so far; a confluent one counts once.
-func (p *Placement) Transitions() int64 {
+func (ms *Models) Transitions() int64 {
 	var n int64
-	for _, g := range p.groups {
+	for _, g := range ms.groups {
 		n += g.transitions
 	}
 	return n
 }
 
 // TupleWidth returns the length of the longest tuple that any model makes.
-func (p *Placement) TupleWidth() int {
+func (ms *Models) TupleWidth() int {
 	width := 0
-	for i := range p.actors {
-		width = max(width, p.actors[i].atomic.Definition.TupleWidth)
+	for i := range ms.actors {
+		width = max(width, ms.actors[i].atomic.Definition.TupleWidth)
 	}
 	return width
 }
 
 // Close closes the models that ask for it, once, and returns the first error.
-func (p *Placement) Close() error {
+func (ms *Models) Close() error {
 	var first error
-	for i := range p.actors {
-		a := &p.actors[i]
+	for i := range ms.actors {
+		a := &ms.actors[i]
 		if closer, ok := a.state.(io.Closer); ok && !a.closed {
 			a.closed = true
 			if err := guard.Call(closer.Close); err != nil && first == nil {
-				first = fmt.Errorf("closing %s: %w", p.name(a), err)
+				first = fmt.Errorf("closing %s: %w", ms.name(a), err)
 			}
 		}
 	}
