@@ -13,6 +13,11 @@
 // and the seed, and never on the number of cores or tiles. A [Model] does not change, so any
 // number of runs can use one at the same time.
 //
+// # Step by step
+//
+// [Start] returns a [Simulation], which a program advances as far as it likes, reads, sends inputs to,
+// saves and closes.
+//
 // # Recording
 //
 // A [Quantity] names a port or a variable of a space. Each [Recorder] in [Options] follows one without

@@ -21,7 +21,7 @@ func prepare(m *Model, o Options) (*model.Model, engine.Options, error) {
 	options, err := o.forEngine(m.checked())
 	options.AsVersion1 = m.loaded().Edition().Version1
 	options.Flaws = m.loaded().Flaws()
-	options.Files = &runFiles{newRun(m), o.Recorders}
+	options.Files = &runFiles{run: newRun(m), recorders: o.Recorders, checkpoints: map[string]bool{}}
 	return m.checked(), options, err
 }
 
@@ -42,18 +42,23 @@ func (m *Model) asSavedIn(path string) (*Model, error) {
 type runFiles struct {
 	run       *run
 	recorders []Recorder
+	// checkpoints has the paths that are taken by those, and so may be written again.
+	checkpoints map[string]bool
+}
+
+func (f *runFiles) AddCheckpoint(path string) error {
+	if f.checkpoints[path] {
+		return nil
+	}
+	if err := checkpoint.CheckPath(path); err != nil {
+		return err
+	}
+	err := f.run.paths.Add(path)
+	f.checkpoints[path] = err == nil
+	return err
 }
 
 func (f *runFiles) Open(o *engine.Options) error {
-	if o.Checkpoint != "" {
-		file, err := f.run.create(o.Checkpoint)
-		if err != nil {
-			return err
-		}
-		if err := checkpoint.CheckFile(o.Checkpoint, file); err != nil {
-			return err
-		}
-	}
 	f.run.options = *o
 	err := f.run.startRecorders(f.recorders)
 	o.Recorders = f.run.options.Recorders

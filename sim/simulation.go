@@ -65,7 +65,8 @@ func (s *Simulation) Grid(q Quantity) (Grid, error) {
 // Send plans inputs to the top model, for times that have not been simulated: after Now, or from 0 on in
 // a new simulation. Those of one time arrive after Options.Events, in the order sent. If one is refused, all are.
 //
-// Cells are compiled for the longest tuple in the model and in Options.Events, and a longer one is refused.
+// Cells are compiled for the model and Options.Events alone. A tuple longer than any in those is refused,
+// and small inputs do not lower the default tolerance as they would in Options.Events.
 func (s *Simulation) Send(events ...Event) error {
 	m := s.engine().Model()
 	if m == nil {
@@ -79,7 +80,8 @@ func (s *Simulation) Send(events ...Event) error {
 }
 
 // Save writes a checkpoint of the present state, with the inputs that have been sent for later times.
-// Recorders keep what a checkpoint needs only if Options.Checkpoint is set, so with any of those it must be.
+// Recorders of frames, probes and activation maps keep a copy for it only if Options.Checkpoint is set,
+// so with any of those it must be.
 func (s *Simulation) Save(path string) error { return s.engine().Save(path) }
 
 // Close ends the simulation as [Run] would with Now as the stop time: it reports the warnings, and

@@ -252,6 +252,16 @@ func TestARefusedCallChangesNothing(t *testing.T) {
 	}
 }
 
+func TestACheckpointTakesNoOtherOutputsPath(t *testing.T) {
+	folder := t.TempDir()
+	final, saved := filepath.Join(folder, "final.npy"), filepath.Join(folder, "saved")
+	s := must(sim.Start(t.Context(), must(loadText(relay)), recording(sim.RecordFinal(final, sim.Quantity{}))))
+	defer s.Close()
+	wantErrors(t, "cannot write", map[string]error{"an output": s.Save(final), "a device": s.Save(os.DevNull), "a folder": s.Save(folder)})
+	check(t, s.Save(saved))
+	check(t, s.Save(saved))
+}
+
 func everyCall(t *testing.T, s *sim.Simulation) map[string]error {
 	return map[string]error{
 		"Advance": s.Advance(time.Second), "Send": s.Send(sim.Event{Time: time.Hour, Port: "go"}),

@@ -9,8 +9,8 @@ import (
 	"os"
 	"slices"
 
+	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/lattice"
-	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 // A result is the log or the output of a run. It is written at its path, not renamed to that at
@@ -143,7 +143,7 @@ func writeByCell(ctx context.Context, path string, space *lattice.Space, inputs 
 	if err := refuseToReplace(path, inputs...); err != nil {
 		return err
 	}
-	file, err := output.Create(path)
+	file, err := outfile.Create(path)
 	if err != nil {
 		return err
 	}

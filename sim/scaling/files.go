@@ -8,12 +8,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 // A file is begun before the study, and filled after it.
 type file struct {
-	*output.File
+	*outfile.File
 	fill func(*Result, io.Writer) error
 }
 
@@ -21,18 +22,19 @@ type files []file
 
 // createFiles returns those that it has begun even if it fails.
 func createFiles(o Options) (all files, err error) {
+	var paths outfile.Paths
 	add := func(path string, fill func(*Result, io.Writer) error) error {
 		if path == "" {
 			return nil
 		}
-		created, err := output.Create(path)
+		if err := paths.Add(path); err != nil {
+			return err
+		}
+		created, err := outfile.Create(path)
 		if err != nil {
 			return err
 		}
 		all = append(all, file{created, fill})
-		if len(all) > 1 && created.Replaces(all[0].File) {
-			return fmt.Errorf("cannot write %s: two outputs have that path", path)
-		}
 		return nil
 	}
 	if ending := strings.ToLower(filepath.Ext(o.Chart)); ending != "" && ending != ".svg" {

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/internal/guard"
+	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/sim"
-	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 // Options say what to study. The zero value studies the main port of a model's only space.
@@ -86,19 +86,20 @@ func Run(ctx context.Context, m *sim.Model, o Options) (*Result, error) {
 		return nil, err
 	}
 	writers := []func(*Result, io.Writer) error{(*Result).writeCSV, (*Result).writeSVG}
-	files := make([]*output.File, len(writers))
+	files := make([]*outfile.File, len(writers))
+	var paths outfile.Paths
 	for i, path := range []string{o.CSV, o.Chart} {
 		if path == "" {
 			continue
 		}
-		files[i], err = output.Create(path)
+		if err := paths.Add(path); err != nil {
+			return nil, err
+		}
+		files[i], err = outfile.Create(path)
 		if err != nil {
 			return nil, err
 		}
 		defer files[i].Discard()
-	}
-	if files[0] != nil && files[1] != nil && files[0].Replaces(files[1]) {
-		return nil, fmt.Errorf("cannot write %s: two outputs have that path", o.Chart)
 	}
 
 	result, err := p.runAll(ctx)

@@ -18,7 +18,9 @@ import (
 	"testing/fstest"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/sim"
+	"github.com/celldevs/celldevs/sim/devs"
 )
 
 // Each of six cells adds b to a every 10 ms. A negative a gives a negative delay, which fails.
@@ -322,6 +324,31 @@ func TestWarningsAreSummedUp(t *testing.T) {
 	mustRun(t, p, t.TempDir())
 	if len(warnings) != 1 || !strings.Contains(warnings[0], "4 of the runs had warnings") || !strings.Contains(warnings[0], "a=2,b=0.5,seed=0: ") {
 		t.Errorf("got %q, want one about the four runs that divide by zero", warnings)
+	}
+}
+
+// idle is an atomic model that does nothing.
+type idle struct{}
+
+func (idle) TimeAdvance() time.Duration         { return devs.Forever }
+func (idle) Output(*devs.Step)                  {}
+func (idle) Internal(*devs.Step)                {}
+func (idle) External(*devs.Step, time.Duration) {}
+
+func TestARunThatIsShortOfMemoryIsTriedOnceMore(t *testing.T) {
+	for shortages, failed := range map[int64]int{1: 0, math.MaxInt64: 2} {
+		var starts atomic.Int64
+		var top sim.Coupled
+		top.Add("large", &devs.Atomic{New: func(s *devs.Step) devs.Model {
+			if starts.Add(1) <= shortages {
+				s.Fail(new(memory.Shortage))
+			}
+			return idle{}
+		}})
+		p := Plan{Load: func(...sim.LoadOption) (*sim.Model, error) { return top.Build() }, Seeds: 2, Jobs: 2}
+		if tally := mustRun(t, p, t.TempDir()); tally.Failed != failed || starts.Load() != 2+min(shortages, 2) {
+			t.Errorf("with %d shortages: got %+v after %d starts", shortages, tally, starts.Load())
+		}
 	}
 }
 

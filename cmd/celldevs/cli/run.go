@@ -84,7 +84,6 @@ func runModel(in *invocation, args []string) error {
 	if result != nil && profiler.rules {
 		printRuleCosts(in.textStream(outputs.paths()...), result.RuleCosts())
 	}
-	defer explainInterruption(in.stderr, options, err)
 	return cmp.Or(err, screen.close())
 }
 
@@ -102,5 +101,7 @@ func (in *invocation) simulate(model *sim.Model, o sim.Options, screen *screen, 
 	}
 	progress = screen.progressTo(s.StopTime())
 	_ = s.Advance(s.StopTime()) // Close returns the failure.
-	return s.Close()
+	result, err := s.Close()
+	explainInterruption(in.stderr, o, err)
+	return result, err
 }

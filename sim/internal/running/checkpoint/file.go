@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/celldevs/celldevs/sim/internal/reporting/output"
+	"github.com/celldevs/celldevs/internal/outfile"
 )
 
 const (
@@ -23,14 +23,11 @@ const (
 
 // Write replaces the file at a path with some sections, once all of them are on the disk.
 func Write(path string, sections ...func(io.Writer) error) error {
-	file, err := output.Create(path)
+	file, err := outfile.Create(path)
 	if err != nil {
 		return err
 	}
 	defer file.Discard()
-	if err := CheckFile(path, file); err != nil {
-		return err
-	}
 	if err := Encode(file, sections...); err != nil {
 		return err
 	}
@@ -40,8 +37,13 @@ func Write(path string, sections ...func(io.Writer) error) error {
 	return file.Commit()
 }
 
-// CheckFile refuses a stream, since a checkpoint must replace the last one whole.
-func CheckFile(path string, file *output.File) error {
+// CheckPath refuses a path that cannot be written, and a stream, since a checkpoint must replace the last one whole.
+func CheckPath(path string) error {
+	file, err := outfile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
 	if file.IsStream() {
 		return fmt.Errorf("cannot write %s: a checkpoint needs a regular file", path)
 	}

@@ -63,11 +63,20 @@ type Options struct {
 type Files interface {
 	// Open checks their paths before any work is done, and adds the recorders that they need.
 	Open(o *Options) error
+	// AddCheckpoint checks that a checkpoint can be written at a path, and that no other file has it.
+	AddCheckpoint(path string) error
 	// Commit completes them, once the simulation has succeeded.
 	Commit(r *Result) error
 	// Discard drops all that are not committed.
 	Discard()
 }
+
+type noFiles struct{}
+
+func (noFiles) Open(*Options) error        { return nil }
+func (noFiles) AddCheckpoint(string) error { return nil }
+func (noFiles) Commit(*Result) error       { return nil }
+func (noFiles) Discard()                   {}
 
 // complete checks the options, and fills in the defaults that do not depend on the model.
 func (o *Options) complete() error {
@@ -79,6 +88,7 @@ func (o *Options) complete() error {
 	case o.CheckpointEvery < 0:
 		return fmt.Errorf("got a checkpoint every %v, want a time above 0", o.CheckpointEvery)
 	}
+	o.Files = cmp.Or[Files](o.Files, noFiles{})
 	o.CPUs = cmp.Or(o.CPUs, runtime.GOMAXPROCS(0))
 	o.CheckpointEvery = cmp.Or(o.CheckpointEvery, defaultCheckpointEvery)
 	return CheckTolerance(o.Tolerance)

@@ -15,6 +15,9 @@ func (s *Simulation) Save(path string) error {
 		if len(s.options.Recorders) > 0 && s.options.Checkpoint == "" {
 			return errors.New("a simulation with recorders can be saved only if Options.Checkpoint is set, since only then do they keep a copy")
 		}
+		if err := s.options.Files.AddCheckpoint(path); err != nil {
+			return err
+		}
 		if err := s.begin(); err != nil {
 			return err
 		}

@@ -87,10 +87,13 @@ func Start(ctx context.Context, m *model.Model, o Options) (*Simulation, error) 
 
 func (s *Simulation) start() (err error) {
 	o := &s.options
-	if o.Files != nil {
-		if err := o.Files.Open(o); err != nil {
+	if o.Checkpoint != "" {
+		if err := o.Files.AddCheckpoint(o.Checkpoint); err != nil {
 			return err
 		}
+	}
+	if err := o.Files.Open(o); err != nil {
+		return err
 	}
 	o.Options.Kernels, err = rules.KernelsNamed(cmp.Or(o.Kernels, os.Getenv(KernelsVariable)))
 	if err != nil {
@@ -208,9 +211,7 @@ func (s *Simulation) Close() (*Result, error) {
 		}
 	}
 	result.Stats.Wall = s.wall + time.Since(s.entered)
-	if s.options.Files != nil {
-		unwritten = errors.Join(unwritten, s.options.Files.Commit(&result))
-	}
+	unwritten = errors.Join(unwritten, s.options.Files.Commit(&result))
 	return &result, errors.Join(s.callbacks.failed(), unwritten)
 }
 
@@ -219,9 +220,7 @@ func (s *Simulation) free() {
 	if s.journals != nil {
 		s.journals.Close()
 	}
-	if s.options.Files != nil {
-		s.options.Files.Discard()
-	}
+	s.options.Files.Discard()
 }
 
 // warn reports the warnings that every tiling would have met before the simulation ended.
