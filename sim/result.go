@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 
 	"github.com/celldevs/celldevs/lattice"
@@ -79,6 +80,23 @@ func (g Grid) Values() []float64 {
 	values := make([]float64, g.space.Cells())
 	g.read(0, values)
 	return values
+}
+
+// All yields the values in the order of [Grid.Values], with no copy of the grid.
+func (g Grid) All() iter.Seq[float64] {
+	return func(yield func(float64) bool) {
+		cells := g.space.Cells()
+		buffer := make([]float64, min(cells, 1<<12))
+		for from := int64(0); from < cells; from += int64(len(buffer)) {
+			stretch := buffer[:min(int64(len(buffer)), cells-from)]
+			g.read(from, stretch)
+			for _, x := range stretch {
+				if !yield(x) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // WriteNPY writes the values in NumPy's format, as float64 in C order, with no copy of the grid.

@@ -195,6 +195,24 @@ func TestAGridIsThatOfARunToTheSameTime(t *testing.T) {
 	}
 }
 
+func TestAllYieldsEveryCellInOrder(t *testing.T) {
+	var top sim.Coupled
+	top.AddSpace("cells", sim.Cells{
+		Size: []int{3, 3001}, Neighbourhood: sim.Moore(2, 0), Rules: "{ (0,0) } 1 { t }",
+		Initial: map[string]func([]int) float64{"out": func(cell []int) float64 { return float64(3001*cell[0] + cell[1]) }},
+	})
+	next := 0.0
+	for x := range must(must(sim.Run(t.Context(), must(top.Build()), sim.Options{})).Grid(sim.Quantity{})).All() {
+		if x != next {
+			t.Fatalf("got %v, want %v", x, next)
+		}
+		next++
+	}
+	if next != 3*3001 {
+		t.Errorf("got %v values, want 9003", next)
+	}
+}
+
 func TestWaitingInputsKeepTheirBitsAndOrderInACheckpoint(t *testing.T) {
 	var top sim.Coupled
 	top.Link(top.Input("in"), top.Output("out"))

@@ -8,7 +8,7 @@ type Stats struct {
 	Cells       int64
 	Tiles, CPUs int
 	// Kernels names the instruction set that evaluated the rules: "go", "avx2" or "avx512"; the last
-	// two end in "-threaded" if CELLDEVS_KERNELS asked for that.
+	// two end in "-threaded" if any rules ran without the JIT, whether or not CELLDEVS_KERNELS asked for that.
 	Kernels string
 	// Evaluations counts the times that a cell tried its rules.
 	Evaluations int64

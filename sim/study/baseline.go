@@ -9,7 +9,9 @@ import (
 	"os"
 	"time"
 
+	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/sim"
+	"github.com/celldevs/celldevs/sim/internal/reporting/output"
 )
 
 const bufferSize = 1 << 16
@@ -44,11 +46,17 @@ func (b *baseline) remove() {
 
 func (b *baseline) add(f sim.Frame) error {
 	var word [8]byte
-	values := f.Grids[0].Values()
 	if b.first == nil {
-		b.first = values
+		cells := cellsOf(f.Grids[0])
+		release, err := memory.Reserve(8 * cells)
+		if err != nil {
+			return fmt.Errorf("the study's copy of %d cells needs %w", cells, err)
+		}
+		b.first = f.Grids[0].Values()
+		release()
 	}
-	for i, x := range values {
+	i := 0
+	for x := range f.Grids[0].All() {
 		if math.IsNaN(b.first[i]) {
 			b.first[i] = x
 		} else if moved := math.Abs(x - b.first[i]); moved > b.swing {
@@ -56,12 +64,15 @@ func (b *baseline) add(f sim.Frame) error {
 		}
 		binary.LittleEndian.PutUint64(word[:], math.Float64bits(x))
 		b.writer.Write(word[:]) // Flush reports a failure.
+		i++
 	}
 	if err := b.writer.Flush(); err != nil {
 		return baselineError(err)
 	}
 	return nil
 }
+
+func cellsOf(g sim.Grid) int64 { return output.Count(g.Size()) }
 
 // A comparison sums the errors of one run, whose frames have the times of the baseline's.
 type comparison struct {
@@ -77,8 +88,8 @@ func (b *baseline) compare() *comparison {
 
 func (c *comparison) add(f sim.Frame) error {
 	var word [8]byte
-	values, sum := f.Grids[0].Values(), 0.0
-	for _, x := range values {
+	sum := 0.0
+	for x := range f.Grids[0].All() {
 		if _, err := io.ReadFull(c.reader, word[:]); err != nil {
 			c.unreadable = baselineError(err)
 			return c.unreadable
@@ -93,7 +104,7 @@ func (c *comparison) add(f sim.Frame) error {
 	}
 	// Each frame stands for the time since the one before.
 	if f.Time > c.last {
-		c.trial.CumulativeError += float64(sum / float64(len(values)) * (f.Time - c.last).Seconds())
+		c.trial.CumulativeError += float64(sum / float64(cellsOf(f.Grids[0])) * (f.Time - c.last).Seconds())
 	}
 	c.last = f.Time
 	return nil

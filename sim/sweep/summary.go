@@ -132,7 +132,7 @@ func (s *summary) read(result *sim.Result) error {
 		if err != nil {
 			return err
 		}
-		for _, v := range grid.Values() {
+		for v := range grid.All() {
 			m.add(0, v)
 		}
 	}

@@ -3,6 +3,7 @@ package engine
 import (
 	"time"
 
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -52,6 +53,7 @@ func (s *Simulation) count() {
 		}
 		counts := l.Stats()
 		r.Stats.Cells += s.model.Components[i].Space.Cells()
+		r.Stats.Kernels = vm.Slower(r.Stats.Kernels, counts.Kernels)
 		r.Stats.Tiles += counts.Tiles
 		r.Stats.Evaluations += counts.Evaluations
 		r.Stats.Outputs += counts.Outputs

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/internal/order"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
@@ -41,7 +40,7 @@ func (s *Simulation) inputTupleWidth() int {
 }
 
 func (s *Simulation) addSpaces(maxRounds int64) (err error) {
-	width, free := s.linkedTupleWidth(), memory.Total()
+	width := s.linkedTupleWidth()
 	inputScales := s.inputScales()
 	s.result.lattices = make([]*lattice.Lattice, len(s.model.Components))
 	for i, c := range s.model.Components {
@@ -51,7 +50,6 @@ func (s *Simulation) addSpaces(maxRounds int64) (err error) {
 		options := s.options.Options
 		options.Stream = random.Seed(s.options.Seed).With(uint64(i))
 		options.Rank = int64(order.OfComponent(i))
-		options.MaxBytes = free
 		options.InputScale = inputScales[i]
 		options.AdaptTolerance = true
 		if chosen := chosenTolerance(s.model, c, s.options.Tolerance); chosen != nil {
@@ -68,9 +66,6 @@ func (s *Simulation) addSpaces(maxRounds int64) (err error) {
 		s.result.lattices[i], err = lattice.New(s.net, c.Space, options)
 		if err != nil {
 			return err
-		}
-		if free > 0 {
-			free = max(free-s.result.lattices[i].Stats().Bytes, 1)
 		}
 	}
 	return nil
