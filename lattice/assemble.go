@@ -117,6 +117,7 @@ func (l *Lattice) lookaheadOf(t *tile) time.Duration {
 func (t *tile) start() {
 	inside := t.assemble()
 	t.lattice.setInitialValues(t, inside)
+	t.faults.MarkInitial()
 	t.setup = nil
 
 	// The planes hold the values already, so they become outputs only where something else needs them.

@@ -41,7 +41,11 @@ func (l *Lattice) failure(log *fault.Log) error {
 	if log.Fault() == nil {
 		return nil
 	}
-	return l.newFault(log.Fault())
+	f := l.newFault(log.Fault())
+	if log.Fault().Initial {
+		f.rank = f.rank.AtStart()
+	}
+	return f
 }
 
 func (f *Fault) Error() string {

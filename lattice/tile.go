@@ -93,7 +93,10 @@ func (t *tile) Output(at lookahead.Instant) error {
 		t.exits.Send(due)
 	}
 	t.monitors.Output(at, t.evaluator.Count)
-	return t.endStep()
+	t.declareHorizons()
+	// A fault in a formula waits for Transition, since a failing Output sends nothing, and what others
+	// then saw would depend on the tiling.
+	return nil
 }
 
 // Transition makes everything sent in this round visible, and then evaluates, once, each cell that received any of it.
@@ -119,7 +122,8 @@ func (t *tile) Transition(at lookahead.Instant) error {
 
 	t.writer.EndRound()
 	t.queue.EndRound()
-	return t.endStep()
+	t.declareHorizons()
+	return t.lattice.failure(t.faults)
 }
 
 // takeInputs runs the port rules of the cells that have a linked input, and not their local rules.
@@ -146,9 +150,8 @@ func (t *tile) inLastRound() bool {
 	return order.Round(t.now.Round).InTurn()+1 >= t.lattice.options.MaxRounds
 }
 
-func (t *tile) endStep() error {
+func (t *tile) declareHorizons() {
 	if t.horizons != nil {
 		t.horizons.Declare(t.now.Time, t.stimuli.Next())
 	}
-	return t.lattice.failure(t.faults)
 }

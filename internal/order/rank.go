@@ -1,5 +1,7 @@
 package order
 
+import "math"
+
 // A BagRank orders the values that reach a model in one round: by the component that sent them,
 // and then by its port.
 type BagRank int64
@@ -29,3 +31,6 @@ func OfComponent(component int) FailureRank { return FailureRank(component) << m
 
 // OfMember ranks the failure of a cell or an atomic model, given the rank of its component.
 func (r FailureRank) OfMember(member int64) FailureRank { return r + FailureRank(member) }
+
+// AtStart moves a failure of initial values before all others, which may only be its effects.
+func (r FailureRank) AtStart() FailureRank { return r + math.MinInt64 }

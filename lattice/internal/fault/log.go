@@ -25,6 +25,8 @@ type Case struct {
 	Neighbourhood string
 	// Chain is set if the cause is the limit on rounds.
 	Chain *Chain
+	// Initial is set for a fault in a formula of initial values.
+	Initial bool
 }
 
 // Warnings of one kind are reported once.
@@ -61,8 +63,15 @@ func (l *Log) Fail(at lookahead.Instant, index int, pos rules.Position, cause st
 	if cause == vm.EndlessRounds {
 		chain = l.joinChain(at, index)
 	}
-	if cell := l.tile.Cell(index); l.fault == nil || cell < l.fault.Cell {
+	if cell := l.tile.Cell(index); l.fault == nil || !l.fault.Initial && cell < l.fault.Cell {
 		l.fault = &Case{Cell: cell, At: at, Pos: pos, Cause: cause, Neighbourhood: l.describe(index), Chain: chain}
+	}
+}
+
+// MarkInitial says that the fault so far, if any, is in a formula of initial values. No later one replaces it.
+func (l *Log) MarkInitial() {
+	if l.fault != nil {
+		l.fault.Initial = true
 	}
 }
 
