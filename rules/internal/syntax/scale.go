@@ -18,9 +18,12 @@ type Scale struct {
 	Small, Ordinary bool
 }
 
-// ScaleOfValues returns the Scale of values that are at most size, such as those of a port.
+// ScaleOfValues returns the Scale of values that are at most size, such as those of a port. Any that is not small counts as 1.
 func ScaleOfValues(size float64) Scale {
 	small := tolerance.IsSmall(size)
+	if size > 0 && !small {
+		size = 1
+	}
 	return Scale{Size: size, Small: small, Ordinary: !small}
 }
 
