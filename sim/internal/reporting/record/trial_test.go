@@ -135,7 +135,7 @@ func (c *trial) run(ctx context.Context, recorded bool, change func(*engine.Opti
 	v, bands, kernels := &view{}, c.source.Bands, rules.KernelSets()
 	kinds := map[ref.QuantizerKind]lattice.QuantizerKind{ref.Dynamic1: lattice.Dynamic1, ref.Dynamic2: lattice.Dynamic2}
 	o := engine.Options{
-		Until: c.source.Until, Seed: c.source.Seed, Tolerance: &c.source.Tolerance, Events: c.events,
+		Until: c.source.Until, Seed: c.source.Seed, Tolerance: c.source.Tolerance, Events: c.events,
 		Options: lattice.Options{
 			Bands: lattice.Quantizer{Kind: kinds[bands.Kind], Quantum: bands.Quantum, Ratio: bands.Ratio},
 			Tiles: 1 + c.random.IntN(9), CPUs: 1 + c.random.IntN(3),

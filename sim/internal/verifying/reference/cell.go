@@ -12,6 +12,8 @@ type cell struct {
 	sender
 	space    *Space
 	position []int
+	// scales are the space's, or nil if the tolerance is absolute.
+	scales *scales
 	// self is the index of the zero offset in the neighbourhood.
 	self int
 	// view holds the last value from each offset on each port, and inputs that on each linked port.

@@ -29,7 +29,11 @@ func (v *evaluation) checkAgreement(section *Section, followElse bool) {
 				first = given
 			}
 			for i := range given {
-				if !equal(first[i], given[i], choose(i < len(delays), 0, v.run.Tolerance)) {
+				tolerance := absolute(0)
+				if port := i - len(delays); port >= 0 {
+					tolerance = v.changeTolerance(port)
+				}
+				if !equal(first[i], given[i], tolerance) {
 					v.fail("two true rules disagree")
 				}
 			}

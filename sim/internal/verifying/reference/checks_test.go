@@ -52,3 +52,32 @@ func TestCheckingRulesComparesBothDelaysOfRiseFall(t *testing.T) {
 		})
 	}
 }
+
+// Every cell loses a port at first and a variable one step later, and counts once.
+func TestACellThatLosesTwoNumbersCountsOnce(t *testing.T) {
+	lose := &ref.Rule{
+		Results:     []ref.Assignment{{Target: ref.Main, Value: ref.Fn("sqrt", ref.Num(-1))}},
+		Assignments: []ref.Assignment{{Target: "$u", Value: plus(at(0, 0), 1)}},
+		Delay:       after(1), Condition: ref.True(),
+	}
+	m, s := grid(16, 130, lose)
+	s.Variables = []string{"u"}
+	if got := m.Run().Losses["c"]; got.Cells != s.Count() {
+		t.Fatalf("got %+v, want all %d cells", got, s.Count())
+	}
+	onBoth(t, m, func(o *ref.Outcome) error { return ends(o, s, "$u", everywhere(math.NaN())) })
+}
+
+// The formula fails in one late cell, and a rule in the first, so on several tiles both are met.
+func TestAFaultInAFormulaComesBeforeAnyInARule(t *testing.T) {
+	m, s := grid(16, 4, rule(ref.Num(math.NaN()), after(1), ref.True()))
+	row := ref.Node(ref.CellPos, "", ref.Num(0))
+	s.Fields = []ref.Field{{Target: ref.Main, Formula: ref.Op(ref.Num(1), "/", plus(row, -14))}}
+	m.StopOnUndefined = true
+	onBoth(t, m, func(o *ref.Outcome) error {
+		if len(o.Trace) != s.Count() {
+			return fmt.Errorf("got %d initial values, want all %d", len(o.Trace), s.Count())
+		}
+		return faults(o, ref.Instant{}, 14, 0)
+	})
+}

@@ -23,7 +23,7 @@ func (v *evaluation) result(index int, x Value, delay Delay, length, fall time.D
 	c := v.cell
 	p := &c.ports[index]
 	old := choose(c.space.Delay == Transport, c.view[c.self][index], p.latest)
-	if !c.changes(old, x) {
+	if !c.changes(index, old, x) {
 		return
 	}
 	if delay.Kind == RiseFall && !(x.Number > old.Number) {

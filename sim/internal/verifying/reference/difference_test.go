@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
+	"strings"
 
 	ref "github.com/celldevs/celldevs/sim/internal/verifying/reference"
 )
@@ -35,7 +37,9 @@ func difference(got, want *ref.Outcome, traced bool) error {
 			}
 		}
 	}
-	switch {
+	switch gotLosses, wantLosses := lossWarnings(got.Warnings), describeLosses(want.Losses); {
+	case !slices.Equal(gotLosses, wantLosses):
+		return fmt.Errorf("got lost numbers %q, want %q", gotLosses, wantLosses)
 	case got.Evaluations != want.Evaluations:
 		return fmt.Errorf("got %d evaluations, want %d", got.Evaluations, want.Evaluations)
 	case got.Outputs != want.Outputs:
@@ -44,6 +48,29 @@ func difference(got, want *ref.Outcome, traced bool) error {
 		return fmt.Errorf("got end time %v, want %v", got.End, want.End)
 	}
 	return nil
+}
+
+var lossWarning = regexp.MustCompile(`cell (\S+ at time [^:]+): arithmetic made numbers undefined or overflow in (\d+) cell`)
+
+// lossWarnings returns the first cell and the count of each warning of lost numbers.
+func lossWarnings(warnings []string) (losses []string) {
+	for _, warning := range warnings {
+		if match := lossWarning.FindStringSubmatch(warning); match != nil {
+			losses = append(losses, match[1]+": "+match[2])
+		}
+	}
+	slices.Sort(losses)
+	return losses
+}
+
+func describeLosses(bySpace map[string]ref.Loss) (losses []string) {
+	for space, loss := range bySpace {
+		cell := strings.NewReplacer("[", "(", "]", ")", " ", ",").Replace(fmt.Sprint(loss.First))
+		at := strings.TrimSuffix(fmt.Sprintf("%v, round %d", loss.At.Time, loss.At.Round), ", round 0")
+		losses = append(losses, fmt.Sprintf("%s%s at time %s: %d", space, cell, at, loss.Cells))
+	}
+	slices.Sort(losses)
+	return losses
 }
 
 func traceDifference(what string, got, want []ref.Sent) error {

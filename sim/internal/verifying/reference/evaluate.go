@@ -112,7 +112,7 @@ func (v *evaluation) value(e *Expr) Value {
 			return Number(x.Tuple[int(e.Number)])
 		}
 	case Operator, Call, Draw:
-		if e.Name == "if" || e.Name == "ifu" {
+		if e.isChoice() {
 			return v.choice(e)
 		}
 		return v.operation(e)
@@ -189,9 +189,9 @@ func (v *evaluation) count(e *Expr) Value {
 	if port < 0 {
 		return v.fail("the cell has no port %s", e.Name)
 	}
-	n := 0.0
+	n, tolerance := 0.0, v.comparisonTolerance(&Expr{Kind: Neighbour, Name: e.Name}, e.Args[0])
 	for _, neighbour := range v.view {
-		if equal(Number(neighbour[port].Number), wanted, v.run.Tolerance) {
+		if equal(Number(neighbour[port].Number), wanted, tolerance) {
 			n++
 		}
 	}
@@ -247,13 +247,13 @@ func (v *evaluation) condition(e *Expr) logic {
 		return connectives[e.Name][a][v.condition(e.Args[1])]
 	case e.Name == "=" || e.Name == "!=":
 		a := v.value(e.Args[0])
-		return known(equal(a, v.value(e.Args[1]), v.run.Tolerance) == (e.Name == "="))
+		return known(equal(a, v.value(e.Args[1]), v.comparisonTolerance(e.Args[0], e.Args[1])) == (e.Name == "="))
 	}
 	a := v.number(e.Args[0])
 	b := v.number(e.Args[1])
 	if math.IsNaN(a) != math.IsNaN(b) {
 		return unknown
 	}
-	orEqual := len(e.Name) == 2 && equal(Number(a), Number(b), v.run.Tolerance)
+	orEqual := len(e.Name) == 2 && equal(Number(a), Number(b), v.comparisonTolerance(e.Args[0], e.Args[1]))
 	return known(orEqual || choose(e.Name[0] == '<', a < b, a > b))
 }

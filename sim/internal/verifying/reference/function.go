@@ -37,7 +37,7 @@ var distributions = map[string]random.Distribution{
 }
 
 func (r *run) divide(a, b float64) float64 {
-	return choose(math.Abs(b) <= choose(r.Exact, 0, r.Tolerance), math.NaN(), a/b)
+	return choose(math.Abs(b) <= choose(r.Exact, 0, r.absoluteTolerance()), math.NaN(), a/b)
 }
 
 // apply computes a function of one or two numbers; b is 0 for the first sort.

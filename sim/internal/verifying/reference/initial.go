@@ -81,8 +81,8 @@ func (c *cell) formula(quantity int, f Field) Value {
 	if x.isLost(0) {
 		v.lose(f.Target)
 	}
-	if v.fault != "" && c.run.outcome.Fault == nil {
-		c.run.outcome.Fault = &Fault{Space: c.run.Components[c.component].Name, Cell: c.position, Cause: v.fault}
+	if v.fault != "" && c.run.initialFault == nil {
+		c.run.initialFault = &Fault{Space: c.run.Components[c.component].Name, Cell: c.position, Cause: v.fault}
 	}
 	return x.copy()
 }

@@ -55,7 +55,7 @@ func (v *evaluation) guard(name string, old, next Value) {
 	for i := range min(len(old.elements()), len(next.elements())) {
 		before, after := old.element(i), next.element(i)
 		switch {
-		case equal(Number(before), Number(after), 0):
+		case equal(Number(before), Number(after), absolute(0)):
 		case next.isLost(i):
 			v.lose(name)
 		case v.run.StopOnUndefined && (math.IsNaN(after) || isInf(after) && !isInf(before)):

@@ -19,8 +19,10 @@ type Model struct {
 	Links      []Link
 	Events     []Event
 
-	Seed      uint64
-	Tolerance float64
+	Seed uint64
+	// Tolerance is nil for the default. ToleranceKey writes it in the model file, and not in the run's options.
+	Tolerance    *float64
+	ToleranceKey bool
 	// Bands is the quantum of CD++'s command line.
 	Bands Quantizer
 	// StopOnUndefined makes it a fault for a rule to make a number undefined or infinite,

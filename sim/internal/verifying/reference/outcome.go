@@ -64,6 +64,8 @@ type Outcome struct {
 	Fault *Fault
 	// Losses has those of each space that has any, by its name.
 	Losses map[string]Loss
+	// Warnings are the engine's. The reference has none but Losses.
+	Warnings []string
 }
 
 // A Loss counts the cells of a space in which an operation lost a number, and gives the first.

@@ -27,9 +27,11 @@ type setting struct {
 	traced bool
 	// profiled runs count what each rule does, in programs of their own.
 	profiled bool
-	// A run with resumedTiles is saved after the time savedAt, and resumed on so many tiles.
+	// A run with resumedTiles is saved after the time breakAt, and resumed on so many tiles.
+	// A stepped one is advanced to that time, and only then given the events that it can wait for.
 	resumedTiles int
-	savedAt      time.Duration
+	stepped      bool
+	breakAt      time.Duration
 }
 
 // A product is a model as the real loader reads it from the reference's files.
@@ -70,6 +72,7 @@ var quantizerKinds = map[ref.QuantizerKind]lattice.QuantizerKind{ref.Dynamic1: l
 func (p *product) run(s setting, room int) (outcome *ref.Outcome, tiles int, err error) {
 	outcome = &ref.Outcome{}
 	options := p.options(s)
+	options.Warn = func(warning string) { outcome.Warnings = append(outcome.Warnings, warning) }
 	if s.traced {
 		outcome.Trace = make([]ref.Sent, 0, room)
 		options.Trace = func(at lookahead.Instant, sent []engine.Sent) error { return p.record(outcome, at, sent) }
@@ -81,9 +84,12 @@ func (p *product) run(s setting, room int) (outcome *ref.Outcome, tiles int, err
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
 	var result *engine.Result
-	if s.resumedTiles > 0 {
+	switch {
+	case s.resumedTiles > 0:
 		result, err = p.saveAndResume(ctx, options, s)
-	} else {
+	case s.stepped:
+		result, err = p.step(ctx, options, s)
+	default:
 		result, err = engine.Run(ctx, p.model, options)
 	}
 	if fault, ok := errors.AsType[*lattice.Fault](err); ok {
@@ -100,7 +106,9 @@ func (p *product) run(s setting, room int) (outcome *ref.Outcome, tiles int, err
 func (p *product) options(s setting) engine.Options {
 	m := p.source
 	o := engine.Options{Until: m.Until, Seed: m.Seed, Events: p.events}
-	o.Tolerance = &m.Tolerance
+	if !m.ToleranceKey {
+		o.Tolerance = m.Tolerance
+	}
 	o.Bands = lattice.Quantizer{Kind: quantizerKinds[m.Bands.Kind], Quantum: m.Bands.Quantum, Ratio: m.Bands.Ratio}
 	o.StopOnUndefined = m.StopOnUndefined
 	o.CheckRules = m.CheckRules
@@ -110,23 +118,6 @@ func (p *product) options(s setting) engine.Options {
 	o.Kernels = s.kernels
 	o.ProfileRules = s.profiled
 	return o
-}
-
-func (p *product) saveAndResume(ctx context.Context, o engine.Options, s setting) (*engine.Result, error) {
-	dir, err := os.MkdirTemp("", "celldevs")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(dir)
-	before := o
-	before.Until = min(s.savedAt, o.Until)
-	before.Checkpoint = filepath.Join(dir, "checkpoint")
-	if _, err := engine.Run(ctx, p.model, before); err != nil {
-		return nil, err
-	}
-	o.Resume = before.Checkpoint
-	o.Tiles = s.resumedTiles
-	return engine.Run(ctx, p.model, o)
 }
 
 func (p *product) record(outcome *ref.Outcome, at lookahead.Instant, sent []engine.Sent) error {

@@ -3,11 +3,11 @@ package reference
 import "math"
 
 // changes is the change test, by bands if CD++'s quantum is set.
-func (c *cell) changes(old, result Value) bool {
+func (c *cell) changes(port int, old, result Value) bool {
 	if c.bands.Quantum == 0 {
-		return !equal(old, result, c.run.Tolerance)
+		return !equal(old, result, c.changeTolerance(port))
 	}
-	changed := !equal(c.band(old), c.band(result), c.run.Tolerance)
+	changed := !equal(c.band(old), c.band(result), c.changeTolerance(port))
 	c.bands.adapt(changed)
 	return changed
 }

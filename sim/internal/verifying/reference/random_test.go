@@ -43,7 +43,7 @@ func underRace() bool {
 }
 
 // settings returns one traced run for each kernel set, and an untraced one. One of them is saved
-// and resumed, at the time of a send or just before it.
+// and resumed, and another is stepped, at the time of a send or just before it.
 func settings(seed uint64, want *ref.Outcome) []setting {
 	dice := rand.New(rand.NewPCG(seed, 1))
 	sets := rules.KernelSets()
@@ -58,22 +58,35 @@ func settings(seed uint64, want *ref.Outcome) []setting {
 			all[i].tiles = 0 // the engine's own choice
 		}
 		all[i].profiled = dice.IntN(10) == 0
+		all[i].breakAt = max(want.Trace[dice.IntN(len(want.Trace))].At.Time-time.Duration(dice.IntN(2)), 0)
 	}
-	broken := &all[dice.IntN(len(all))]
-	broken.resumedTiles = 1 + dice.IntN(8)
-	if len(want.Trace) > 0 {
-		broken.savedAt = max(want.Trace[dice.IntN(len(want.Trace))].At.Time-time.Duration(dice.IntN(2)), 0)
-	}
+	saved := dice.IntN(len(all))
+	all[saved].resumedTiles = 1 + dice.IntN(8)
+	all[(saved+1)%len(all)].stepped = true
 	slices.Reverse(all)
 	return all
 }
 
-func (p *product) compare(want *ref.Outcome, s setting) error {
-	got, _, err := p.run(s, len(want.Trace))
-	if err != nil {
-		return err
+// compare holds runs against the reference, and their warnings against each other.
+// It returns the settings that show the first difference.
+func (p *product) compare(want *ref.Outcome, all []setting) ([]setting, error) {
+	var warnings []string
+	for i, s := range all {
+		got, _, err := p.run(s, len(want.Trace))
+		if err == nil {
+			err = difference(got, want, s.traced)
+		}
+		if err != nil {
+			return []setting{s}, err
+		}
+		if i == 0 {
+			warnings = got.Warnings
+		}
+		if !slices.Equal(got.Warnings, warnings) {
+			return []setting{all[0], s}, fmt.Errorf("got the warnings\n%s\nand then\n%s", strings.Join(warnings, "\n"), strings.Join(got.Warnings, "\n"))
+		}
 	}
-	return difference(got, want, s.traced)
+	return nil, nil
 }
 
 // TestRandomModels takes flags for long runs: go test -run RandomModels -models 100000 -first 0 -timeout 0
@@ -104,17 +117,15 @@ func check(seed uint64) error {
 	if err != nil {
 		return fmt.Errorf("the model does not load: %w\n%v", err, m)
 	}
-	for _, s := range settings(seed, want) {
-		if err := p.compare(want, s); err != nil {
-			err = shrunk(m, s, err)
-			return fmt.Errorf("the engine differs with %+v: %w\n%v", s, err, m)
-		}
+	if failing, err := p.compare(want, settings(seed, want)); err != nil {
+		err = shrunk(m, failing, err)
+		return fmt.Errorf("the engine differs with %+v: %w\n%v", failing, err, m)
 	}
 	return nil
 }
 
 // shrunk shrinks a failing model where it is, and returns the difference that remains.
-func shrunk(m *ref.Model, s setting, failure error) error {
+func shrunk(m *ref.Model, failing []setting, failure error) error {
 	deadline := time.Now().Add(*shrink)
 	generate.Shrink(m, func() bool {
 		if time.Now().After(deadline) {
@@ -129,7 +140,8 @@ func shrunk(m *ref.Model, s setting, failure error) error {
 		if trial.Until != m.Until || trial.MaxRounds != m.MaxRounds {
 			return false
 		}
-		if err = p.compare(want, s); err != nil {
+		_, err = p.compare(want, failing)
+		if err != nil {
 			failure = err
 		}
 		return err != nil

@@ -21,6 +21,8 @@ type run struct {
 	posted  []posted
 	woken   []*cell
 	outcome Outcome
+	// initialFault is the first in a formula. It ends the run once the initial values have been sent.
+	initialFault *Fault
 }
 
 type event struct {
@@ -118,6 +120,10 @@ func (r *run) round() {
 		}
 	}
 	r.deliver()
+	if r.initialFault != nil {
+		r.outcome.Fault = r.initialFault
+		return
+	}
 
 	slices.SortFunc(r.woken, func(a, b *cell) int { return a.compare(&b.sender) })
 	for _, c := range r.woken {

@@ -18,6 +18,10 @@ func start(m *Model) *run {
 		if c.Space != nil {
 			r.buildCells(id, c.Space)
 			r.initialise(r.cells[id], c.Space)
+			if scales := r.cells[id][0].scales; scales != nil {
+				scales.measure(c, r.cells[id])
+				scales.infer(c)
+			}
 			r.stimulate(r.cells[id], c.Space)
 		} else {
 			r.generators[id] = &generator{sender: sender{run: r, component: id}, Generator: c.Generator}
@@ -77,10 +81,11 @@ func (c *cell) addInput(port string) {
 func (r *run) buildCells(id int, s *Space) {
 	self, _, _ := s.neighbour(At(Main, make([]int, len(s.Size))...))
 	cells := make([]*cell, s.Count())
+	scales := r.newScales()
 	for i := range cells {
 		c := &cell{
 			sender: sender{run: r, component: id, index: i, portOrder: s.Ports},
-			space:  s, position: s.Coordinates(i), self: self, bands: r.Bands,
+			space:  s, position: s.Coordinates(i), self: self, bands: r.Bands, scales: scales,
 			ports:     slices.Repeat([]port{{lastSent: undefined()}}, len(s.Ports)),
 			variables: slices.Repeat([]Value{undefined()}, len(s.Variables)),
 			bag:       make([]input, 0, len(s.Neighbours)*len(s.Ports)),

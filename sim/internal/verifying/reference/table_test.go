@@ -55,7 +55,7 @@ func grid(rows, columns int, local ...*ref.Rule) (*ref.Model, *ref.Space) {
 		Neighbours: [][]int{{-1, -1}, {-1, 0}, {-1, 1}, {0, -1}, {0, 0}, {0, 1}, {1, -1}, {1, 0}, {1, 1}},
 		Local:      section("local", append(local, &ref.Rule{Delay: after(1), Condition: ref.True()})...),
 	}
-	return &ref.Model{Exact: true, Tolerance: 1e-8, Until: ref.Forever, Components: []*ref.Component{{Name: "c", Space: s}}}, s
+	return &ref.Model{Exact: true, Until: ref.Forever, Components: []*ref.Component{{Name: "c", Space: s}}}, s
 }
 
 func section(name string, rules ...*ref.Rule) *ref.Section {

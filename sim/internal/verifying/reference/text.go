@@ -21,6 +21,9 @@ func (m *Model) Files() map[string]string {
 	if m.Exact {
 		w.key("top", "arithmetic : exact")
 	}
+	if m.Tolerance != nil && m.ToleranceKey {
+		w.key("top", "tolerance : %s", decimal(*m.Tolerance))
+	}
 	for _, p := range m.Parameters {
 		w.key("top", "parameter : %s = %v", p.Name, p.Args[0])
 	}
@@ -49,8 +52,12 @@ func (m *Model) Files() map[string]string {
 
 // String returns the settings of the run and all the files, as a txtar archive.
 func (m *Model) String() string {
+	tolerance := "default"
+	if m.Tolerance != nil {
+		tolerance = decimal(*m.Tolerance)
+	}
 	text := fmt.Sprintf("until %v, seed %d, tolerance %v, bands %v, stop on undefined %t, check rules %t, max rounds %d\n",
-		m.Until, m.Seed, m.Tolerance, m.Bands, m.StopOnUndefined, m.CheckRules, m.MaxRounds)
+		m.Until, m.Seed, tolerance, m.Bands, m.StopOnUndefined, m.CheckRules, m.MaxRounds)
 	files := m.Files()
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		text += "-- " + name + " --\n" + files[name]

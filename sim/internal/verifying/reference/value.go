@@ -51,9 +51,9 @@ func (v Value) Identical(w Value) bool {
 }
 
 // equal is the language's a = b.
-func equal(a, b Value, tolerance float64) bool {
+func equal(a, b Value, t tolerance) bool {
 	near := func(a, b float64) bool {
-		return b-tolerance <= a && a <= b+tolerance || math.IsNaN(a) && math.IsNaN(b)
+		return b-t.around(b) <= a && a <= b+t.around(b) || math.IsNaN(a) && math.IsNaN(b)
 	}
 	return near(a.Number, b.Number) && slices.EqualFunc(a.Tuple, b.Tuple, near)
 }

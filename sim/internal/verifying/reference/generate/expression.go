@@ -54,6 +54,9 @@ func (w *writer) within(x *ref.Expr, limit int) *ref.Expr {
 }
 
 func (w *writer) literal() *ref.Expr {
+	if w.small > 0 && w.chance(35) {
+		return ref.Num(pick(w.dice, 1, 1, 2, 0.3, -1) * pick(w.dice, w.small, w.small, w.small, 1/w.small))
+	}
 	switch w.IntN(20) {
 	case 0:
 		return ref.Num(math.NaN())
@@ -124,7 +127,7 @@ func (w *writer) leaf() *ref.Expr {
 	case n == 8:
 		return position(w.IntN(len(w.Size)))
 	case n == 9 || n == 10:
-		return ref.Node(ref.Count, port, pick(w.dice, whole(1), whole(0), ref.Num(math.NaN()), whole(2), w.literal()))
+		return ref.Node(ref.Count, port, pick(w.dice, whole(1), whole(0), ref.Num(math.NaN()), whole(2), w.literal(), w.closeCount()))
 	case n == 11 && w.draws:
 		return w.draw(w.leaf)
 	case n < 15 && len(w.readable) > 0:
@@ -239,6 +242,8 @@ func (w *writer) condition(depth int) *ref.Expr {
 		return ref.Op(w.condition(depth-1), pick(w.dice, "and", "and", "or", "or", "xor", "imp", "eqv"), w.condition(depth-1))
 	case n < 9 && depth > 0:
 		return ref.Node(ref.Operator, "not", w.condition(depth-1))
+	case w.small > 0 && w.chance(40):
+		return w.closeCall(pick(w.dice, x(), w.compound(w.leaf, 1)))
 	case w.automaton && !w.formula && w.chance(80):
 		return w.stateComparison(depth + 1)
 	case n == 9:

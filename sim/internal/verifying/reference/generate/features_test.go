@@ -111,6 +111,10 @@ func (s *subject) hasTuplesOfTwoLengths() bool {
 	return len(lengths) > 1
 }
 
+func (s *subject) startsSmall() bool {
+	return slices.ContainsFunc(s.Cells, func(c ref.CellValue) bool { return 0 < c.Value.Number && c.Value.Number < 0.001 })
+}
+
 func (s *subject) reachesPastTheGrid(offset []int) bool {
 	for axis, d := range offset {
 		if max(d, -d) > s.Size[axis] {
@@ -125,8 +129,10 @@ func (s *subject) reachesPastTheGrid(offset []int) bool {
 var features = []feature{
 	{"arithmetic: exact", func(s *subject) bool { return s.Exact }},
 	{"arithmetic: cd++", func(s *subject) bool { return !s.Exact }},
-	{"tolerance: 0", func(s *subject) bool { return s.Tolerance == 0 }},
-	{"tolerance: wide", func(s *subject) bool { return s.Tolerance > 1e-8 }},
+	{"tolerance: 0", func(s *subject) bool { return s.Tolerance != nil && *s.Tolerance == 0 }},
+	{"tolerance: wide", func(s *subject) bool { return s.Tolerance != nil && *s.Tolerance > 1e-8 }},
+	{"tolerance: default", func(s *subject) bool { return s.Tolerance == nil }},
+	{"small values", (*subject).startsSmall},
 	{"CD++'s quantum: fixed", func(s *subject) bool { return s.Bands.Kind == ref.Fixed }},
 	{"CD++'s quantum: dynamic", func(s *subject) bool { return s.Bands.Ratio > 0 }},
 	{"stop on undefined", func(s *subject) bool { return s.StopOnUndefined }},

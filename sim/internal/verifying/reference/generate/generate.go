@@ -65,7 +65,9 @@ type builder struct {
 	// width is the length of the model's tuples. If they are ragged, some are longer and some are numbers.
 	width  int
 	ragged bool
-	names  int
+	// small is the size of the model's small values, or 0 if it has none.
+	small float64
+	names int
 }
 
 // build returns the model of a seed, with no stop time.
@@ -106,10 +108,14 @@ func build(seed uint64) *ref.Model {
 func (b *builder) chooseSettings() {
 	m := &ref.Model{
 		Exact: b.chance(50), Seed: b.Uint64(), Until: ref.Forever,
-		Tolerance:       pick(b.dice, 1e-8, 1e-8, 1e-8, 1e-8, 1e-8, 0, 0.001, 0.125),
 		StopOnUndefined: b.chance(8), CheckRules: b.chance(6),
 	}
 	b.model = m
+	if b.chance(28) {
+		m.Tolerance = new(pick(b.dice, 1e-8, 0, 0, 1e-20, 0.001, 0.125))
+		m.ToleranceKey = b.chance(50)
+	}
+	b.chooseSmallValues()
 	b.tick = pick(b.dice, 1.0, 10, 125)
 	if m.Exact && b.chance(40) {
 		b.tick = pick(b.dice, 0.02, 0.25, 0.001)
@@ -151,6 +157,9 @@ func (b *builder) moment() time.Duration {
 
 func (b *builder) quantizer(kinds ...ref.QuantizerKind) ref.Quantizer {
 	q := ref.Quantizer{Kind: pick(b.dice, kinds...), Quantum: pick(b.dice, 0.1, 0.125, 0.25, 0.5, 1, 1.5)}
+	if b.small > 0 && b.chance(70) {
+		q.Quantum *= b.small
+	}
 	if q.Kind == ref.Dynamic1 || q.Kind == ref.Dynamic2 {
 		q.Ratio = pick(b.dice, 0.0625, 0.25, 0.5)
 	}

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -147,15 +148,16 @@ func TestFeaturesChangeTheTrace(t *testing.T) {
 		}
 	}
 	for feature, remove := range map[string]func(*ref.Model){
-		"links":           func(m *ref.Model) { m.Links = nil },
-		"bands":           func(m *ref.Model) { m.Bands = ref.Quantizer{} },
-		"the tolerance":   func(m *ref.Model) { m.Tolerance = 1e-8 },
-		"zones":           eachSpace(func(s *ref.Space) { s.Zones = nil }),
-		"port rules":      eachSpace(func(s *ref.Space) { s.PortRules = nil }),
-		"confluent rules": eachSpace(func(s *ref.Space) { s.Confluent = nil }),
-		"quantizers":      eachSpace(func(s *ref.Space) { s.Quantizers = nil }),
-		"stimuli":         eachSpace(func(s *ref.Space) { s.Stimuli = nil }),
-		"the key initial": eachSpace(func(s *ref.Space) { s.Fields = nil }),
+		"links":                 func(m *ref.Model) { m.Links = nil },
+		"bands":                 func(m *ref.Model) { m.Bands = ref.Quantizer{} },
+		"the tolerance":         func(m *ref.Model) { m.Tolerance = nil },
+		"scaling the tolerance": func(m *ref.Model) { m.Tolerance = cmp.Or(m.Tolerance, new(1e-8)) },
+		"zones":                 eachSpace(func(s *ref.Space) { s.Zones = nil }),
+		"port rules":            eachSpace(func(s *ref.Space) { s.PortRules = nil }),
+		"confluent rules":       eachSpace(func(s *ref.Space) { s.Confluent = nil }),
+		"quantizers":            eachSpace(func(s *ref.Space) { s.Quantizers = nil }),
+		"stimuli":               eachSpace(func(s *ref.Space) { s.Stimuli = nil }),
+		"the key initial":       eachSpace(func(s *ref.Space) { s.Fields = nil }),
 	} {
 		expect(t, census().lively, feature, func(s sample) bool {
 			less := *s.Model

@@ -27,8 +27,9 @@ func (b *builder) couple() {
 			continue
 		}
 		s, tuples := pick(b.dice, b.spaces...), port == "tank"
+		unit := b.anyUnit()
 		for range b.between(1, 8) {
-			event := ref.Event{Time: b.moment(), Port: port, Value: s.stored(inputPort(b.dice, tuples), s.states(1)[0])}
+			event := ref.Event{Time: b.moment(), Port: port, Value: s.stored(inputPort(b.dice, tuples), s.states(1, unit)[0])}
 			m.Events = slices.Insert(m.Events, b.IntN(len(m.Events)+1), event)
 		}
 		for range b.IntN(4) {

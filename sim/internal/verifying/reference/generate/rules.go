@@ -76,6 +76,8 @@ func (w *writer) rule(value *ref.Expr, delay ref.Delay, condition *ref.Expr) *re
 			switch {
 			case target[0] == '$':
 				r.Assignments = slices.Insert(r.Assignments, w.IntN(len(r.Assignments)+1), assign(target, w.number(2)))
+			case target != ref.Main && w.small > 0 && w.chance(40):
+				r.Results = append(r.Results, assign(target, w.closeResult(target)))
 			case target != ref.Main:
 				r.Results = slices.Insert(r.Results, w.IntN(len(r.Results)+1), assign(target, w.number(3)))
 			case !w.plain && w.chance(15):
@@ -95,9 +97,9 @@ func (w *writer) local() *ref.Section {
 	own := func() *ref.Expr { return w.element(ref.Main, w.self(ref.Main), 0) }
 	if w.timing == cascading && w.habit != front {
 		// A value that only rises cannot do so for ever.
-		rising := ref.Op(ref.Op(own(), "<", whole(2)), "and", ref.Op(own(), ">=", whole(0)))
+		rising := ref.Op(ref.Op(own(), "<", w.level(2)), "and", ref.Op(own(), ">=", whole(0)))
 		w.add(&ref.Rule{
-			Results:   []ref.Assignment{{Target: ref.Main, Value: w.storable(ref.Main, ref.Op(own(), "+", whole(1)))}},
+			Results:   []ref.Assignment{{Target: ref.Main, Value: w.storable(ref.Main, ref.Op(own(), "+", w.level(1)))}},
 			Delay:     w.delayOf(whole(0), true),
 			Condition: ref.Op(rising, "and", w.condition(1)),
 		})
@@ -105,9 +107,12 @@ func (w *writer) local() *ref.Section {
 	for n := pick(w.dice, 0, 1, 1, 2, 4); n > 0 && !w.plain; n-- {
 		condition := ref.Op(w.condition(2), "and", w.condition(1))
 		if w.habit == front {
-			condition = ref.Op(condition, "and", ref.Op(own(), ">", whole(1)))
+			condition = ref.Op(condition, "and", ref.Op(own(), ">", w.level(1)))
 		}
-		value := pick(w.dice, w.number(3), w.within(w.number(3), 4), whole(w.IntN(4)), nil)
+		value := pick(w.dice, w.number(3), w.within(w.number(3), 4), w.level(float64(w.IntN(4))), nil)
+		if w.small > 0 && w.chance(40) {
+			value = w.closeResult(ref.Main)
+		}
 		w.add(w.rule(value, w.delay(false), condition))
 	}
 	switch w.habit {
@@ -151,7 +156,7 @@ func (w *writer) diffusion() {
 	}
 	mean := ref.Op(total, "/", whole(len(offsets)))
 	// The push swings with the cell's own value, so that no cell settles.
-	push := ref.Fn("if", ref.Op(w.element(ref.Main, w.self(ref.Main), 0), "<", whole(4)), ref.Num(1.3), ref.Num(-1.7))
+	push := ref.Fn("if", ref.Op(w.element(ref.Main, w.self(ref.Main), 0), "<", w.level(4)), w.level(1.3), w.level(-1.7))
 	w.add(w.rule(ref.Op(mean, "+", push), w.delay(true), ref.True()))
 }
 
@@ -161,11 +166,11 @@ func (w *writer) front(own func() *ref.Expr) {
 	if w.timing == cascading {
 		ignition = w.delayOf(whole(0), true)
 	}
-	spark := ref.Op(ref.Node(ref.Count, ref.Main, whole(1)), ">", whole(0))
+	spark := ref.Op(ref.Node(ref.Count, ref.Main, w.level(1)), ">", whole(0))
 	// A few cells fire unprompted, for the grids that a wave leaves at once.
 	pacemaker := w.isCell(w.Cells[0].Cell)
-	w.add(w.rule(whole(1), ignition, ref.Op(ref.Op(own(), "=", whole(0)), "and", ref.Op(spark, "or", pacemaker))))
-	w.add(w.rule(whole(2), w.delay(true), ref.Op(own(), "=", whole(1))))
+	w.add(w.rule(w.level(1), ignition, ref.Op(ref.Op(own(), "=", whole(0)), "and", ref.Op(spark, "or", pacemaker))))
+	w.add(w.rule(w.level(2), w.delay(true), ref.Op(own(), "=", w.level(1))))
 	w.add(w.rule(whole(0), w.delay(true), ref.Op(own(), "!=", whole(0))))
 	w.add(w.rule(nil, w.delay(false), ref.True()))
 }

@@ -24,6 +24,8 @@ type space struct {
 	plain bool
 	// automaton keeps the values small and whole.
 	automaton bool
+	// unit is the size of the values of the habit.
+	unit float64
 }
 
 func (b *builder) newSpace(spaces int) *space {
@@ -58,7 +60,11 @@ func (b *builder) newSpace(spaces int) *space {
 	if b.tuples && b.chance(65) {
 		s.chooseTuples()
 	}
-	s.automaton = s.habit != diffusion && b.chance(40)
+	s.unit = 1
+	if b.small > 0 && s.habit != churn && b.chance(80) {
+		s.unit = b.small
+	}
+	s.automaton = s.habit != diffusion && s.unit == 1 && b.chance(40)
 	s.chooseInitialValues()
 	if b.family == Extended {
 		s.extend()
@@ -201,7 +207,7 @@ func (s *space) chooseStimuli() {
 	for _, port := range s.Ports {
 		for s.chance(60) {
 			s.Stimuli = append(s.Stimuli, ref.Stimulus{
-				Box: s.anyBox(), Port: port, Value: s.states(1)[0],
+				Box: s.anyBox(), Port: port, Value: s.states(1, s.unitOf(port))[0],
 				At: s.moment(), Period: s.ticks(s.between(1, 4)), Times: pick(s.dice, 1, 1, 2, 6),
 			})
 		}
