@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/internal/outline"
+	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/rules"
@@ -31,7 +32,7 @@ func (c *spaceLoader) step() time.Duration {
 			if !(ms > 0) {
 				continue
 			}
-			switch delay := rules.Duration(ms); {
+			switch delay := vm.Duration(ms); {
 			case delay == 0, delay == lookahead.Forever:
 			case step == 0:
 				step = delay

@@ -24,13 +24,12 @@ type fitting struct {
 	ambiguous bool
 }
 
-// support is how well a heading bears out an attempt.
+// support is how well a heading bears out an attempt; 0 is not at all.
 type support uint8
 
 const (
-	unsupported support = iota
 	// byNumbers: it counts the columns.
-	byNumbers
+	byNumbers support = iota + 1
 	// byIndex: it has a field for each column, and one above an index.
 	byIndex
 )
