@@ -226,17 +226,20 @@ func TestWaitingInputsKeepTheirBitsAndOrderInACheckpoint(t *testing.T) {
 	check(t, s.Advance(2))
 	check(t, s.Save(saved))
 
-	var got []string
-	o.Resume, o.Output = saved, func(e sim.Event) error {
-		got = append(got, fmt.Sprint(e.Time, e.Value.Len(), e.Value.Float()))
-		if e.Value.Len() == 2 {
-			got = append(got, fmt.Sprint(e.Value.At(1)))
+	// The sample is such a checkpoint, of version 2.
+	for _, o.Resume = range []string{saved, "testdata/waiting.ckpt"} {
+		var got []string
+		o.Output = func(e sim.Event) error {
+			got = append(got, fmt.Sprint(e.Time, e.Value.Len(), e.Value.Float()))
+			if e.Value.Len() == 2 {
+				got = append(got, fmt.Sprint(e.Value.At(1)))
+			}
+			return nil
 		}
-		return nil
-	}
-	must(sim.Run(t.Context(), m, o))
-	if want := []string{"5ns 0 1", "5ns 0 NaN", "5ns 2 0.1", "-0", "9ns 1 7"}; !slices.Equal(got, want) {
-		t.Errorf("got %q, want %q", got, want)
+		must(sim.Run(t.Context(), m, o))
+		if want := []string{"5ns 0 1", "5ns 0 NaN", "5ns 2 0.1", "-0", "9ns 1 7"}; !slices.Equal(got, want) {
+			t.Errorf("%s: got %q, want %q", o.Resume, got, want)
+		}
 	}
 }
 

@@ -9,6 +9,9 @@ import (
 )
 
 func TestStatsNameTheKernelsThatRan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: it compiles a very long program")
+	}
 	kernels := func(texts ...string) string {
 		var top sim.Coupled
 		for i, text := range texts {
