@@ -7,6 +7,7 @@ import (
 	"sync"
 	"unsafe"
 
+	"github.com/celldevs/celldevs/internal/invariant"
 	"github.com/celldevs/celldevs/internal/vm/backend"
 	"github.com/celldevs/celldevs/internal/vm/isa"
 )
@@ -17,6 +18,8 @@ type blockShape struct {
 	// Each result has one of masks, and one of columns, which may be noColumn.
 	masks   []isa.Mask
 	columns []int
+	// The results need a state with so many masks, and so much memory.
+	leastMasks, leastMemory int
 }
 
 const noColumn = -1
@@ -32,6 +35,11 @@ func shapeOf(b *backend.Block) blockShape {
 		if column != noColumn && slices.Contains(shape.columns, column) {
 			panic("vm: a block takes a column twice")
 		}
+		if r.Where < 0 {
+			panicOutside()
+		}
+		shape.leastMasks = max(shape.leastMasks, int(r.Where)+1)
+		shape.leastMemory = max(shape.leastMemory, column+isa.Lanes)
 		shape.masks = append(shape.masks, r.Where)
 		shape.columns = append(shape.columns, column)
 	}
@@ -122,16 +130,20 @@ func (l *loop) Run(s *backend.State, words []backend.Word, caller backend.Caller
 func (l *loop) check(s *backend.State, words []backend.Word) {
 	p, b := l.program, l.block
 	b.Check(s, words)
-	count := p.safeStrips(s)
+	lowest := p.LowestStrip
+	// starts counts the strips at which a whole word can start.
+	starts := uint(max(0, p.safeStrips(s)-isa.BatchStrips+1))
 	for _, w := range words {
-		if first := w.Index*isa.BatchStrips - p.LowestStrip; first < 0 || first+isa.BatchStrips > count {
+		if uint(w.Index*isa.BatchStrips-lowest) >= starts {
 			panicOutside()
 		}
 	}
-	for k, column := range l.columns {
-		if uint(l.masks[k]) >= uint(len(s.Masks)) || column+isa.Lanes > len(s.Memory) ||
-			column != noColumn && slices.Contains(b.Results[k].Into[:len(words)], nil) {
-			panicOutside()
+	if len(s.Masks) < l.leastMasks || len(s.Memory) < l.leastMemory {
+		panicOutside()
+	}
+	if invariant.Enabled {
+		for k, column := range l.columns {
+			invariant.Assert(column == noColumn || !slices.Contains(b.Results[k].Into[:len(words)], nil), "result %d lacks a column", k)
 		}
 	}
 }

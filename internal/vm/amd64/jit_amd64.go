@@ -114,7 +114,11 @@ func (t *translator) body(program []isa.Instruction) (entries map[int]int) {
 	entries = map[int]int{0: 0}
 	t.end = t.NewLabel()
 	t.forget()
-	for i := range program {
+	var chains map[int]chain
+	if !t.wide() {
+		chains = findChains(program)
+	}
+	for i := 0; i < len(program); i++ {
 		in := &program[i]
 		if label, ok := targets[i]; ok {
 			if needed[i] {
@@ -133,7 +137,10 @@ func (t *translator) body(program []isa.Instruction) (entries map[int]int) {
 				t.Jump(x86.Always, resumed)
 			})
 		}
-		switch {
+		switch c, isChain := chains[i]; {
+		case isChain:
+			t.chain(program[i:c.end], c.again)
+			i = c.end - 1
 		case in.Op.Has(isa.Skips):
 			if _, ok := targets[in.Target]; !ok {
 				targets[in.Target] = t.NewLabel()

@@ -32,7 +32,7 @@ func (t *translator) compare(in *isa.Instruction) {
 }
 
 func (t *translator) undefined(in *isa.Instruction) {
-	x := t.accumulator()
+	x := t.onlyAccumulator()
 	zero := t.inRegister(tabled(&constants.zero), t.temp(0))
 	t.collect(in.D, func(c x86.Vector, i int) { t.vector(x86.VCMPPD, c, zero, x(i), unordered) })
 }
@@ -42,7 +42,7 @@ func (t *translator) within(in *isa.Instruction) {
 		t.stripsWithin(in)
 		return
 	}
-	x := t.accumulator()
+	x := t.onlyAccumulator()
 	test := t.interval(in)
 	t.collect(in.D, func(c x86.Vector, i int) { test(c, x(i)) })
 }
@@ -139,16 +139,23 @@ func (t *translator) sift(in *isa.Instruction) {
 	t.VEX(x86.VPACKSSWB, far[0], far[0], far[1].Operand())
 	t.VEX(x86.VPACKSSWB, notNear[0], notNear[0], notNear[1].Operand())
 	t.VEX(x86.VPTEST, far[0], 0, notNear[0].Operand())
-	answered := t.NewLabel()
-	t.detour(x86.NoCarry, func() {
-		t.delegate(in)
-		t.readMask(in.D)
-		t.Jump(x86.Always, answered)
-	})
 	var order x86.Constant
 	for at, lane := range [16]int{0, 8, 1, 9, 4, 12, 5, 13, 2, 10, 3, 11, 6, 14, 7, 15} {
 		order[lane], order[16+lane] = byte(at), byte(at)
 	}
+	sifted, answered := t.NewLabel(), t.NewLabel()
+	t.detour(x86.NoCarry, func() {
+		// The doubt is often about a halo's NaN, in a lane that is not being evaluated.
+		doubtful := notNear[0]
+		t.VEX(x86.VPANDN, doubtful, far[0], doubtful.Operand())
+		t.signsOfBytes(doubtful, t.Constant(order))
+		t.Integer(x86.AND, x86.Bits32, x86.RAX, maskAt(0))
+		t.Jump(x86.Zero, sifted)
+		t.delegate(in)
+		t.readMask(in.D)
+		t.Jump(x86.Always, answered)
+	})
+	t.Bind(sifted)
 	t.signsOfBytes(far[0], t.Constant(order))
 	t.Not(x86.Bits32, x86.RAX)
 	t.writeMask(in.D)

@@ -110,6 +110,14 @@ func (t *translator) accumulator() vectorSource {
 	return t.source(t.unloaded, t.temp(1))
 }
 
+// onlyAccumulator is accumulator for an instruction with no operand. With AVX2, that leaves RDX to find a result's column.
+func (t *translator) onlyAccumulator() vectorSource {
+	if !t.wide() && !t.loaded && t.isResult(t.unloaded) {
+		return t.source(t.unloaded, t.temp(1))
+	}
+	return t.accumulator()
+}
+
 // load puts the accumulator in its registers. It takes RDX.
 func (t *translator) load() {
 	switch x := t.unloaded; {

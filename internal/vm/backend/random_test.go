@@ -177,11 +177,23 @@ func (d dice) program() []Instruction {
 		if d.IntN(3) == 0 {
 			program = append(program, Instruction{Op: Store, X: d.operand(Column, true)}, d.load())
 		}
+		if d.IntN(8) == 0 {
+			program = append(program, d.sumsAndProducts()...)
+		}
 		if d.IntN(6) == 0 {
 			program = d.appendSkip(program)
 		}
 	}
 	return append(program, Instruction{Op: StoreWhere, X: d.operand(Plane, true)})
+}
+
+// sumsAndProducts are what a back end may saturate together.
+func (d dice) sumsAndProducts() (code []Instruction) {
+	for range 2 + d.IntN(3) {
+		op := oneOf(d, Add, Subtract, SubtractFrom, Multiply, Multiply)
+		code = append(code, Instruction{Op: op, X: d.operand(oneOf(d, Scalar, Column, Plane), false), Saturate: d.IntN(4) > 0})
+	}
+	return code
 }
 
 func (d dice) appendSkip(program []Instruction) []Instruction {

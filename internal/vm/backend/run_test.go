@@ -107,7 +107,7 @@ func TestNearnessIsExactAtTheEdgeOfTheTolerance(t *testing.T) {
 		for seed := range 3000 {
 			d := newDice(seed)
 			within := oneOf(d, tolerance, tolerance, 0x1p-20, 0x1.0fffffffffffffp-20, 1, 1e-300, 1e300, math.Abs(d.awkward()))
-			f := &State{Memory: make([]float64, testMemory), Masks: []uint64{math.MaxUint64, 0}, Strips: new([BatchStrips]int32)}
+			f := &State{Memory: make([]float64, testMemory), Masks: []uint64{d.lanes(), 0}, Strips: new([BatchStrips]int32)}
 			for lane := range Lanes {
 				f.Memory[left+lane] = oneOf(d, 0, within/2, -within*3, within*1000)
 			}
@@ -117,6 +117,37 @@ func TestNearnessIsExactAtTheEdgeOfTheTolerance(t *testing.T) {
 			program := []Instruction{{Op: Load, X: at(Column, left)}, {Op: oneOf(d, Near, NearTo), X: at(Column, right), Low: within, D: 1}}
 			if problem := disagreement(s, program, f); problem != "" {
 				t.Fatalf("seed %d, %x and %x: %s%s", seed, f.Memory[left+lane], centre, problem, listing(program))
+			}
+		}
+	})
+}
+
+// One overflow sends a whole batch the slow way, so each batch here can overflow in just one lane.
+func TestAnOverflowIsSaturatedWhereItHappens(t *testing.T) {
+	const most = math.MaxFloat64
+	eachSet(t, func(t *testing.T, s Kernels) {
+		for seed := range 4000 {
+			d := newDice(seed)
+			f := d.state()
+			f.Masks[0] = math.MaxUint64
+			for i := range f.Memory[:firstBytes] {
+				f.Memory[i] = oneOf(d, 0, 1, -2, 0.25, 3, -0.5, 2, math.NaN())
+			}
+			lane := d.IntN(Lanes)
+			for column := range testColumns {
+				f.Memory[testScalars+column*Lanes+lane] = oneOf(d, most, -most, most, -most, 1e200, 0)
+			}
+			column := func() Operand { return d.operand(Column, false) }
+			program := slices.Concat([]Instruction{{Op: Load, X: column()}}, oneOf(d, nil, nil,
+				[]Instruction{{Op: Abs}},
+				[]Instruction{{Op: Max, X: column()}, {Op: Store, X: column()}},
+				[]Instruction{{Op: LoadWhere, X: column(), A: 1}},
+				// The accumulator may come from before the skip, or from the Load that it passes over.
+				[]Instruction{{Op: AndNotSkip, D: 2, Target: 3}, {Op: Load, X: column()}},
+				[]Instruction{{Op: AndNotSkip, D: 2, Target: 3}, {Op: Load, X: column()}, {Op: Abs}},
+			), d.sumsAndProducts(), []Instruction{{Op: Store, X: column()}})
+			if problem := disagreement(s, program, f); problem != "" {
+				t.Fatalf("seed %d: %s%s", seed, problem, listing(program))
 			}
 		}
 	})

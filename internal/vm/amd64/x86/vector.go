@@ -55,6 +55,9 @@ var (
 	VPMOVMSKB    = VectorOp{prefix66, map0F, 0xd7, false}
 	VPSHUFB      = VectorOp{prefix66, map0F38, 0x00, false}
 	VPSLLVQ      = VectorOp{prefix66, map0F38, 0x47, true}
+	VPMAXUD      = VectorOp{prefix66, map0F38, 0x3f, false}
+	VPANDN       = VectorOp{prefix66, map0F, 0xdf, false}
+	VTESTPD      = VectorOp{prefix66, map0F38, 0x0f, false}
 	VPTEST       = VectorOp{prefix66, map0F38, 0x17, false}
 	VCVTDQ2PD    = VectorOp{prefixF3, map0F, 0xe6, false}
 	VINSERTI128  = VectorOp{prefix66, map0F3A, 0x38, false}
