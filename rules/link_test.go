@@ -2,6 +2,7 @@ package rules
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
 	"github.com/celldevs/celldevs/internal/vm/backend"
@@ -35,5 +36,23 @@ func TestRulesThatDifferInConstantsShareAProgram(t *testing.T) {
 	}
 	if k.links != 1 {
 		t.Errorf("got %d links for 20 gains, delays and thresholds, want 1", k.links)
+	}
+}
+
+// Such a test first looks at where each strip starts, so the coordinates here take every position in a strip.
+func TestAFewCoordinatesAlongARowAreFoundInAnyStrip(t *testing.T) {
+	for _, k := range vm.KernelSets() {
+		for x := range vm.Lanes - 1 {
+			c, p := compiled(t, fmt.Sprintf("{ if(cellpos(1) = %d or cellpos(1) = %d, 5, 0) } 1 { t }", x, x+1), 0)
+			code := c.Link([]int{-1, 0, 1}, 4*vm.Lanes, k)
+			m := code.NewMachine(make([]float64, code.Memory()), 0, nil)
+			m.SetRow(8, 8, []int{0, 0})
+			strips := &vm.Strips{8, 9, 10, 11, 12, 13, 14, 15}
+			inBatch := m.Run(p, strips, math.MaxUint64)[0].Changed
+			inBlock := m.RunBlock(p, strips, []vm.Word{{Index: 1, Lanes: math.MaxUint64}}, nil)[0].Changed[0]
+			if want := uint64(3) << x; inBatch != want || inBlock != want {
+				t.Errorf("%s, from %d: got the lanes %x and %x, want %x", k.Name(), x, inBatch, inBlock, want)
+			}
+		}
 	}
 }

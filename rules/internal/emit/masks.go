@@ -112,10 +112,31 @@ func (e *emitter) computeMask(n *graph.Node, d isa.Mask) {
 		}
 		e.intersect(d, e.mask(a), b)
 	default:
-		if !e.testSmall(n, d) {
+		if !e.testSmall(n, d) && !e.testBorder(n, d) {
 			e.operation(n, d)
 		}
 	}
+}
+
+// testBorder computes a mask that holds for a few coordinates along a row, as at a border, and reports
+// whether n is one. Most batches have no strip near those, which one test for each strip shows.
+func (e *emitter) testBorder(n *graph.Node, d isa.Mask) bool {
+	x := n.Args[0]
+	if n.Op != graph.Within || x.Op != graph.Position || x.Varies != graph.ByCell || n.High-n.Low >= isa.StripCells {
+		return false
+	}
+	firsts, _ := e.image.row(x)
+	e.combine(isa.Xor, d, 0, 0)
+	e.within(func() {
+		near := e.scopedMask()
+		e.emit(isa.Instruction{Op: isa.Load, X: firsts})
+		e.emit(isa.Instruction{Op: isa.Within, Low: n.Low - (isa.StripCells - 1), High: n.High, D: near})
+		e.skip(isa.AndSkip, near, 0, near)
+		e.emit(isa.Instruction{Op: isa.Load, X: firsts}) // In a profile, a Call follows the skip.
+		e.emit(isa.Instruction{Op: isa.AddLane})
+		e.emit(isa.Instruction{Op: isa.Within, Low: n.Low, High: n.High, D: d})
+	})
+	return true
 }
 
 // intersect sets d to the lanes of a where n holds.
