@@ -172,7 +172,8 @@ func (v *evaluation) confluent() map[string]Value {
 		x := v.value(a.Value).copy()
 		if a.Input.Kind == PortValue {
 			if _, ok := inputs[a.Input.Name]; ok {
-				inputs[a.Input.Name], chosen[a.Input.Name] = x, x
+				inputs[a.Input.Name] = x
+				chosen[a.Input.Name] = x
 			}
 		} else if offset, port, ok := v.space.neighbour(a.Input); ok {
 			view[offset] = slices.Clone(view[offset])
@@ -181,7 +182,8 @@ func (v *evaluation) confluent() map[string]Value {
 			v.fail("the cell has no %v", a.Input)
 		}
 	}
-	v.view, v.inputs = view, inputs
+	v.view = view
+	v.inputs = inputs
 	return chosen
 }
 

@@ -47,7 +47,9 @@ func (v *evaluation) preview(rule *Rule, draws drawIndices) (values []Value, del
 	copied := *v.cell
 	copied.variables = slices.Clone(copied.variables)
 	trial := *v
-	trial.cell, trial.draws, trial.previewing = &copied, draws, true
+	trial.cell = &copied
+	trial.draws = draws
+	trial.previewing = true
 	if trial.condition(rule.Condition) != yes {
 		return nil, delays, false
 	}

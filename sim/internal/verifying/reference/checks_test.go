@@ -16,7 +16,8 @@ func TestStopOnUndefinedSeesEveryElementOfATuple(t *testing.T) {
 	for _, lost := range []*ref.Expr{ref.Num(math.NaN()), ref.Const("-inf")} {
 		m, s := grid(16, 4, rule(tuple(now(), ref.Fn("if", is(now(), 2), lost, now())), after(1), ref.True()))
 		s.Initial = ref.Tuple(7, 7)
-		m.Until, m.StopOnUndefined = 5*ms, true
+		m.Until = 5 * ms
+		m.StopOnUndefined = true
 		onBoth(t, m, func(o *ref.Outcome) error { return faults(o, ref.Instant{Time: 2 * ms}, 0, 0) })
 	}
 }
@@ -40,7 +41,8 @@ func TestCheckingRulesLeavesOutTheFallback(t *testing.T) {
 func TestCheckingRulesComparesBothDelaysOfRiseFall(t *testing.T) {
 	for fall, agree := range map[float64]bool{2: true, 3: false} {
 		m, s := grid(16, 4)
-		s.Delay, m.CheckRules = ref.Combined, true
+		s.Delay = ref.Combined
+		m.CheckRules = true
 		s.Local = section("local",
 			rule(ref.Num(-1), ref.Delay{Kind: ref.RiseFall, Length: ref.Num(1), Fall: ref.Num(2)}, ref.True()),
 			rule(ref.Num(-1), ref.Delay{Kind: ref.RiseFall, Length: ref.Num(1), Fall: ref.Num(fall)}, ref.True()))

@@ -203,10 +203,11 @@ func (v *evaluation) statistic(e *Expr) Value {
 	of := e.Args[0]
 	from := source{linked, choose(of.Name == ThisPort, v.fired, of.Name)}
 	if of.Kind == Neighbour {
-		var ok bool
-		if from.offset, _, ok = v.space.neighbour(of); !ok {
+		offset, _, ok := v.space.neighbour(of)
+		if !ok {
 			return v.fail("the cell has no %v", of)
 		}
+		from.offset = offset
 	}
 	values := v.received(from)
 	switch {

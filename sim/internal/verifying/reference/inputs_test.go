@@ -51,7 +51,8 @@ func TestAStimulusIsRoundedAndAParameterIsNot(t *testing.T) {
 	gain := ref.Node(ref.Named, "gain", ref.Num(0.3))
 	m, s := grid(16, 4, rule(gain, after(1), is(at(0, 0), 7.7)))
 	cell := []int{8, 1}
-	m.Exact, m.Parameters = false, []*ref.Expr{gain}
+	m.Exact = false
+	m.Parameters = []*ref.Expr{gain}
 	s.Initial = ref.Number(math.NaN())
 	s.Stimuli = []ref.Stimulus{{Box: ref.Box{Low: cell, High: cell}, Port: ref.Main, Value: 7.7, At: 5 * ms, Times: 1}}
 	onBoth(t, m, func(o *ref.Outcome) error { return sends(o, s, cell, "5:7.699999809265137 6:0.3") })

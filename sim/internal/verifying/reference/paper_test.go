@@ -56,7 +56,8 @@ func TestCombinedDelays(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			m, s := grid(16, 4)
 			cell, arrival := []int{8, 1}, section("arrival")
-			s.Delay, s.PortRules = ref.Combined, []ref.PortRules{{Cell: cell, Port: "x", Rules: arrival}}
+			s.Delay = ref.Combined
+			s.PortRules = []ref.PortRules{{Cell: cell, Port: "x", Rules: arrival}}
 			feed(m, "x", cell...)
 			for i, r := range c.results {
 				event(m, time.Duration(r.time)*ms, "x", float64(1-i%2))

@@ -98,7 +98,9 @@ func (p *product) run(s setting, room int) (outcome *ref.Outcome, tiles int, err
 	} else if err != nil {
 		return nil, 0, err
 	}
-	outcome.Evaluations, outcome.Outputs, outcome.End = result.Stats.Evaluations, result.Stats.Outputs, result.Stats.End
+	outcome.Evaluations = result.Stats.Evaluations
+	outcome.Outputs = result.Stats.Outputs
+	outcome.End = result.Stats.End
 	outcome.Final = p.final(result)
 	return outcome, result.Stats.Tiles, nil
 }

@@ -48,7 +48,8 @@ func TestQuantizers(t *testing.T) {
 // Steps of a quarter add up inside the cell, and every fourth is sent.
 func TestChangesBelowTheQuantumAddUp(t *testing.T) {
 	m, s := grid(16, 4, rule(plus(at(0, 0), 0.25), after(1), ref.True()))
-	m.Until, s.Quantizers = 10*ms, []ref.PortQuantizer{{Port: ref.Main, Quantizer: ref.Quantizer{Kind: ref.Fixed, Quantum: 1}}}
+	m.Until = 10 * ms
+	s.Quantizers = []ref.PortQuantizer{{Port: ref.Main, Quantizer: ref.Quantizer{Kind: ref.Fixed, Quantum: 1}}}
 	onBoth(t, m, func(o *ref.Outcome) error { return sends(o, s, []int{8, 1}, "4:1 8:2") })
 }
 
@@ -103,7 +104,9 @@ func checkQuantized(t *testing.T, delay ref.DelayKind, q ref.PortQuantizer, valu
 	t.Helper()
 	m, s := grid(16, 4)
 	cell := []int{8, 1}
-	s.Delay, s.Ports, s.Quantizers = delay, []string{ref.Main, "p", "q"}, []ref.PortQuantizer{q}
+	s.Delay = delay
+	s.Ports = []string{ref.Main, "p", "q"}
+	s.Quantizers = []ref.PortQuantizer{q}
 	take := &ref.Rule{Results: []ref.Assignment{{Target: q.Port, Value: portValue("x")}}, Delay: after(1), Condition: ref.True()}
 	s.PortRules = []ref.PortRules{{Cell: cell, Port: "x", Rules: section("arrival", take)}}
 	feed(m, "x", cell...)
@@ -129,7 +132,8 @@ func TestAQuantizerBesideTuplesLeavesOtherPortsAlone(t *testing.T) {
 			{Target: "q", Value: ref.Node(ref.MakeTuple, "", ref.Num(7), ref.Num(8))},
 		}}
 		m, s := grid(16, 4, write)
-		s.Border, s.Ports = ref.Wrapped, []string{ref.Main, "p", "q"}
+		s.Border = ref.Wrapped
+		s.Ports = []string{ref.Main, "p", "q"}
 		s.Quantizers = []ref.PortQuantizer{{Port: quantized, Quantizer: ref.Quantizer{Kind: ref.Fixed, Quantum: 0.5}}}
 		onBoth(t, m, func(o *ref.Outcome) error {
 			return errors.Join(ends(o, s, ref.Main, everywhere(0)), ends(o, s, "p", everywhere(100)), ends(o, s, "q", everywhere(7)))

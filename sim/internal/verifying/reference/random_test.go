@@ -53,7 +53,8 @@ func settings(seed uint64, want *ref.Outcome) []setting {
 	}
 	for i := range all {
 		// Few tiles are tall, and have long lookahead; many are thinner than a neighbourhood.
-		all[i].tiles, all[i].cpus = 1+dice.IntN([]int{4, 16}[dice.IntN(2)]), 1+dice.IntN(8)
+		all[i].tiles = 1 + dice.IntN([]int{4, 16}[dice.IntN(2)])
+		all[i].cpus = 1 + dice.IntN(8)
 		if dice.IntN(20) == 0 {
 			all[i].tiles = 0 // the engine's own choice
 		}

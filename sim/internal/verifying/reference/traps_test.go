@@ -38,7 +38,9 @@ func TestATorusWrapsEachAxisOnItsOwnSize(t *testing.T) {
 	const rows, columns, steps = 16, 67, 5
 	for _, offset := range [][]int{{1, 1}, {-1, 2}, {7, 0}, {-5, -65}, {35, 140}} {
 		m, s := grid(rows, columns, rule(at(offset[0], offset[1]), after(1), ref.True()))
-		m.Until, s.Border, s.Neighbours = steps*ms, ref.Wrapped, [][]int{{0, 0}, offset}
+		m.Until = steps * ms
+		s.Border = ref.Wrapped
+		s.Neighbours = [][]int{{0, 0}, offset}
 		for i := range s.Count() {
 			s.Map = append(s.Map, float64(i))
 		}
@@ -95,7 +97,8 @@ func TestADelayTooLongForTheClockMeansNever(t *testing.T) {
 		} {
 			for _, exact := range []bool{false, true} {
 				m, s := grid(16, 2, rule(plus(at(0, 0), 1), ref.Delay{Length: c.delay}, ref.True()))
-				m.Exact, s.Delay = exact, kind
+				m.Exact = exact
+				s.Delay = kind
 				onBoth(t, m, func(o *ref.Outcome) error { return sends(o, s, []int{8, 1}, c.want) })
 			}
 		}
@@ -107,7 +110,8 @@ func TestANegativeOrUndefinedDelayIsAFaultOfTheFirstCell(t *testing.T) {
 		for _, delay := range []float64{-1, math.NaN()} {
 			faulty := and(is(at(0, 0), 3), ref.Op(ref.Node(ref.CellPos, "", ref.Num(0)), ">", ref.Num(5)))
 			m, s := grid(16, 4, rule(plus(at(0, 0), 1), ref.Delay{Length: ref.Fn("if", faulty, ref.Num(delay), ref.Num(2))}, ref.True()))
-			m.Until, s.Delay = time.Second, kind
+			m.Until = time.Second
+			s.Delay = kind
 			onBoth(t, m, func(o *ref.Outcome) error {
 				if f := o.Fault; f == nil || f.At != (ref.Instant{Time: 6 * ms}) || !slices.Equal(f.Cell, []int{6, 0}) {
 					return fmt.Errorf("got fault %v, want one in cell (6,0) at 6ms", f)
@@ -136,7 +140,8 @@ func TestTheClockIsRightAfterAConfluentTransition(t *testing.T) {
 
 func TestEventsAtTimeZeroAndAtTheStopTimeCount(t *testing.T) {
 	m, s := grid(16, 4)
-	m.Until, s.DefaultDelay = 50*ms, 0
+	m.Until = 50 * ms
+	s.DefaultDelay = 0
 	feed(m, "x", 15, 3)
 	event(m, 0, "x", 1)
 	event(m, 50*ms, "x", 2)
@@ -148,7 +153,8 @@ func TestDrawsFollowTheSeed(t *testing.T) {
 	seen := map[float64]bool{}
 	for _, seed := range []uint64{0, 1, 2, 1 << 40} {
 		m, _ := grid(16, 4, rule(ref.Node(ref.Draw, "random"), after(1), ref.True()))
-		m.Until, m.Seed = 3*ms, seed
+		m.Until = 3 * ms
+		m.Seed = seed
 		// Each of these runs must give the numbers of the reference's, so one seed has one result.
 		onBoth(t, m, func(*ref.Outcome) error { return nil })
 		for _, sent := range m.Run().Trace {
@@ -198,7 +204,8 @@ func TestAnEndlessChainOfZeroDelaysIsTheSameFaultOnAnyTiling(t *testing.T) {
 func TestAnEndlessOutputCountsInASelection(t *testing.T) {
 	m, s := grid(16, 4)
 	cell, arrival := []int{8, 1}, section("arrival")
-	s.Delay, s.PortRules = ref.Combined, []ref.PortRules{{Cell: cell, Port: "x", Rules: arrival}}
+	s.Delay = ref.Combined
+	s.PortRules = []ref.PortRules{{Cell: cell, Port: "x", Rules: arrival}}
 	feed(m, "x", cell...)
 	selecting := ref.Delay{Kind: ref.Inertial, Length: ref.Num(20), Selection: ref.Selection{Name: "last", N: 1}}
 	for i, delay := range []ref.Delay{after(10), {Length: ref.Const("inf")}, selecting} {

@@ -93,14 +93,14 @@ func (w *writer) length() *ref.Expr {
 		if w.chance(50) {
 			b.Expr = ref.Fn("round", b.Expr)
 		}
-		return ref.Op(ref.Op(b.Expr, "+", ref.Num(pick(w.dice, 1.0, 1, 1, 2, 0)-b.low)), "*", ticks(1))
+		return ref.Op(ref.Op(b.Expr, "+", ref.Num(pick(w.dice, 1.0, 1, 1, 1, 1, 1, 2, 2, 0)-b.low)), "*", ticks(1))
 	case w.timing == gapped && w.chance(50):
 		long := pick(w.dice, ref.Num(3600000), ref.Num(3600000), ref.Num(90000000), ref.Num(1e13), ref.Const("inf"))
 		if long.Number > 1e9 || w.chance(50) {
 			return ref.Fn("if", w.condition(1), long, ticks(1))
 		}
 		return long
-	case w.timing == cascading && w.chance(15):
+	case w.timing == cascading && w.chance(10):
 		return ref.Fn("if", w.condition(1), ref.Num(pick(w.dice, 0, 0.0000004, -0.0000004)), ticks(1))
 	}
 	return ticks(pick(w.dice, 1, 1, 2, 3, 5))

@@ -9,6 +9,12 @@ import (
 
 // plantFault adds a fault that several cells, often on several tiles, meet after a while, if at all.
 func (s *space) plantFault() {
+	if s.family == Extended && s.chance(8) {
+		// What faults has no value, so it stands in the branch that is not chosen.
+		formula := ref.Fn("if", ref.True(), whole(1), s.axisPastTheLast())
+		s.Fields = append(s.Fields, ref.Field{Target: pick(s.dice, s.Targets()...), Formula: formula})
+		return
+	}
 	section := pick(s.dice, s.Local, pick(s.dice, s.Sections()...))
 	w := &writer{space: s, section: section}
 	late := ref.Op(ref.Node(ref.Time, ""), ">=", ref.Num(float64(s.ticks(s.between(1, 5)))/1e6))
@@ -36,13 +42,18 @@ func (s *space) plantFault() {
 	section.Rules = slices.Insert(section.Rules, s.IntN(len(section.Rules)), r)
 }
 
+// axisPastTheLast is a fault in every cell whose first coordinate is not 0.
+func (s *space) axisPastTheLast() *ref.Expr {
+	return ref.Node(ref.CellPos, "", ref.Op(position(0), "+", whole(len(s.Size)-1)))
+}
+
 func (w *writer) faulty() *ref.Expr {
 	choices := []*ref.Expr{
 		ref.At(ref.Main, slices.Repeat([]int{999}, len(w.Size))...),
 		w.self("missing"),
 		ref.Node(ref.Variable, "missing"),
 		position(len(w.Size)),
-		ref.Node(ref.CellPos, "", ref.Op(position(0), "+", whole(len(w.Size)-1))),
+		w.axisPastTheLast(),
 	}
 	if w.family != Single {
 		choices = append(choices, ref.Node(ref.Send, "sa", whole(1)), ref.Node(ref.PortValue, "a"))

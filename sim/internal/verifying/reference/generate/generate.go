@@ -88,7 +88,7 @@ func build(seed uint64) *ref.Model {
 	if b.family == Coupled || b.family == Extended && b.chance(60) {
 		b.couple()
 	}
-	faulty := b.chance(12)
+	faulty := b.chance(9)
 	for _, s := range b.spaces {
 		s.writeRules()
 		if faulty {

@@ -210,7 +210,9 @@ func (w *writer) sendFrom(r *ref.Rule) {
 // portRules returns a section for an input, with some more behind it to fall back on.
 func (s *space) portRules(e ref.Endpoint, fallbacks int) *ref.Section {
 	w := s.newWriter("arrival")
-	w.fired, w.readable, w.sendable = e.Port, portsOf(s.inputs, e.Cell), portsOf(s.sends, e.Cell)
+	w.fired = e.Port
+	w.readable = portsOf(s.inputs, e.Cell)
+	w.sendable = portsOf(s.sends, e.Cell)
 	add := func(condition *ref.Expr) {
 		value := pick(s.dice, w.input(), w.within(ref.Op(w.input(), "+", w.number(2)), 4))
 		r := w.rule(value, w.delay(false), condition)

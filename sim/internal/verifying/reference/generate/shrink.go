@@ -112,7 +112,8 @@ func (s *shrinker) space(c *ref.Component) {
 	for i, offset := range slices.Backward(space.Neighbours) {
 		if slices.ContainsFunc(offset, func(d int) bool { return d != 0 }) {
 			smaller := *space
-			smaller.Shape, smaller.Neighbours = "", without(space.Neighbours, i)
+			smaller.Shape = ""
+			smaller.Neighbours = without(space.Neighbours, i)
 			try(s, space, smaller)
 		}
 	}

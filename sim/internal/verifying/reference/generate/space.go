@@ -46,8 +46,10 @@ func (b *builder) newSpace(spaces int) *space {
 	cells := pick(b.dice, 12, 60, 150, 150, 400, 400, 1000, 2000)
 	s.plain = b.chance(25)
 	if s.plain {
-		s.timing, s.bags = pick(b.dice, steady, steady, steady, mixed), false
-		s.Ports, s.Variables = s.Ports[:pick(b.dice, 1, 1, len(s.Ports))], s.Variables[:pick(b.dice, 0, 0, len(s.Variables))]
+		s.timing = pick(b.dice, steady, steady, steady, mixed)
+		s.bags = false
+		s.Ports = s.Ports[:pick(b.dice, 1, 1, len(s.Ports))]
+		s.Variables = s.Variables[:pick(b.dice, 0, 0, len(s.Variables))]
 	}
 	if b.chance(2) && (s.plain || b.chance(10)) {
 		cells = 12000
