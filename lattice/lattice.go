@@ -16,7 +16,7 @@ const DefaultTolerance = 1e-8
 
 // Options are what a run decides about a space.
 type Options struct {
-	// Tiles is lowered if the grid or the memory cannot hold so many; 0 chooses a number for CPUs.
+	// Tiles is lowered if the grid cannot hold so many, or their halos would be too large; 0 chooses a number for CPUs.
 	Tiles, CPUs int
 	Kernels     rules.Kernels
 	// Stream keys the space's random draws.

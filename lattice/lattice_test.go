@@ -71,7 +71,8 @@ func TestAQuantizerGoesByTheFirstElementOfATuple(t *testing.T) {
 	}
 	// Each cell sends two initial values, and then 4 and 8.
 	last := make([]float64, 1)
-	if l.Read(0, 139, last); last[0] != 8 || l.Stats().Outputs != 4*140 {
+	l.Read(0, 139, last)
+	if last[0] != 8 || l.Stats().Outputs != 4*140 {
 		t.Errorf("got %v after %d outputs, want 8 after %d", last[0], l.Stats().Outputs, 4*140)
 	}
 }
@@ -89,7 +90,8 @@ func TestAChangeBetweenHugeValuesLeavesItsBand(t *testing.T) {
 			t.Fatal(err)
 		}
 		last := make([]float64, 1)
-		if l.Read(0, 0, last); last[0] != math.MaxFloat64/1.5 {
+		l.Read(0, 0, last)
+		if last[0] != math.MaxFloat64/1.5 {
 			t.Errorf("quantizer %t: got %v, want two thirds of the largest number", quantized, last[0])
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
 	"github.com/celldevs/celldevs/lattice/internal/halo"
 	"github.com/celldevs/celldevs/lattice/internal/pending"
+	"github.com/celldevs/celldevs/lattice/internal/plane"
 	"github.com/celldevs/celldevs/lattice/internal/threshold"
 	"github.com/celldevs/celldevs/lattice/internal/wake"
 	"github.com/celldevs/celldevs/lattice/internal/zone"
@@ -65,8 +66,12 @@ func (l *Lattice) tileBytes() int64 {
 	return bytes
 }
 
-// reserve finds the memory that the plan needs, before any is allocated, and claims it until release is called.
-func (l *Lattice) reserve() (release func(), err error) {
+// reserve makes the plan for a tiling with at most so many seams. It finds the memory that this
+// needs before any is allocated, and claims it until release is called.
+func (l *Lattice) reserve(tiling *geometry.Tiling, seams int64) (release func(), err error) {
+	l.plan = plan{tiling: tiling, code: l.programs.Link(tiling.Shifts, tiling.PlaneLength, l.kernels)}
+	l.layout = plane.Layout{Ports: len(l.space.Ports), Variables: len(l.space.Variables), Fields: l.code.Fields()}
+
 	const most = 1 << 59 // so that a few such numbers can be added
 	tiles := int64(l.tiling.Tiles())
 	l.bytes = tiles * min(l.tileBytes(), most/tiles)
@@ -80,7 +85,7 @@ func (l *Lattice) reserve() (release func(), err error) {
 		}
 		release()
 	}
-	survey, ok := l.tiling.Survey()
+	survey, ok := tiling.Survey(seams)
 	if !ok {
 		return nil, fmt.Errorf("its border and its neighbourhood break the halo into too many pieces: the limit is %d, or fewer with very many neighbours", geometry.MostPatches)
 	}
@@ -110,5 +115,5 @@ func (l *Lattice) claim(bytes int64) (release func(), err error) {
 
 // outgrowsCache reports whether a dense round, with its pending values, would not stay in a core's cache.
 func (l *Lattice) outgrowsCache() bool {
-	return 8*int64(l.tiling.Tiles())*int64(l.tiling.PlaneLength)*int64(l.programs.Planes()+1) > threshold.CacheBytes
+	return 8*l.tiling.Length()*int64(l.programs.Planes()+1) > threshold.CacheBytes
 }

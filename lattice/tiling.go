@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/celldevs/celldevs/internal/vm"
 	"github.com/celldevs/celldevs/lattice/internal/geometry"
@@ -60,8 +61,29 @@ type plan struct {
 	pendingRoom int
 }
 
-// choosePlan cuts the grid, and reserves memory until release is called. Each tile has a halo, and
-// in many dimensions that is far larger than the tile, so if they do not fit it tries fewer.
+// halve returns a tiling with about half as many tiles, or nil if there is none with fewer.
+func halve(t *geometry.Tiling) *geometry.Tiling {
+	if t.Tiles() == 1 {
+		return nil
+	}
+	if fewer := cut(t.Grid, t.Tiles()/2); fewer != nil && fewer.Tiles() < t.Tiles() {
+		return fewer
+	}
+	return nil
+}
+
+// isMostlyHalo reports whether a large tiling would take far less memory with fewer tiles. With
+// many dimensions or a wide neighbourhood, a halo is larger than its tile.
+func isMostlyHalo(t, fewer *geometry.Tiling) bool {
+	const large = 1 << 24
+	return t.Length() > large && 3*t.Length() > 4*fewer.Length()
+}
+
+// mostSeams is about what MostTiles have in three dimensions. More would make a run mostly protocol.
+const mostSeams = 1 << 17
+
+// choosePlan cuts the grid, and reserves memory until release is called. It takes fewer tiles than
+// are wanted if their halos would cost more than the tiles can gain, or would not fit.
 func (l *Lattice) choosePlan(grid *geometry.Grid) (release func(), err error) {
 	tiles := l.options.Tiles
 	if tiles <= 0 {
@@ -71,18 +93,19 @@ func (l *Lattice) choosePlan(grid *geometry.Grid) (release func(), err error) {
 	if tiling == nil {
 		return nil, l.space.refuse(fmt.Sprintf("a tile with its neighbourhood exceeds the limit of %d cells", geometry.LongestPlane))
 	}
-	for {
-		l.plan = plan{tiling: tiling, code: l.programs.Link(tiling.Shifts, tiling.PlaneLength, l.kernels)}
-		l.layout = plane.Layout{Ports: len(l.space.Ports), Variables: len(l.space.Variables), Fields: l.code.Fields()}
-		release, err = l.reserve()
-		if err == nil {
+	for fewer := halve(tiling); fewer != nil; tiling, fewer = fewer, halve(fewer) {
+		if isMostlyHalo(tiling, fewer) {
+			continue
+		}
+		if release, err := l.reserve(tiling, mostSeams); err == nil {
 			return release, nil
 		}
-		tiling = cut(grid, max(tiling.Tiles()/2, 1))
-		if tiling == nil || tiling.Tiles() >= l.tiling.Tiles() {
-			return nil, &refusal{l.space.refuse(err.Error()), err}
-		}
 	}
+	release, err = l.reserve(tiling, math.MaxInt64)
+	if err != nil {
+		return nil, &refusal{l.space.refuse(err.Error()), err}
+	}
+	return release, nil
 }
 
 // A refusal reads as its first error, and wraps its cause too.

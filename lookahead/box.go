@@ -13,7 +13,7 @@ type Event[V any] struct {
 	Value V
 }
 
-// An Inbox gathers the events that reach a process over any number of links.
+// An Inbox collects the events that reach a process over any number of links.
 type Inbox[V any] struct {
 	node     *Node
 	channels []*Channel[[]Event[V]]

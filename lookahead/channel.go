@@ -123,7 +123,8 @@ func (l *Line) front() Instant {
 }
 
 func (l *Line) slotAfter(slot int) int {
-	if slot++; slot < len(l.stamps) {
+	slot++
+	if slot < len(l.stamps) {
 		return slot
 	}
 	return 0
@@ -146,7 +147,8 @@ func Connect[M any](from, to *Node, t Terms) *Channel[M] {
 // The first call of an instant reports fresh: the slot then still holds an old message,
 // whose buffers the caller may reuse and must reset.
 func (c *Channel[M]) Compose() (m *M, fresh bool) {
-	if fresh = !c.open || c.from.phase != inOutput; fresh {
+	fresh = !c.open || c.from.phase != inOutput
+	if fresh {
 		c.begin()
 	}
 	return &c.slots[c.writing], fresh

@@ -6,7 +6,7 @@ import (
 	"fmt"
 )
 
-// Ranked is an error that knows its place among the failures of one instant. Run returns the
+// Ranked is an error that knows its order among the failures of one instant. Run returns the
 // one of least rank; any other error has rank 0, and a tie goes to the process added first.
 type Ranked interface {
 	error
@@ -26,7 +26,8 @@ func (n *Node) fail(err error) {
 	n.failure = err
 	n.phase, n.next = finished, Never()
 	for _, l := range n.out {
-		l.open, l.own = false, n.at.After(0)
+		l.open = false
+		l.own = n.at.After(0)
 	}
 	n.net.halt.Store(true)
 }

@@ -26,7 +26,8 @@ func (g *governor) decide(rate float64) bool {
 	switch {
 	case g.toBeat > 0:
 		if rate < g.toBeat {
-			g.solo, g.patience = !g.solo, min(4*g.patience+4, maxPatience)
+			g.solo = !g.solo
+			g.patience = min(4*g.patience+4, maxPatience)
 		} else {
 			g.patience = 4
 		}
@@ -36,7 +37,8 @@ func (g *governor) decide(rate float64) bool {
 	case g.waited < g.patience:
 		g.waited++
 	default:
-		g.solo, g.toBeat = !g.solo, rate
+		g.solo = !g.solo
+		g.toBeat = rate
 	}
 	return g.solo
 }

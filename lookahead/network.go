@@ -18,7 +18,7 @@ type Process interface {
 	Next() Instant
 
 	// Output is called once when at is Next and no earlier input can still come. It is the only
-	// place to send. Afterwards Next gives the following output, or Never if Transition decides it.
+	// step that sends. Afterwards Next gives the following output, or Never if Transition decides it.
 	Output(at Instant) error
 
 	// Transition is called after Output(at), and for every instant that has a message,
@@ -50,7 +50,7 @@ type Network struct {
 // New returns an empty network.
 func New() *Network { return &Network{hops: maxHops} }
 
-// Add places a process in the network. The name appears in errors and profiles.
+// Add puts a process in the network. The name appears in errors and profiles.
 // Processes that are added one after the other start on the same core.
 func (net *Network) Add(name string, p Process) *Node {
 	net.mustBeOpen()
@@ -59,7 +59,7 @@ func (net *Network) Add(name string, p Process) *Node {
 	return n
 }
 
-// AddObserver places a process that never sends. It takes an instant only when every process
+// AddObserver adds a process that never sends. It takes an instant only when every process
 // that is not an observer has finished all earlier ones, so it sees nothing past their failure.
 // To that end the channels into it have zero lookahead, whatever their Terms say.
 func (net *Network) AddObserver(name string, p Process) *Node {

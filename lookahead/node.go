@@ -30,7 +30,7 @@ const (
 	running
 )
 
-// A Node is a process's place in a network.
+// A Node is a process as its network knows it.
 type Node struct {
 	net      *Network
 	index    int
@@ -67,7 +67,9 @@ func (n *Node) plan() {
 		n.due = n.at
 	}
 	for _, l := range n.in {
-		if l.bound, l.loaded = l.front(), l.queued > 0; l.loaded {
+		l.bound = l.front()
+		l.loaded = l.queued > 0
+		if l.loaded {
 			n.due = Earlier(n.due, l.bound)
 		}
 	}
@@ -75,7 +77,8 @@ func (n *Node) plan() {
 		n.due = Never()
 	}
 	// An Output does not depend on the messages of its own instant; a Transition does.
-	if n.need = n.due; n.due != n.next || n.observer {
+	n.need = n.due
+	if n.due != n.next || n.observer {
 		n.need = n.due.After(0)
 	}
 	n.blockers = 0
@@ -154,7 +157,8 @@ func (n *Node) consult() {
 	if n.begun {
 		earliest = n.at.After(0)
 	}
-	if n.next = n.process.Next(); n.next.Time == Forever {
+	n.next = n.process.Next()
+	if n.next.Time == Forever {
 		n.next = Never()
 	}
 	if n.next.Before(earliest) {
@@ -163,7 +167,8 @@ func (n *Node) consult() {
 		return
 	}
 	for _, l := range n.out {
-		if l.own = n.next; l.own.Before(l.horizon) {
+		l.own = n.next
+		if l.own.Before(l.horizon) {
 			l.own = Earlier(l.horizon, n.next.After(l.terms.Lookahead))
 		}
 		if n.phase == awaitingTransition {

@@ -83,7 +83,8 @@ func (l *Line) deliver(hops int) {
 	l.promise = l.promised
 	if message {
 		l.stamps[l.writing] = from.at
-		l.writing, l.open = l.slotAfter(l.writing), false
+		l.writing = l.slotAfter(l.writing)
+		l.open = false
 		l.queued++
 		l.room = len(l.stamps) - l.queued
 	}
@@ -91,7 +92,8 @@ func (l *Line) deliver(hops int) {
 		l.record(reached)
 	}
 	if wasEmpty { // or else the receiver's bound is a message, and stays
-		to.news, to.credit = true, max(to.credit, hops)
+		to.news = true
+		to.credit = max(to.credit, hops)
 	}
 	was := to.status
 	if wasEmpty && was <= relaying {

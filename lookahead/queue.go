@@ -34,7 +34,8 @@ func (q queue) take(from int) (index int, ok bool) {
 				return i*64 + bit, true
 			}
 		}
-		if i++; i == len(q) {
+		i++
+		if i == len(q) {
 			i = 0
 		}
 		mask = ^uint64(0)

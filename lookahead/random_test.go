@@ -61,7 +61,7 @@ type entry struct {
 }
 
 // An actor reacts to its ticks and inputs by a hash of all it has seen, so that one message
-// lost, late or out of place changes everything after it.
+// lost, late or out of order changes everything after it.
 type actor struct {
 	name     string
 	observer bool
@@ -181,7 +181,8 @@ func (a *actor) react(at Instant, cause *wire) {
 }
 
 func (a *actor) schedule(at Instant, delay time.Duration, w *wire) {
-	if a.fuel--; a.fuel >= 0 {
+	a.fuel--
+	if a.fuel >= 0 {
 		a.chores = append(a.chores, chore{at.After(delay + time.Duration(max(0, a.draw(5)-2))*a.gap), w})
 	}
 }
@@ -272,7 +273,8 @@ func runSequentially(actors []*actor, until time.Duration) (messages int64, firs
 			for _, w := range a.out {
 				w.value = nil
 			}
-			if imminent[i] = a.Next() == now; imminent[i] {
+			imminent[i] = a.Next() == now
+			if imminent[i] {
 				errs[i] = a.Output(now)
 			}
 			for _, w := range a.out {

@@ -113,13 +113,13 @@ func newRun(ctx context.Context, net *Network, workers int) *run {
 			senders++
 		}
 	}
-	placed := 0
+	assigned := 0
 	for _, n := range net.nodes {
 		if n.observer {
 			n.home = r.workers[workers-1]
 		} else {
-			n.home = r.workers[placed*workers/senders]
-			placed++
+			n.home = r.workers[assigned*workers/senders]
+			assigned++
 		}
 	}
 	return r
@@ -197,7 +197,9 @@ func (r *run) conclude(until time.Duration, err error) (Stats, error) {
 		s.Messages += n.messages
 		s.NullMessages += n.nulls
 	}
-	s.Recoveries, s.Reached, s.Blocked = net.recoveries, net.reached, net.blocked
+	s.Recoveries = net.recoveries
+	s.Reached = net.reached
+	s.Blocked = net.blocked
 	if net.measuring {
 		net.reportWork(&s)
 	}

@@ -7,7 +7,8 @@ func (w *worker) find() *Node {
 	workers := w.run.workers
 	for _, s := range [...]status{ready, relaying} {
 		for i := range workers {
-			if i += w.index; i >= len(workers) {
+			i += w.index
+			if i >= len(workers) {
 				i -= len(workers)
 			}
 			q := workers[i].queueOf(s)
@@ -60,6 +61,7 @@ func (w *worker) hesitate(owner *worker, q queue) bool {
 		}
 		waited = time.Since(start)
 	}
-	r.spent, w.blocked = r.spent+waited, w.blocked+waited
+	r.spent += waited
+	w.blocked += waited
 	return !w.ready.empty()
 }

@@ -20,7 +20,8 @@ func (r *run) survey(woken []*Node) []*Node {
 	defer net.mu.Unlock()
 
 	halted := net.halt.Load() && net.halt.Swap(false)
-	if r.cancelled = r.ctx.Err(); r.cancelled != nil {
+	r.cancelled = r.ctx.Err()
+	if r.cancelled != nil {
 		return woken
 	}
 	first := net.earliestDue()
@@ -39,7 +40,8 @@ func (r *run) survey(woken []*Node) []*Node {
 	}
 	net.raisePromises()
 	for _, n := range net.nodes {
-		if n.plan(); n.safe() && n.hasRoom() {
+		n.plan()
+		if n.safe() && n.hasRoom() {
 			n.status = ready
 			woken = append(woken, n)
 		}
@@ -119,7 +121,8 @@ func (net *Network) raisePromises() {
 func (n *Node) assumeSilenceUntil(floor Instant) *Line {
 	for _, l := range n.in {
 		l.binding = false
-		if l.bound = l.front(); l.queued == 0 {
+		l.bound = l.front()
+		if l.queued == 0 {
 			l.bound = later(l.bound, floor)
 		}
 	}

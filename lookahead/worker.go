@@ -48,7 +48,8 @@ func (w *worker) work() error {
 	idle := newLabel(r.ctx, "", "protocol")
 	defer w.outliveGoexit()
 	for {
-		if w.current = w.find(); w.current != nil {
+		w.current = w.find()
+		if w.current != nil {
 			w.advance(w.current)
 			continue
 		}
@@ -87,7 +88,8 @@ func (w *worker) advance(n *Node) {
 		n.mu.Unlock()
 		return
 	}
-	n.status, n.home = running, w
+	n.status = running
+	n.home = w
 	n.labels.protocol.apply()
 	for steps, stepped := 0, false; ; {
 		if stepped && n.phase == finished && n.failure == nil {
@@ -137,7 +139,8 @@ func (w *worker) step(n *Node) {
 		n.step()
 	}
 	n.labels.protocol.apply()
-	if w.steps++; w.steps%countEvery == 0 {
+	w.steps++
+	if w.steps%countEvery == 0 {
 		w.run.steps.Add(countEvery)
 	}
 	if w.steps%surveyEvery == 0 {

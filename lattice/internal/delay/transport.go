@@ -53,8 +53,8 @@ func (d *Transport) Columns() *plane.Columns { return d.Queue.Columns() }
 // HoldBlock is Hold for a slot of some words of one block, in a space without tuples. The values
 // lie in columns, each word's where the block has it, unless the slot is uniform and columns nil.
 //
-// If enough results are due together, it takes them out of the slot and keeps the columns, with
-// no copy. It reports whether it has, and whether any result is left for Hold.
+// If enough results are due together, it queues them and keeps the columns, with no copy.
+// It reports whether it has, and whether it has left any results in the slot for Hold.
 func (d *Transport) HoldBlock(now lookahead.Instant, slot *vm.BlockSlot, words []vm.Word, columns *plane.Columns) (kept, left bool) {
 	changed := slot.Changed[:len(words)]
 	sample, ok := middleWord(changed)
@@ -84,18 +84,24 @@ func (d *Transport) HoldBlock(now lookahead.Instant, slot *vm.BlockSlot, words [
 	}
 	block := d.Queue.AddBlock(due, slot.Port, plane.BlockOf(words[0].Index), columns, uniform)
 	block.Cells = cells
-	if len(words) < vm.BlockWords {
+	if len(words) == vm.BlockWords {
+		block.Lanes = *together
+	} else {
 		clear(block.Lanes[:])
-	}
-	var others uint64
-	for k, w := range words {
-		lanes := together[k%vm.BlockWords]
-		block.Lanes[uint(w.Index)%vm.BlockWords] = lanes
-		changed[k] &^= lanes
-		others |= changed[k]
+		for k, w := range words {
+			block.Lanes[uint(w.Index)%vm.BlockWords] = together[k%vm.BlockWords]
+		}
 	}
 	if d.Horizons != nil {
 		d.Horizons.NoteBlock(block, due.Time)
+	}
+	if together == slot.Changed {
+		return true, false
+	}
+	var others uint64
+	for k := range changed {
+		changed[k] &^= together[k%vm.BlockWords]
+		others |= changed[k]
 	}
 	return true, others != 0
 }
@@ -136,11 +142,15 @@ func (d *Transport) matchStrips(slot *vm.BlockSlot, words []vm.Word, millisecond
 	}
 	for k, w := range words {
 		strip := uint(w.Index) % vm.BlockWords * wordStrips
-		lanes := slot.Changed[k%vm.BlockWords]
-		for other := ^uint8(same[strip/64] >> (strip % 64)); other != 0; other &= other - 1 {
-			lanes &^= 0xff << (vm.StripCells * bits.TrailingZeros8(other))
-		}
-		d.together[k%vm.BlockWords] = lanes
+		d.together[k%vm.BlockWords] = slot.Changed[k%vm.BlockWords] & lanesOfStrips[uint8(same[strip/64]>>(strip%64))]
 	}
 	return vm.Duration(milliseconds), &d.together
 }
+
+// lanesOfStrips has the lanes of each set of a word's strips.
+var lanesOfStrips = func() (table [1 << 8]uint64) {
+	for strips := 1; strips < len(table); strips++ {
+		table[strips] = table[strips&(strips-1)] | 0xff<<(vm.StripCells*bits.TrailingZeros(uint(strips)))
+	}
+	return table
+}()

@@ -96,7 +96,7 @@ func (e *Evaluator) chooseColumns(c *collector, words []vm.Word, byBlock bool) {
 			c.columns[i] = e.blocks.Columns()
 		}
 		into, columns := slots[i].Fields[0], c.columns[i]
-		if byBlock {
+		if byBlock && len(words) < vm.BlockWords {
 			for k, w := range words {
 				into[k%vm.BlockWords] = &columns[uint(w.Index)%vm.BlockWords]
 			}

@@ -41,7 +41,8 @@ func (s *Sum) count(x float64, times int64) {
 	}
 	mantissa, shift := bits&(1<<52-1), bits>>52&0x7ff
 	if shift > 0 {
-		mantissa, shift = mantissa|1<<52, shift-1
+		mantissa |= 1 << 52
+		shift--
 	}
 	if x < 0 {
 		times = -times

@@ -111,6 +111,9 @@ func (t *Tiling) Tiles() int {
 	return n
 }
 
+// Length returns that of one plane in all tiles together.
+func (t *Tiling) Length() int64 { return int64(t.Tiles()) * int64(t.PlaneLength) }
+
 func (t *Tiling) partStart(axis, part int) int { return part * t.Size[axis] / t.parts[axis] }
 
 func (t *Tiling) partOf(axis, x int) int { return ((x+1)*t.parts[axis] - 1) / t.Size[axis] }
