@@ -85,9 +85,10 @@ func (l *Lattice) reserve(tiling *geometry.Tiling, seams int64) (release func(),
 		}
 		release()
 	}
-	survey, ok := tiling.Survey(seams)
+	const mostPatches = 1 << 25
+	survey, ok := tiling.Survey(seams, mostPatches)
 	if !ok {
-		return nil, fmt.Errorf("its border and its neighbourhood break the halo into too many pieces: the limit is %d, or fewer with very many neighbours", geometry.MostPatches)
+		return nil, fmt.Errorf("its border and its neighbourhood break the halo into too many pieces: the limit is %d, or fewer with very many neighbours", mostPatches)
 	}
 	l.bytes += halo.Bytes(l.tiling, survey, l.layout.Count(vm.Visible))
 

@@ -72,16 +72,12 @@ type Survey struct {
 	Words int64
 }
 
-const (
-	// MostPatches bounds those of a tiling.
-	MostPatches = 1 << 25
-	// mostSteps bounds the search for them, to about a second.
-	mostSteps = 1 << 29
-)
+// mostSteps bounds the search for the patches of a tiling, to a second or two.
+const mostSteps = 1 << 29
 
-// Survey measures the halos without making them. It gives up if they have more seams than the
-// caller wants, or too many patches, or if those take too long to find.
-func (t *Tiling) Survey(mostSeams int64) (s Survey, ok bool) {
+// Survey measures the halos without making them. It gives up if they have more than so many seams
+// or patches, or if those take too long to find.
+func (t *Tiling) Survey(mostSeams, mostPatches int64) (s Survey, ok bool) {
 	search := newSearch(t, mostSteps)
 	seams := map[seamKey]bool{}
 	for tile := 0; tile < t.Tiles() && search.steps >= 0; tile++ {
@@ -97,7 +93,7 @@ func (t *Tiling) Survey(mostSeams int64) (s Survey, ok bool) {
 			}
 			s.Words += mostWords(cells, spans[t.Inner].length())
 			s.Patches++
-			if s.Patches > MostPatches || s.Seams+int64(len(seams)) > mostSeams {
+			if s.Patches > mostPatches || s.Seams+int64(len(seams)) > mostSeams {
 				search.steps = -1
 			}
 		})

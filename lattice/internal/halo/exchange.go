@@ -102,12 +102,15 @@ func (x *Exchange) insulate(delay time.Duration) {
 
 // Bytes estimates the memory that the exchanges of a tiling take, with so many visible planes.
 func Bytes(t *geometry.Tiling, s geometry.Survey, planes int) int64 {
-	const seamBytes = 1024 + 8*mostListed // a channel and its crossings
+	const seamBytes = 1024 + 8*mostListed              // a channel and its crossings
+	const cellBytes = 2 * int64(unsafe.Sizeof(item{})) // in a list that has grown, and among the senders
 	patchBytes := 2*int64(unsafe.Sizeof(geometry.Patch{})) + 3*8*int64(len(t.Size))
 	bytes := s.Seams*seamBytes + s.Patches*patchBytes + s.Words*int64(unsafe.Sizeof(route{}))
-	bytes += s.Cells * int64(planes) * int64(unsafe.Sizeof(item{})) // the messages with the initial values
+	// The initial values are sent as a column for each word with a route, and then go into messages.
+	columns := min(s.Words, t.MostWords(geometry.Box{Low: make([]int, len(t.Size)), High: t.Size}), t.Length()/vm.Lanes)
+	bytes += int64(planes) * (columns*int64(unsafe.Sizeof(vm.Column{})) + s.Cells*cellBytes)
 	if s.Patches > 0 {
-		bytes += int64(t.Tiles()) * int64(t.PlaneLength/vm.Lanes) * (8 + 4) // routes.cells and routes.first
+		bytes += t.Length() / vm.Lanes * (8 + 4) // routes.cells and routes.first
 	}
 	return bytes
 }
