@@ -101,8 +101,12 @@ func countsAddresses(l limit) bool { return l.addresses }
 // address space that the runtime has taken but not yet mapped.
 func (b *budget) currentLimits(now usage) []limit {
 	moved := now.mapped > b.readMapped+arena/8 && slices.ContainsFunc(b.limits, countsAddresses)
-	if moved || time.Since(b.readAt) > 250*time.Millisecond {
+	if moved || time.Since(b.readAt) > time.Second {
+		before := b.limits
 		b.limits = b.readLimits(now.mapped)
+		for i := range min(len(before), len(b.limits)) {
+			b.limits[i].keep(before[i], now.held)
+		}
 		b.readAt = time.Now()
 		b.readMapped = now.mapped
 	}

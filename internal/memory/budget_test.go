@@ -127,6 +127,26 @@ func TestGarbageAndSingleAllocationsEndNothing(t *testing.T) {
 	}
 }
 
+func TestANeighbourThatFillsTheMemoryEndsOnlyARunThatGrows(t *testing.T) {
+	f := newFake(false)
+	ended, _ := f.watch(false)
+	f.allocate(200 * mib)
+	f.settle()
+	f.readLimits = func(int64) []limit {
+		return []limit{{source: "the test allows", bytes: 1100 * mib, foreign: 900 * mib}}
+	}
+	for _, growth := range []int64{0, 10 * mib} {
+		for range 20 {
+			f.readAt = time.Time{}
+			f.allocate(growth)
+			f.settle()
+		}
+		if *ended != (growth > 0) {
+			t.Errorf("with steps of %d MiB: got ended %v", growth/mib, *ended)
+		}
+	}
+}
+
 func TestAGrowingSliceIsStoppedBeforeItsNextCopy(t *testing.T) {
 	for _, addresses := range []bool{false, true} {
 		f := newFake(addresses)

@@ -28,10 +28,18 @@ func (l limit) margin() int64 {
 func (l limit) ceiling() int64 {
 	ceiling := l.bytes - l.foreign - l.margin()
 	if l.addresses {
-		// The first arena is there already, and a small run needs no other.
-		ceiling = max(ceiling-arena, arena/2)
+		ceiling -= arena
 	}
-	return ceiling
+	// A small run is always tried. It needs only the first arena, which is there already.
+	return max(ceiling, min(arena/2, l.bytes/2))
+}
+
+// keep leaves the process what it holds, and room for its garbage, whatever others have taken since an
+// earlier reading. A long run must not give way to a neighbour that has gone wrong.
+func (l *limit) keep(before limit, held int64) {
+	if l.source == before.source && !l.addresses {
+		l.foreign = min(l.foreign, max(before.foreign, l.bytes-held-held/4-4*before.margin()))
+	}
 }
 
 // room returns the largest allocation that is sure enough to stay under the ceiling.

@@ -29,9 +29,13 @@ func TestMain(m *testing.M) {
 		"extended": func() {
 			Main(sim.WithFunction("Triple", rules.Function{Arity: 1, Apply: func(x []float64) float64 { return 3 * x[0] }}))
 		},
-		// A user's program with functions that never return.
-		"stuck": func() {
-			Main(sim.WithFunction("stuck", rules.Function{Arity: 1, Apply: stuck}), sim.WithFunction("hoard", rules.Function{Arity: 1, Apply: hoard}))
+		// A user's program with functions that behave badly.
+		"unruly": func() {
+			var options []sim.LoadOption
+			for name, apply := range map[string]func([]float64) float64{"stuck": stuck, "hoard": hoard, "litter": litter} {
+				options = append(options, sim.WithFunction(name, rules.Function{Arity: 1, Apply: apply}))
+			}
+			Main(options...)
 		},
 		// size-of prints a figure of /proc/self/status, in KiB.
 		"size-of": func() {
@@ -59,6 +63,16 @@ func hoard(x []float64) float64 {
 		if len(hoarded)%(1<<15) == 0 {
 			time.Sleep(time.Millisecond)
 		}
+	}
+	return 0
+}
+
+var littered [150 << 10][]byte
+
+// litter holds 150 MiB, and replaces a hundredth of that at each call.
+func litter(x []float64) float64 {
+	for i := int(x[0]) % 100; i < len(littered); i += 100 {
+		littered[i] = make([]byte, 1<<10)
 	}
 	return 0
 }

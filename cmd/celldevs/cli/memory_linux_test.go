@@ -41,13 +41,14 @@ func ulimit(t *testing.T, flag, field string, mebibytes int) string {
 }
 
 func TestWhatOutgrowsAUlimitEndsWithAMessage(t *testing.T) {
+	t.Parallel()
 	greedy := strings.Replace(talker, "(0,0) + 1 +", "(0,0) + 1 + hoard(time) +", 1)
 	for flag, field := range map[string]string{"v": "VmSize", "d": "VmData"} {
 		limit := ulimit(t, flag, field, 300)
 		for _, c := range []struct{ model, line, cause string }{
 			{hoarder, "celldevs run m.ma -frames f.npy -every 1s", "pending outputs"},
 			{hoarder, "cd++ -mm.ma", "pending outputs"},
-			{greedy, "stuck run m.ma -frames f.npy -every 1ms", "queues"},
+			{greedy, "unruly run m.ma -frames f.npy -every 1ms", "queues"},
 			{"", "celldevs run life -set size=2500 -until 1s -frames f.npy -every 1ms -frames g.npy -frames h.npy", "the frames of life.out would need"},
 		} {
 			run := startShell(t, c.model, limit+c.line)
@@ -58,4 +59,12 @@ func TestWhatOutgrowsAUlimitEndsWithAMessage(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestGarbageIsNoNeed(t *testing.T) {
+	t.Parallel()
+	// Left to itself, Go would let the heap grow to twice what is held.
+	run := startShell(t, strings.Replace(talker, "(0,0) + 1 +", "(0,0) + 1 + litter(time) +", 1), ulimit(t, "d", "VmData", 320)+"unruly run m.ma -until 600ms")
+	io.Copy(io.Discard, run.stdout)
+	run.wantEnd(0, "")
 }

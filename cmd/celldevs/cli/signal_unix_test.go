@@ -122,7 +122,7 @@ func TestAHangupStaysIgnored(t *testing.T) {
 
 func TestALaterSignalEndsTheProgramAtOnce(t *testing.T) {
 	t.Parallel()
-	c := startShell(t, strings.Replace(talker, "(0,0) + 1 +", "(0,0) + 1 + stuck(time) +", 1), "exec stuck run m.ma -frames f.npy -every 1ms")
+	c := startShell(t, strings.Replace(talker, "(0,0) + 1 +", "(0,0) + 1 + stuck(time) +", 1), "exec unruly run m.ma -frames f.npy -every 1ms")
 	for lines := bufio.NewScanner(c.stdout); lines.Scan() && !strings.HasSuffix(lines.Text(), "stuck"); {
 	}
 	if len(c.files(".celldevs*")) == 0 {
