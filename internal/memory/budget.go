@@ -14,6 +14,7 @@ type budget struct {
 	readLimits   func(mapped int64) []limit
 	measure      func() usage
 	collect      func()
+	largestGap   func() int64
 	setSoftLimit func(bytes int64) int64
 
 	mutex  sync.Mutex
@@ -21,13 +22,11 @@ type budget struct {
 	// The limits were read at readAt, when so much was mapped.
 	readAt     time.Time
 	readMapped int64
-	// largest is the greatest reservation so far.
-	largest int64
-	growth  growth
+	growth     growth
 	watcher
 }
 
-var process = &budget{readLimits: systemLimits, measure: meter(), collect: runtime.GC, setSoftLimit: debug.SetMemoryLimit}
+var process = &budget{readLimits: systemLimits, measure: meter(), collect: runtime.GC, largestGap: largestGap, setSoftLimit: debug.SetMemoryLimit}
 
 // Reserve returns a [*Shortage] unless so many more bytes fit. The caller allocates them and then calls release;
 // until then no other caller is promised the same room.
@@ -40,16 +39,21 @@ func (b *budget) reserve(bytes int64) (release func(), err error) {
 	if bytes < trifle {
 		return func() {}, nil
 	}
-	cushion, shortage := b.claim(bytes, false)
+	if bytes > arena/2 && b.limitsAddresses() {
+		b.collect() // Garbage would make the heap take addresses that it can never give back.
+	}
+	shortage := b.claim(bytes, 0)
 	if shortage != nil {
 		b.collect()
-		cushion, shortage = b.claim(bytes, true)
+		shortage = b.claim(bytes, 0)
+	}
+	if shortage != nil && shortage.limit.addresses {
+		shortage = b.claim(bytes, b.largestGap())
 	}
 	if shortage != nil {
 		return func() {}, shortage
 	}
 	return sync.OnceFunc(func() {
-		runtime.KeepAlive(cushion)
 		b.mutex.Lock()
 		defer b.mutex.Unlock()
 		b.growth.note(b.measure())
@@ -57,42 +61,34 @@ func (b *budget) reserve(bytes int64) (release func(), err error) {
 	}), nil
 }
 
-// claim returns a cushion, to be kept until the bytes are allocated. Go fills the lowest free addresses first,
-// so small objects later take the cushion's and do not cut into the space that those bytes leave.
-func (b *budget) claim(bytes int64, collected bool) (cushion []byte, worst *Shortage) {
+// claim may count on a gap, which is free space of the heap in one piece.
+func (b *budget) claim(bytes, gap int64) (worst *Shortage) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	now := b.measure()
 	b.growth.note(now)
-	limits := b.currentLimits(now)
-	for _, l := range limits {
-		free := b.free(l, now) - b.growth.promised
-		if l.addresses && !collected && bytes > arena/2 {
-			free = 0 // Garbage would make it take addresses that can never be given back.
+	for _, l := range b.currentLimits(now) {
+		free := l.ceiling() - now.held
+		if l.addresses && bytes > l.margin()/2 {
+			// An array that has not been written looks like a gap, and others may cut into a real one.
+			sure := min(gap, now.mapped-now.held) - l.margin()/4
+			free = min(free, max(l.unmapped(now), sure))
 		}
+		free -= b.growth.promised
 		if bytes > free && (worst == nil || free < worst.free) {
 			worst = &Shortage{need: bytes, free: free, limit: l}
 		}
 	}
-	if worst != nil {
-		return nil, worst
+	if worst == nil {
+		b.growth.claim(bytes)
 	}
-	if bytes > max(b.largest, arena) && slices.ContainsFunc(limits, countsAddresses) {
-		cushion = make([]byte, arena/8)
-	}
-	b.largest = max(b.largest, bytes)
-	b.growth.claim(bytes)
-	return cushion, nil
+	return worst
 }
 
-// free returns what one reservation may have. While no run is going on, the heap's free space is in
-// few pieces, and what has fitted into it before fits again.
-func (b *budget) free(l limit, now usage) int64 {
-	if b.runs > 0 {
-		return l.room(now)
-	}
-	unused := now.mapped - now.held
-	return max(l.room(now), min(l.ceiling()-now.held, unused, max(b.largest, unused/2)))
+func (b *budget) limitsAddresses() bool {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return slices.ContainsFunc(b.currentLimits(b.measure()), countsAddresses)
 }
 
 func countsAddresses(l limit) bool { return l.addresses }

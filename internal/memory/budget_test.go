@@ -86,6 +86,19 @@ func TestReserveCountsWhatIsHeldAndPromisedButNotGarbage(t *testing.T) {
 	}
 }
 
+func TestALargeArrayNeedsAddressesInARow(t *testing.T) {
+	for gap, fits := range map[int64]bool{290 * mib: false, 320 * mib: true} {
+		f := newFake(true)
+		close(f.collected)
+		f.largestGap = func() int64 { return gap }
+		f.allocate(900 * mib)
+		f.garbage = 800 * mib
+		if _, err := f.reserve(300 * mib); (err == nil) != fits {
+			t.Errorf("with a gap of %d MiB: got %v", gap/mib, err)
+		}
+	}
+}
+
 func TestSlowGrowthEndsARunAndThenTheProcess(t *testing.T) {
 	f := newFake(false)
 	exited, _ := f.watch(true)

@@ -11,6 +11,8 @@ type limit struct {
 	foreign int64
 	// addresses is set if the limit counts address space, which Go never gives back.
 	addresses bool
+	// spare is address space that the runtime has taken but not yet mapped. It serves only what fits in it.
+	spare int64
 }
 
 const machineSource = "the machine has"
@@ -34,20 +36,29 @@ func (l limit) ceiling() int64 {
 	return max(ceiling, min(arena/2, l.bytes/2))
 }
 
-// keep leaves the process what it holds, and room for its garbage, whatever others have taken since an
-// earlier reading. A long run must not give way to a neighbour that has gone wrong.
+// keep carries over what an earlier reading has shown.
 func (l *limit) keep(before limit, held int64) {
-	if l.source == before.source && !l.addresses {
+	switch {
+	case l.source != before.source:
+	case l.addresses:
+		l.spare = min(max(l.foreign-before.foreign, 0), 2*arena)
+		l.foreign -= l.spare
+	default:
+		// The process keeps what it holds, and room for its garbage: a long run must not give way to
+		// a neighbour that has gone wrong.
 		l.foreign = min(l.foreign, max(before.foreign, l.bytes-held-held/4-4*before.margin()))
 	}
 }
+
+// unmapped returns the address space that is left for new mappings.
+func (l limit) unmapped(now usage) int64 { return l.ceiling() - l.spare - now.mapped }
 
 // room returns the largest allocation that is sure enough to stay under the ceiling.
 func (l limit) room(now usage) int64 {
 	room := l.ceiling() - now.held
 	if l.addresses {
 		// The heap's free space is in pieces: a slice that has grown has left four times its size.
-		room = min(room, max(l.ceiling()-now.mapped, (now.mapped-now.held)/4))
+		room = min(room, max(l.unmapped(now), (now.mapped-now.held)/4))
 	}
 	return room
 }
@@ -81,14 +92,4 @@ func size(bytes int64) string {
 		return fmt.Sprintf("%.0f MiB", float64(bytes)/(1<<20))
 	}
 	return fmt.Sprintf("%.1f GiB", float64(bytes)/(1<<30))
-}
-
-// Total returns the least of the limits, or 0 if none is known.
-func Total() (bytes int64) {
-	for _, l := range systemLimits(0) {
-		if bytes == 0 || l.bytes < bytes {
-			bytes = l.bytes
-		}
-	}
-	return bytes
 }

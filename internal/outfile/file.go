@@ -150,9 +150,6 @@ func (f *File) Flush() error {
 // IsStream reports whether the file is a device or a pipe, which is written directly.
 func (f *File) IsStream() bool { return f.target == "" }
 
-// Replaces reports whether two files would take the same path.
-func (f *File) Replaces(other *File) bool { return new(Paths).addAll(f.path, other.path) != nil }
-
 // Extend adds n zeros to a file that is no stream, for WriteAt to fill. It returns where they start.
 func (f *File) Extend(n int64) (offset int64, err error) {
 	if err := f.Flush(); err != nil {

@@ -101,9 +101,6 @@ func TestLinksAndPermissionsSurvive(t *testing.T) {
 	must(t, os.WriteFile("private", nil, 0o600))
 	must(t, os.Symlink("private", "link"))
 	must(t, os.Symlink("absent", "dangling"))
-	if !start(t, "link", "").Replaces(start(t, "./private", "")) || start(t, "link", "").Replaces(start(t, "dangling", "")) {
-		t.Error("Replaces does not tell which paths lead to one file")
-	}
 	must(t, start(t, "link", "one").Commit())
 	must(t, start(t, "dangling", "two").Commit())
 	wantContents(t, "private", "one")

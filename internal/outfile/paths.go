@@ -67,15 +67,6 @@ func (p *Paths) Add(path string) error {
 	return nil
 }
 
-func (p *Paths) addAll(paths ...string) error {
-	for _, path := range paths {
-		if err := p.Add(path); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 func shared(path, other string) error {
 	if path == other {
 		return fmt.Errorf("cannot write %s: two outputs have that path", path)

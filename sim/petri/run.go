@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/celldevs/celldevs/internal/memory"
+	"github.com/celldevs/celldevs/internal/outfile"
 	"github.com/celldevs/celldevs/lookahead"
 	"github.com/celldevs/celldevs/sim/internal/reading/model"
 	"github.com/celldevs/celldevs/sim/internal/reading/netfile"
@@ -70,7 +71,7 @@ func Run(ctx context.Context, n *Net, o Options) (*Result, error) {
 	if o.Trace == "" {
 		return simulate(ctx, net, o)
 	}
-	file, err := output.Create(o.Trace)
+	file, err := outfile.Create(o.Trace)
 	if err != nil {
 		return nil, err
 	}

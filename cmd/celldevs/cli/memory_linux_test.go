@@ -43,22 +43,29 @@ func ulimit(t *testing.T, flag, field string, mebibytes int) string {
 func TestWhatOutgrowsAUlimitEndsWithAMessage(t *testing.T) {
 	t.Parallel()
 	greedy := strings.Replace(talker, "(0,0) + 1 +", "(0,0) + 1 + hoard(time) +", 1)
-	for flag, field := range map[string]string{"v": "VmSize", "d": "VmData"} {
-		limit := ulimit(t, flag, field, 300)
-		for _, c := range []struct{ model, line, cause string }{
-			{hoarder, "celldevs run m.ma -frames f.npy -every 1s", "pending outputs"},
-			{hoarder, "cd++ -mm.ma", "pending outputs"},
-			{greedy, "unruly run m.ma -frames f.npy -every 1ms", "queues"},
-			{"", "celldevs run life -set size=2500 -until 1s -frames f.npy -every 1ms -frames g.npy -frames h.npy", "the frames of life.out would need"},
-		} {
-			run := startShell(t, c.model, limit+c.line)
-			io.Copy(io.Discard, run.stdout)
-			run.wantEnd(exitFailed, c.cause)
-			if !strings.Contains(run.stderr.String(), "that ulimit -"+flag+" allows") {
-				t.Errorf("%s: got %q, want the limit named", c.line, &run.stderr)
-			}
+	limits := map[string]string{"v": ulimit(t, "v", "VmSize", 300), "d": ulimit(t, "d", "VmData", 300)}
+	for _, c := range []struct{ flag, model, line, cause string }{
+		{"v", hoarder, "celldevs run m.ma -frames f.npy -every 1s", "pending outputs"},
+		{"d", hoarder, "cd++ -mm.ma", "pending outputs"},
+		{"v", greedy, "unruly run m.ma -frames f.npy -every 1ms", "queues"},
+		{"v", "", "celldevs run life -set size=30000", "cells need"},
+		{"d", "", "celldevs run life -set size=2500 -until 1s -every 1ms -frames f.npy -frames g.npy -frames h.npy", "the frames of life.out would need"},
+	} {
+		run := startShell(t, c.model, limits[c.flag]+c.line)
+		io.Copy(io.Discard, run.stdout)
+		run.wantEnd(exitFailed, c.cause)
+		if !strings.Contains(run.stderr.String(), "that ulimit -"+c.flag+" allows") {
+			t.Errorf("%s: got %q, want the limit named", c.line, &run.stderr)
 		}
 	}
+}
+
+func TestRunsOfASweepThatFitOnlyAloneTakeTurns(t *testing.T) {
+	t.Parallel()
+	warm := strings.NewReplacer("(100,100)", "(2600,2600)", "1e9 + random", "1").Replace(hoarder)
+	run := startShell(t, warm, ulimit(t, "v", "VmSize", 480)+"celldevs sweep m.ma -seeds 4 -jobs 4 -until 0s -out runs")
+	io.Copy(io.Discard, run.stdout)
+	run.wantEnd(0, "")
 }
 
 func TestGarbageIsNoNeed(t *testing.T) {

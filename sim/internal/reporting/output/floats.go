@@ -1,3 +1,4 @@
+// Package output writes the formats of a run's numbers: NumPy's, VTK's and CSV.
 package output
 
 import (
