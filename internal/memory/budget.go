@@ -5,6 +5,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -16,6 +17,9 @@ type budget struct {
 	collect      func()
 	largestGap   func() int64
 	setSoftLimit func(bytes int64) int64
+
+	// failed is set when a watch has been ended.
+	failed atomic.Bool
 
 	mutex  sync.Mutex
 	limits []limit
@@ -42,13 +46,14 @@ func (b *budget) reserve(bytes int64) (release func(), err error) {
 	if bytes > arena/2 && b.limitsAddresses() {
 		b.collect() // Garbage would make the heap take addresses that it can never give back.
 	}
-	shortage := b.claim(bytes, 0)
+	c := &claim{bytes: bytes}
+	shortage := b.grant(c, 0)
 	if shortage != nil {
 		b.collect()
-		shortage = b.claim(bytes, 0)
+		shortage = b.grant(c, 0)
 	}
 	if shortage != nil && shortage.limit.addresses {
-		shortage = b.claim(bytes, b.largestGap())
+		shortage = b.grant(c, b.largestGap())
 	}
 	if shortage != nil {
 		return func() {}, shortage
@@ -57,30 +62,31 @@ func (b *budget) reserve(bytes int64) (release func(), err error) {
 		b.mutex.Lock()
 		defer b.mutex.Unlock()
 		b.growth.note(b.measure())
-		b.growth.release(bytes)
+		b.growth.release(*c)
 	}), nil
 }
 
-// claim may count on a gap, which is free space of the heap in one piece.
-func (b *budget) claim(bytes, gap int64) (worst *Shortage) {
+// grant may count on a gap, which is free space of the heap in one piece.
+func (b *budget) grant(c *claim, gap int64) (worst *Shortage) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	now := b.measure()
 	b.growth.note(now)
 	for _, l := range b.currentLimits(now) {
 		free := l.ceiling() - now.held
-		if l.addresses && bytes > l.margin()/2 {
+		if l.addresses && c.bytes > l.margin()/2 {
 			// An array that has not been written looks like a gap, and others may cut into a real one.
 			sure := min(gap, now.mapped-now.held) - l.margin()/4
 			free = min(free, max(l.unmapped(now), sure))
 		}
-		free -= b.growth.promised
-		if bytes > free && (worst == nil || free < worst.free) {
-			worst = &Shortage{need: bytes, free: free, limit: l}
+		free -= max(b.growth.promised, b.growth.firm)
+		if c.bytes > free && (worst == nil || free < worst.free) {
+			worst = &Shortage{need: c.bytes, free: free, limit: l}
 		}
 	}
 	if worst == nil {
-		b.growth.claim(bytes)
+		c.firm = b.runs > 0
+		b.growth.add(*c)
 	}
 	return worst
 }

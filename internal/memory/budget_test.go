@@ -86,6 +86,19 @@ func TestReserveCountsWhatIsHeldAndPromisedButNotGarbage(t *testing.T) {
 	}
 }
 
+func TestARunDoesNotUseUpAnothersReservation(t *testing.T) {
+	f := newFake(false)
+	close(f.collected)
+	f.watch(false)
+	if _, err := f.reserve(500 * mib); err != nil {
+		t.Fatal(err)
+	}
+	f.allocate(400 * mib)
+	if _, err := f.reserve(100 * mib); err == nil {
+		t.Error("got 1,000 MiB in all, under a ceiling of 992")
+	}
+}
+
 func TestALargeArrayNeedsAddressesInARow(t *testing.T) {
 	for gap, fits := range map[int64]bool{290 * mib: false, 320 * mib: true} {
 		f := newFake(true)

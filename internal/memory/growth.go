@@ -6,6 +6,8 @@ type growth struct {
 	seen usage
 	// claimed is what has been reserved and not released, and promised the part that is still to be allocated.
 	claimed, promised int64
+	// firm is the part of claimed that counts in full: a run was going on, whose allocations would pass for it.
+	firm int64
 	// announced is what has been reserved since the last poll, or was promised then.
 	announced int64
 	// stepStart is seen.large at the last poll. largest has the two greatest steps, the greater first.
@@ -18,14 +20,26 @@ func (g *growth) note(now usage) {
 	g.seen = now
 }
 
-func (g *growth) claim(bytes int64) {
-	g.claimed += bytes
-	g.promised += bytes
-	g.announced += bytes
+// A claim is one reservation.
+type claim struct {
+	bytes int64
+	firm  bool
 }
 
-func (g *growth) release(bytes int64) {
-	g.claimed -= bytes
+func (g *growth) add(c claim) {
+	if c.firm {
+		g.firm += c.bytes
+	}
+	g.claimed += c.bytes
+	g.promised += c.bytes
+	g.announced += c.bytes
+}
+
+func (g *growth) release(c claim) {
+	if c.firm {
+		g.firm -= c.bytes
+	}
+	g.claimed -= c.bytes
 	g.promised = min(g.promised, g.claimed)
 }
 

@@ -66,10 +66,13 @@ func (l limit) room(now usage) int64 {
 // next returns the room that must be there after a step of growth. Memory is taken only as it is filled, which
 // leaves time to see it. Address space is taken at once, and a slice's next step is larger than its last.
 func (l limit) next(step int64) int64 {
-	if l.addresses {
-		return 2 * step
+	switch {
+	case !l.addresses:
+		return step
+	case 2*step <= arena:
+		return 0 // The ceiling allows for one more arena.
 	}
-	return step
+	return 2 * step
 }
 
 // A Shortage is a need that does not fit. Its text follows the word "need".

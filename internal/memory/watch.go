@@ -66,7 +66,20 @@ const (
 // idle is false between the short advances of one simulation.
 func (w *watcher) idle() bool { return w.runs == 0 && time.Since(w.idleSince) > longestPause }
 
+// clearFailures frees what runs that were ended have left, so that the next is not judged by it.
+func (b *budget) clearFailures() {
+	if !b.failed.Swap(false) {
+		return
+	}
+	b.collect()
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.collection = nil
+	b.growth.forgetSteps(b.measure())
+}
+
 func (b *budget) add(w *watch) (remove func()) {
+	b.clearFailures()
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if !b.polling {
@@ -127,6 +140,7 @@ func (b *budget) poll() time.Duration {
 			if l.room(known) < wanted {
 				w.end(&Shortage{need: now.held, limit: l, growing: true})
 				delete(b.watches, w)
+				b.failed.Store(true)
 			}
 		}
 	}

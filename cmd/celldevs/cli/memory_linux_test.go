@@ -60,10 +60,10 @@ func TestWhatOutgrowsAUlimitEndsWithAMessage(t *testing.T) {
 	}
 }
 
-func TestRunsOfASweepThatFitOnlyAloneTakeTurns(t *testing.T) {
+func TestRunsOfASweepThatDoNotFitTogetherTakeTurns(t *testing.T) {
 	t.Parallel()
-	warm := strings.NewReplacer("(100,100)", "(2600,2600)", "1e9 + random", "1").Replace(hoarder)
-	run := startShell(t, warm, ulimit(t, "v", "VmSize", 480)+"celldevs sweep m.ma -seeds 4 -jobs 4 -until 0s -out runs")
+	warm := strings.NewReplacer("(100,100)", "(1700,1700)", "1e9 + random", "1").Replace(hoarder)
+	run := startShell(t, warm, ulimit(t, "v", "VmSize", 480)+"celldevs sweep m.ma -seeds 10 -jobs 10 -until 0s -out runs")
 	io.Copy(io.Discard, run.stdout)
 	run.wantEnd(0, "")
 }
