@@ -73,7 +73,7 @@ func (b *budget) grant(c *claim, gap int64) (worst *Shortage) {
 	now := b.measure()
 	b.growth.note(now)
 	for _, l := range b.currentLimits(now) {
-		free := l.ceiling() - now.held
+		free := l.ceiling() - now.held - b.crowding(l)
 		if l.addresses && c.bytes > l.margin()/2 {
 			// An array that has not been written looks like a gap, and others may cut into a real one.
 			sure := min(gap, now.mapped-now.held) - l.margin()/4

@@ -34,11 +34,11 @@ type watch struct {
 
 // wanted returns the room without which the watch ends, from the usual step and that since the last poll.
 // Half of the margin is there for small steps, and the other half for the end.
-func (w *watch) wanted(l limit, step, latest int64) int64 {
+func (w *watch) wanted(l limit, step, latest, crowding int64) int64 {
 	if w.last {
 		return l.next(min(step, latest)) - l.margin()/2
 	}
-	return max(0, l.next(step)+step/2-l.margin()/2)
+	return crowding + max(0, l.next(step)+step/2-l.margin()/2)
 }
 
 // A watcher is the part of a budget that polls.
@@ -62,6 +62,12 @@ const (
 	// fastestGrowth, in bytes a nanosecond, is more than a machine can fill.
 	fastestGrowth = 64
 )
+
+// crowding is the room that further runs need, since each allocates a little more before it stops.
+func (w *watcher) crowding(l limit) int64 {
+	const each = 16 << 20
+	return min(each*int64(max(w.runs-1, 0)), l.ceiling()/4)
+}
 
 // idle is false between the short advances of one simulation.
 func (w *watcher) idle() bool { return w.runs == 0 && time.Since(w.idleSince) > longestPause }
@@ -135,7 +141,7 @@ func (b *budget) poll() time.Duration {
 			known = now
 		}
 		for w := range b.watches {
-			wanted := w.wanted(l, step, latest)
+			wanted := w.wanted(l, step, latest, b.crowding(l))
 			least = min(least, l.room(now)-wanted)
 			if l.room(known) < wanted {
 				w.end(&Shortage{need: now.held, limit: l, growing: true})

@@ -54,11 +54,16 @@ func eachTrial(t *testing.T, test func(*testing.T, *trial)) {
 			t.Parallel()
 			c := &trial{random: rand.New(rand.NewPCG(seed, 0))}
 			c.source, c.outcome = generate.Model(seed)
-			if c.outcome.Fault == nil {
-				c.load(t)
-				c.choose()
-				test(t, c)
+			if fault := c.outcome.Fault; fault != nil {
+				if fault.At.Time == 0 {
+					t.Skip("a run that fails at time 0 records nothing")
+				}
+				c.source.Until = fault.At.Time - 1
+				c.outcome = c.source.Run()
 			}
+			c.load(t)
+			c.choose()
+			test(t, c)
 		})
 	}
 }
