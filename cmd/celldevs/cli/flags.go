@@ -35,10 +35,12 @@ func (in *invocation) parse(args []string, names ...string) ([]string, error) {
 			if err != nil {
 				return nil, err
 			}
-			if before, again := earlier[set.flag]; again && before.text != set.text && !isRepeatable(in.flags.Lookup(set.flag)) {
-				warnOverridden(in.stderr, before)
+			if key, single := subject(in.flags.Lookup(set.flag), set.text); single {
+				if before, again := earlier[key]; again && before.text != set.text {
+					warnOverridden(in.stderr, before)
+				}
+				earlier[key] = set
 			}
-			earlier[set.flag] = set
 			args = rest
 		}
 	}
@@ -80,7 +82,15 @@ func applyFlag(flags *flag.FlagSet, arg string, rest []string) (mention, []strin
 // repeatable ends the usage of a flag that counts each time it is given. Of any other, the last counts.
 const repeatable = "repeatable"
 
-func isRepeatable(f *flag.Flag) bool { return strings.HasSuffix(f.Usage, repeatable) }
+// subject returns what a flag gives a value to, and whether that can have only one. A flag whose
+// usage shows NAME=VALUE has a subject for each name.
+func subject(f *flag.Flag, value string) (key string, single bool) {
+	if form, _ := flag.UnquoteUsage(f); !strings.Contains(form, "=") {
+		return f.Name, !strings.HasSuffix(f.Usage, repeatable)
+	}
+	name := value[:strings.IndexByte(value, '=')+1]
+	return f.Name + " " + strings.ToLower(name), true
+}
 
 func warnOverridden(w io.Writer, m mention) {
 	warnf(w, "%v has no effect, since another -%s overrides it", m, m.flag)
