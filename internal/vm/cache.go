@@ -18,7 +18,7 @@ const (
 	programOverhead = 32
 )
 
-// linked serves the whole process, so that the runs of a sweep link a program once. Constants
+// linked serves the whole process, so that the runs of a sweep link a program once. Most constants
 // lie in a machine's memory rather than in the code, so runs that differ in those share it too.
 var linked = newCache(mostCached)
 

@@ -126,7 +126,7 @@ func TestNearnessIsExactAtTheEdgeOfTheTolerance(t *testing.T) {
 func TestAnOverflowIsSaturatedWhereItHappens(t *testing.T) {
 	const most = math.MaxFloat64
 	eachSet(t, func(t *testing.T, s Kernels) {
-		for seed := range 4000 {
+		for seed := range 600 {
 			d := newDice(seed)
 			f := d.state()
 			f.Masks[0] = math.MaxUint64

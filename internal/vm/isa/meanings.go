@@ -113,8 +113,9 @@ func absBounds(x, _ Bounds) Bounds {
 }
 
 func roundingBounds(round func(float64) float64) func(x, _ Bounds) Bounds {
+	givesNegativeZero := round(-0.25) == 0
 	return func(x, _ Bounds) Bounds {
-		if roundsToNegativeZero := round(-math.SmallestNonzeroFloat64) == 0; roundsToNegativeZero {
+		if givesNegativeZero {
 			x = x.underflowing()
 		}
 		x.Fractional = false
