@@ -2,7 +2,6 @@
 package output
 
 import (
-	"encoding/base64"
 	"encoding/binary"
 	"io"
 	"math"
@@ -55,7 +54,7 @@ func (a array) encode(values []float64, text *[]byte) []byte {
 	if !a.base64 {
 		return encodeInPlace(values)
 	}
-	*text = base64.StdEncoding.AppendEncode((*text)[:0], encodeInPlace(values))
+	*text = appendBase64((*text)[:0], encodeInPlace(values))
 	return *text
 }
 

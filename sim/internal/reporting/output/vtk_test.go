@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"encoding/xml"
 	"math"
+	"math/rand/v2"
 	"os/exec"
 	"strings"
 	"testing"
@@ -82,6 +83,16 @@ func TestFitsXML(t *testing.T) {
 	for name, want := range map[string]bool{oddName: true, "a\tb\n\ufffd": true, "a\x01": false, "caf\xe9": false} {
 		if FitsXML(name) != want {
 			t.Errorf("%q: got %v", name, !want)
+		}
+	}
+}
+
+func TestBase64IsTheStandardLibrarys(t *testing.T) {
+	data := make([]byte, 1<<16)
+	rand.NewChaCha8([32]byte{}).Read(data)
+	for _, n := range []int{0, 1, 8, 9, 14, 15, 16, len(data)} {
+		if got, want := string(appendBase64([]byte("x"), data[:n])), "x"+base64.StdEncoding.EncodeToString(data[:n]); got != want {
+			t.Errorf("%d bytes: got %.40q, want %.40q", n, got, want)
 		}
 	}
 }
