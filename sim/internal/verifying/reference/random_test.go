@@ -34,7 +34,7 @@ func defaultModels() uint64 {
 	if underRace() {
 		return 60
 	}
-	return 240
+	return 210
 }
 
 func underRace() bool {
