@@ -66,29 +66,26 @@ func (l *Lattice) tileBytes() int64 {
 	return bytes
 }
 
-// reserve makes the plan for a tiling with at most so many seams. It finds the memory that this
+// reserve makes the plan for a tiling whose halos are within some limits. It finds the memory that this
 // needs before any is allocated, and claims it until release is called.
-func (l *Lattice) reserve(tiling *geometry.Tiling, seams int64) (release func(), err error) {
+func (l *Lattice) reserve(tiling *geometry.Tiling, most haloLimits) (release func(), err error) {
 	l.plan = plan{tiling: tiling, code: l.programs.Link(tiling.Shifts, tiling.PlaneLength, l.kernels)}
 	l.layout = plane.Layout{Ports: len(l.space.Ports), Variables: len(l.space.Variables), Fields: l.code.Fields()}
 
-	const most = 1 << 59 // so that a few such numbers can be added
+	const mostBytes = 1 << 59 // so that a few such numbers can be added
 	tiles := int64(l.tiling.Tiles())
-	l.bytes = tiles * min(l.tileBytes(), most/tiles)
+	l.bytes = tiles * min(l.tileBytes(), mostBytes/tiles)
 
 	// Halos that are large enough to take long to survey are likely to fail on their planes alone.
 	const quickToSurvey = 1 << 28
 	if l.bytes > quickToSurvey {
-		release, err = l.claim(l.bytes)
-		if err != nil {
+		if err := l.fits(l.bytes); err != nil {
 			return nil, err
 		}
-		release()
 	}
-	const mostPatches = 1 << 25
-	survey, ok := tiling.Survey(seams, mostPatches)
+	survey, ok := tiling.Survey(most.seams, most.patches)
 	if !ok {
-		return nil, fmt.Errorf("its border and its neighbourhood break the halo into too many pieces: the limit is %d, or fewer with very many neighbours", mostPatches)
+		return nil, fmt.Errorf("its border and its neighbourhood break the halo into too many pieces: the limit is %d, or fewer with very many neighbours", most.patches)
 	}
 	l.bytes += halo.Bytes(l.tiling, survey, l.layout.Count(vm.Visible))
 
@@ -96,11 +93,20 @@ func (l *Lattice) reserve(tiling *geometry.Tiling, seams int64) (release func(),
 	// never touches those pages, but they count against the limits, so they must be easy to spare.
 	const ample = 4
 	room := min(l.layout.Ports, 2) * l.tiling.PlaneLength
-	if release, err := l.claim(ample * (l.bytes + 8*tiles*int64(room))); err == nil {
-		l.pendingRoom = room
-		return release, nil
+	withRoom := l.bytes + 8*tiles*int64(room)
+	if l.fits(ample*withRoom) != nil {
+		return l.claim(l.bytes)
 	}
-	return l.claim(l.bytes)
+	l.pendingRoom = room
+	return l.claim(withRoom)
+}
+
+func (l *Lattice) fits(bytes int64) error {
+	release, err := l.claim(bytes)
+	if err == nil {
+		release()
+	}
+	return err
 }
 
 func (l *Lattice) claim(bytes int64) (release func(), err error) {

@@ -79,8 +79,15 @@ func isMostlyHalo(t, fewer *geometry.Tiling) bool {
 	return t.Length() > large && 3*t.Length() > 4*fewer.Length()
 }
 
-// mostSeams is about what MostTiles have in three dimensions. More would make a run mostly protocol.
-const mostSeams = 1 << 17
+// haloLimits bound the halos of a tiling.
+type haloLimits struct{ seams, patches int64 }
+
+var (
+	// worthwhile is above what MostTiles have in three dimensions. More would make a run mostly protocol.
+	worthwhile = haloLimits{seams: 1 << 17, patches: 1 << 19}
+	// possible holds for the fewest tiles that a grid can have.
+	possible = haloLimits{seams: math.MaxInt64, patches: 1 << 25}
+)
 
 // choosePlan cuts the grid, and reserves memory until release is called. It takes fewer tiles than
 // are wanted if their halos would cost more than the tiles can gain, or would not fit.
@@ -97,11 +104,11 @@ func (l *Lattice) choosePlan(grid *geometry.Grid) (release func(), err error) {
 		if isMostlyHalo(tiling, fewer) {
 			continue
 		}
-		if release, err := l.reserve(tiling, mostSeams); err == nil {
+		if release, err := l.reserve(tiling, worthwhile); err == nil {
 			return release, nil
 		}
 	}
-	release, err = l.reserve(tiling, math.MaxInt64)
+	release, err = l.reserve(tiling, possible)
 	if err != nil {
 		return nil, &refusal{l.space.refuse(err.Error()), err}
 	}

@@ -103,12 +103,13 @@ func (x *Exchange) insulate(delay time.Duration) {
 // Bytes estimates the memory that the exchanges of a tiling take, with so many visible planes.
 func Bytes(t *geometry.Tiling, s geometry.Survey, planes int) int64 {
 	const seamBytes = 1024 + 8*mostListed              // a channel and its crossings
-	const cellBytes = 2 * int64(unsafe.Sizeof(item{})) // in a list that has grown, and among the senders
+	const cellBytes = 2 * int64(unsafe.Sizeof(item{})) // in a list that has grown
+	const senderBytes = int64(unsafe.Sizeof(vm.Word{}))
 	patchBytes := 2*int64(unsafe.Sizeof(geometry.Patch{})) + 3*8*int64(len(t.Size))
 	bytes := s.Seams*seamBytes + s.Patches*patchBytes + s.Words*int64(unsafe.Sizeof(route{}))
-	// The initial values are sent as a column for each word with a route, and then go into messages.
+	// The initial values are sent as a column for each word with a route, go into messages, and wake cells.
 	columns := min(s.Words, t.MostWords(geometry.Box{Low: make([]int, len(t.Size)), High: t.Size}), t.Length()/vm.Lanes)
-	bytes += int64(planes) * (columns*int64(unsafe.Sizeof(vm.Column{})) + s.Cells*cellBytes)
+	bytes += int64(planes) * (columns*int64(unsafe.Sizeof(vm.Column{})) + s.Cells*cellBytes + s.Words*senderBytes)
 	if s.Patches > 0 {
 		bytes += t.Length() / vm.Lanes * (8 + 4) // routes.cells and routes.first
 	}

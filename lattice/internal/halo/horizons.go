@@ -59,12 +59,20 @@ func (s *seam) noteLanes(r *delay.Results, lanes uint64) {
 
 // NoteBlock takes a block that has been queued.
 func (h *Horizons) NoteBlock(b *plane.Block, due time.Duration) {
-	for routed := b.WordsIn(h.routes.cells.Summary()); routed != 0; routed &= routed - 1 {
-		i := bits.TrailingZeros64(routed) % vm.BlockWords
-		for _, route := range h.routes.from(b.FirstWord() + i) {
-			if crossings := h.out[route.seam].crossings; crossings != nil && route.lanes&b.Lanes[i] != 0 {
-				crossings.add(due)
-			}
+	routed := b.WordsIn(h.routes.cells.Summary())
+	if routed == 0 {
+		return
+	}
+	routes := h.routes.between(b.FirstWord(), b.FirstWord()+bits.Len64(routed))
+	noted := int32(-1) // A block has many routes, but mostly over one seam.
+	for i := range routes {
+		r := &routes[i]
+		if r.seam == noted || r.lanes&b.Lanes[uint32(r.word)%vm.BlockWords] == 0 {
+			continue
+		}
+		noted = r.seam
+		if crossings := h.out[r.seam].crossings; crossings != nil {
+			crossings.add(due)
 		}
 	}
 }

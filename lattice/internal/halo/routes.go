@@ -82,4 +82,7 @@ func (r *routes) merge() {
 }
 
 // from returns those of a word.
-func (r *routes) from(word int) []route { return r.list[r.first[word]:r.first[word+1]] }
+func (r *routes) from(word int) []route { return r.between(word, word+1) }
+
+// between returns those of the words from low up to, but not including, high.
+func (r *routes) between(low, high int) []route { return r.list[r.first[low]:r.first[high]] }
