@@ -55,7 +55,7 @@ func newCompilation(t target) *compilation {
 func (s *Section) parts() []lower.Part {
 	var parts []lower.Part
 	for draws := 0; s != nil && s.native == nil; s = s.otherwise {
-		parts = append(parts, lower.Part{Rules: s.rules, FirstPlace: draws})
+		parts = append(parts, lower.Part{Rules: s.rules, FirstDraw: draws})
 		draws += s.draws
 	}
 	return parts

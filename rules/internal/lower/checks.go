@@ -14,7 +14,7 @@ func (l *lowerer) checkAgreement(parts []Part) {
 	found := g.Truth(false)
 	first := l.idle()
 	for _, part := range parts {
-		l.firstPlace = part.FirstPlace
+		l.firstDraw = part.FirstDraw
 		tried := g.Not(found)
 		for _, tree := range part.Rules {
 			l.reached = g.Truth(false) // Looking at a rule has no effects.

@@ -7,10 +7,10 @@ import (
 	"github.com/celldevs/celldevs/rules/internal/syntax"
 )
 
-// confluentPlaces keeps the draws of confluent rules apart from all others.
-const confluentPlaces = 1 << 32
+// confluentDraws keeps the draws of confluent rules apart from all others.
+const confluentDraws = 1 << 32
 
-// collides holds for a cell that sent as inputs arrived, or got several values from one place.
+// collides holds for a cell that sent as inputs arrived, or got several values from one source.
 func (l *lowerer) collides() *graph.Node {
 	g := l.g
 	sent, received, several := g.Truth(false), g.Truth(l.fired >= 0), g.Truth(false)
@@ -42,17 +42,20 @@ func (l *lowerer) confluence() {
 	}
 	chosen, undecided := map[input]value{}, l.collides()
 	for _, part := range l.Confluent {
-		l.firstPlace = confluentPlaces + part.FirstPlace
+		l.firstDraw = confluentDraws + part.FirstDraw
 		for _, rule := range part.Rules {
 			l.reached = undecided
 			holds := l.condition(rule.Condition).holds
-			l.reached, undecided = l.g.And(undecided, holds), l.g.And(undecided, l.g.Not(holds))
+			l.reached = l.g.And(undecided, holds)
+			undecided = l.g.And(undecided, l.g.Not(holds))
 			for _, result := range rule.Results {
 				l.chooseInput(chosen, result)
 			}
 		}
 	}
-	l.chosen, l.reached, l.drew = chosen, l.g.Truth(true), false
+	l.chosen = chosen
+	l.reached = l.g.Truth(true)
+	l.drew = false
 	clear(l.counts)
 }
 

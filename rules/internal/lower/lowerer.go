@@ -30,9 +30,9 @@ type lowerer struct {
 	conditions map[syntax.Expr]logic
 
 	// The rest is the state of the source being lowered.
-	fired, firstPlace int
-	chosen            map[input]value
-	counts            map[counted]*graph.Node
+	fired, firstDraw int
+	chosen           map[input]value
+	counts           map[counted]*graph.Node
 	// variables holds what the rule has assigned so far.
 	variables map[int]assigned
 	effects   []Effect
@@ -95,7 +95,8 @@ func (l *lowerer) plane(role Role, index int) int {
 	i, ok := l.planeIndex[p]
 	if !ok {
 		i = len(l.planes)
-		l.planeIndex[p], l.planes = i, append(l.planes, p)
+		l.planeIndex[p] = i
+		l.planes = append(l.planes, p)
 	}
 	return i
 }
@@ -181,7 +182,8 @@ func (l *lowerer) choose(mask *graph.Node, then, otherwise value) value {
 }
 
 func (l *lowerer) effect(e Effect) {
-	if e.Where = l.g.And(l.reached, e.Where); !e.Where.IsFalse() {
+	e.Where = l.g.And(l.reached, e.Where)
+	if !e.Where.IsFalse() {
 		l.effects = append(l.effects, e)
 	}
 }

@@ -25,7 +25,8 @@ func (l *lowerer) outputs(p *Plan, r *Rule, results []result) {
 		port, old := result.port, l.port(l.self, result.port)
 		if remembers {
 			if latest[port] == nil {
-				latest[port], touched[port] = l.stored(Latest, port, l.self), g.Truth(false)
+				latest[port] = l.stored(Latest, port, l.self)
+				touched[port] = g.Truth(false)
 			}
 			old = latest[port]
 		}
@@ -52,7 +53,8 @@ func (l *lowerer) outputs(p *Plan, r *Rule, results []result) {
 			if timer.Delay != nil {
 				delay = g.Select(changed, delay, timer.Delay)
 			}
-			timer.Changed, timer.Delay = g.Or(timer.Changed, changed), delay
+			timer.Changed = g.Or(timer.Changed, changed)
+			timer.Delay = delay
 		} else {
 			r.Outputs = append(r.Outputs, Output{p.slot(port, filled[port]), changed, delay, result.value})
 		}
@@ -104,7 +106,8 @@ func (l *lowerer) checkDelays(r *Rule) {
 		if changed == nil {
 			changed = out.Changed
 		}
-		if changed = g.Or(changed, out.Changed); i+1 < len(r.Outputs) && r.Outputs[i+1].Delay == out.Delay {
+		changed = g.Or(changed, out.Changed)
+		if i+1 < len(r.Outputs) && r.Outputs[i+1].Delay == out.Delay {
 			continue
 		}
 		l.faultWhere(g.And(changed, g.LessOrEqual(out.Delay, g.Constant(-halfNanosecond))), r.Source.Pos,

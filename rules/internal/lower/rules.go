@@ -20,8 +20,14 @@ type result struct {
 }
 
 func (l *lowerer) source(s Source) *Plan {
-	l.fired, l.firstPlace, l.chosen, l.drew, l.readsBags = -1, 0, nil, false, false
-	l.counts, l.variables, l.reached = map[counted]*graph.Node{}, map[int]assigned{}, l.g.Truth(true)
+	l.fired = -1
+	l.firstDraw = 0
+	l.chosen = nil
+	l.drew = false
+	l.readsBags = false
+	l.counts = map[counted]*graph.Node{}
+	l.variables = map[int]assigned{}
+	l.reached = l.g.Truth(true)
 	p := &Plan{}
 	switch s.Kind {
 	case Formula:
@@ -78,7 +84,8 @@ func (l *lowerer) native(p *Plan, s Source) {
 	r := l.always(p, s.Pos)
 	r.Effects = []Effect{{Kind: Native, Where: r.Condition, Pos: s.Pos}}
 	delays := graph.Anything()
-	delays.Low, delays.Undefined = vm.Milliseconds(s.Delay), false
+	delays.Low = vm.Milliseconds(s.Delay)
+	delays.Undefined = false
 	var results []result
 	for port := range l.Ports {
 		first := port * NativeColumns
@@ -107,11 +114,12 @@ func (l *lowerer) rules(p *Plan, s Source) {
 	}
 	unknown, drew := l.g.Truth(false), false
 	for _, part := range s.Parts {
-		l.firstPlace = part.FirstPlace
+		l.firstDraw = part.FirstDraw
 		for _, tree := range part.Rules {
 			l.drew = false
 			c := l.condition(tree.Condition)
-			unknown, drew = l.g.Or(unknown, c.unknown), drew || l.drew
+			unknown = l.g.Or(unknown, c.unknown)
+			drew = drew || l.drew
 			r := &Rule{Pos: tree.Pos, Tested: l.takeEffects(), Condition: c.holds, Source: tree.Delay}
 			p.Rules = append(p.Rules, r)
 			if !c.holds.IsFalse() {

@@ -53,8 +53,8 @@ func (q Quantizer) dynamic() bool { return q.Stay != 1 || q.Leave != 1 }
 // A Part is one section of a chain of rule sections.
 type Part struct {
 	Rules []*syntax.Rule
-	// FirstPlace is added to the places of its draws.
-	FirstPlace int
+	// FirstDraw is added to the ordinals of its draws.
+	FirstDraw int
 }
 
 // A Source is something to make a plan of.
@@ -159,7 +159,9 @@ func Lower(s *Space, sources []Source) *Lowered {
 				result.Flags = l.flags
 				return result
 			}
-			assumed, narrowed = l.written, true // Widening went further than the rules do.
+			// Widening went further than the rules do.
+			assumed = l.written
+			narrowed = true
 			continue
 		}
 		for i, written := range l.written {

@@ -102,7 +102,7 @@ func (l *lowerer) scalar(e syntax.Expr) *graph.Node {
 		return l.call(e)
 	case *syntax.Draw:
 		l.drew = true
-		return l.g.Draw(e.Distribution, l.firstPlace+e.Ordinal, l.cell(), l.numbers(e.Args))
+		return l.g.Draw(e.Distribution, l.firstDraw+e.Ordinal, l.cell(), l.numbers(e.Args))
 	}
 	panic(fmt.Sprintf("lower: %T is not a number", e))
 }
@@ -135,7 +135,7 @@ func (l *lowerer) cellPos(e *syntax.CellPos) *graph.Node {
 	return n
 }
 
-// cell is the cell's place in cell order. The inner axis comes last, so that the rest is hoisted.
+// cell is the cell's number in cell order. The inner axis comes last, so that the rest is hoisted.
 func (l *lowerer) cell() *graph.Node {
 	row, along, stride := l.g.Constant(0), l.g.Constant(0), 1.0
 	for axis, size := range slices.Backward(l.Size) {
