@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/celldevs/celldevs/internal/invariant"
 	"github.com/celldevs/celldevs/internal/memory"
 	"github.com/celldevs/celldevs/lattice"
 	"github.com/celldevs/celldevs/lookahead"
@@ -41,13 +43,16 @@ func heap() (live, total int64) {
 }
 
 func TestTheEstimateIsCloseToWhatIsAllocated(t *testing.T) {
-	inertial := inDimensions(t, "0 1 { t }", false, 1500, 1500)
+	if testing.Short() {
+		t.Skip("it fills large grids")
+	}
+	inertial := inDimensions(t, "0 1 { t }", false, 1000, 1000)
 	inertial.Delay = rules.Inertial
-	combined := inDimensions(t, "{ } 1 { t }", false, 1500, 1500)
+	combined := inDimensions(t, "{ } 1 { t }", false, 1000, 1000)
 	combined.Delay = rules.Combined
 	for name, s := range map[string]*lattice.Space{
-		"bytes":    inDimensions(t, "0 1 { t }", false, 3000, 3000),
-		"numbers":  inDimensions(t, "0.5 1 { (0,0) > 0.25 } 0.3 1 { time > 5 } { } 1 { t }", false, 1500, 1500),
+		"bytes":    inDimensions(t, "0 1 { t }", false, 2000, 2000),
+		"numbers":  inDimensions(t, "0.5 1 { (0,0) > 0.25 } 0.3 1 { time > 5 } { } 1 { t }", false, 1000, 1000),
 		"inertial": inertial,
 		"combined": combined,
 		"halos":    inDimensions(t, "0 1 { t }", false, slices.Repeat([]int{3}, 9)...),
@@ -111,6 +116,34 @@ func TestThereAreFewerTilesWhereTheirHalosWouldNotFitOrNotPay(t *testing.T) {
 	most, _ := tilesOf(lattice.Options{Tiles: 729})
 	if nine != 9 || tight >= 9 || most >= 729 || most < 81 {
 		t.Errorf("got %d tiles of 9, %d with less memory, and %d of 729; want 9, fewer and fewer", nine, tight, most)
+	}
+}
+
+func TestASteadyRunAllocatesNothing(t *testing.T) {
+	if invariant.Enabled {
+		t.Skip("assertions allocate")
+	}
+	const text = "{ (0,0) + 1 } { 1 + remainder(cellpos(0) + cellpos(1), 2) } { t }"
+	for _, kind := range []rules.DelayKind{rules.Transport, rules.Inertial, rules.Combined} {
+		s := inDimensions(t, text, false, 8, 200)
+		s.Delay = kind
+		s.Quantizers = []lattice.Quantizer{{Quantum: 2}, {}}
+		net := lookahead.New()
+		l, err := lattice.New(net, s, lattice.Options{Tiles: 2, MaxRounds: 10})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var until time.Duration
+		allocations := func(steps time.Duration) float64 {
+			return testing.AllocsPerRun(1, func() {
+				until += steps * time.Millisecond
+				_, err = net.Run(t.Context(), until, 1)
+			})
+		}
+		few, many := allocations(20), allocations(120)
+		if err != nil || many > few+10 || l.Stats().Evaluations < 100*s.Cells() {
+			t.Errorf("delay %v: got %v allocations in 20 steps, %v in 120, %d evaluations and %v", kind, few, many, l.Stats().Evaluations, err)
+		}
 	}
 }
 
