@@ -139,8 +139,13 @@ func TestEveryModelRunsAtOddSizesWithTheSameBitsOnAnyTiles(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			for _, size := range []float64{3, 17} {
 				m := load(t, name, parameters{"size": size})
-				one := runWith(t, m, sim.Options{Until: &until, Tiles: 1})
-				many := runWith(t, m, sim.Options{Until: &until, Tiles: 5})
+				one, warnings := warningsOf(t, m, sim.Options{Until: &until, Tiles: 1})
+				many, again := warningsOf(t, m, sim.Options{Until: &until, Tiles: 5})
+				// A small meadow soon dies out, and a run that falls asleep early says so.
+				diedOut := name == "ecosystem" && strings.Contains(warnings, "nothing happens after") && !strings.Contains(warnings, "\n")
+				if again != warnings || warnings != "" && !diedOut {
+					t.Errorf("size %v: got the warnings %q on 1 tile and %q on several", size, warnings, again)
+				}
 				sameBits := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
 				if !slices.EqualFunc(grid(t, one, "").Values(), grid(t, many, "").Values(), sameBits) || one.Stats.Outputs != many.Stats.Outputs {
 					t.Errorf("size %v: 1 tile and %d differ", size, many.Stats.Tiles)
