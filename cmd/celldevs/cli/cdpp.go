@@ -19,7 +19,7 @@ A value follows its flag directly or as the next argument. Of a repeated flag, t
   -l FILE         write the log, and each space's part of it to FILE01 and so on; - is standard output
   -L KINDS        log only X or only Y messages; without -l, to standard output
   -w W-P          width and decimals of numbers (default 12-5)
-  -d TOLERANCE    of comparisons (default 1e-8)
+  -d TOLERANCE    of comparisons and the change test (default the model's own, or at most 1e-8)
   -q QUANTUM      send a value only when it enters another band of this width
   -y RATIO        with -q: shrink the quantum while a value stays in its band, grow it otherwise
   -Y RATIO        with -q: the opposite

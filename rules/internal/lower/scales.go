@@ -13,6 +13,10 @@ type scales struct {
 	// stored is laid out as Space.Scales is.
 	stored []syntax.Scale
 	scaler syntax.Scaler
+	// trust has, in the layout of stored, how far each scale can be relied on.
+	trust []trust
+	// known is a scaler to which a variable has no size, if it starts at 0 and takes none from small values.
+	known syntax.Scaler
 }
 
 // An assignment gives a port or a variable, by its index in Space.Scales, the value of an expression.
@@ -51,6 +55,7 @@ func findScales(space *Space, sources []Source) *scales {
 		}
 	}
 	s.restart()
+	s.findTrust(assignments)
 	return s
 }
 
@@ -90,17 +95,35 @@ func (s *scales) takeConstants(assignments []assignment) {
 
 // largestConstant returns the greatest scale among the branches of an expression that read nothing.
 func (s *scales) largestConstant(e syntax.Expr) float64 {
-	if choice, ok := e.(*syntax.Choice); ok {
-		largest := 0.0
-		for _, branch := range syntax.Operands(choice)[1:] {
-			largest = max(largest, s.largestConstant(branch))
+	largest := 0.0
+	for _, branch := range branches(e) {
+		if scale := s.scaler.Of(branch); !scale.Reads() {
+			largest = max(largest, scale.Size)
 		}
-		return largest
 	}
-	if scale := s.scaler.Of(e); !scale.Small && !scale.Ordinary {
-		return scale.Size
+	return largest
+}
+
+// branches returns the values among which an expression chooses, each once, or else the expression.
+func branches(e syntax.Expr) []syntax.Expr {
+	var all []syntax.Expr
+	seen := map[syntax.Expr]bool{}
+	var visit func(syntax.Expr)
+	visit = func(e syntax.Expr) {
+		if seen[e] {
+			return
+		}
+		seen[e] = true
+		if _, ok := e.(*syntax.Choice); !ok {
+			all = append(all, e)
+			return
+		}
+		for _, branch := range syntax.Operands(e)[1:] {
+			visit(branch)
+		}
 	}
-	return 0
+	visit(e)
+	return all
 }
 
 // spreadSmallness marks what is assigned from something small, and reports whether it marked any.
@@ -138,14 +161,19 @@ func (s *scales) restart() {
 	s.scaler = syntax.Scaler{Stored: s.ofStored, Folder: &syntax.Folder{Exact: true}}
 }
 
-func (s *scales) ofStored(e syntax.Expr) syntax.Scale {
-	i := len(s.stored) - 1
+// indexOf returns where stored has a port, a variable or portValue, or -1.
+func (s *scales) indexOf(e syntax.Expr) int {
 	switch e := e.(type) {
 	case *syntax.Neighbour:
-		i = s.portIndex(e.Port)
+		return s.portIndex(e.Port)
 	case *syntax.Variable:
-		i = s.variableIndex(e.Name)
+		return s.variableIndex(e.Name)
 	}
+	return len(s.stored) - 1
+}
+
+func (s *scales) ofStored(e syntax.Expr) syntax.Scale {
+	i := s.indexOf(e)
 	if i < 0 {
 		return syntax.Scale{} // Reading it is a fault.
 	}

@@ -16,6 +16,8 @@ type Scale struct {
 	Size float64
 	// Small and Ordinary say whether it involves values of each kind, other than constants.
 	Small, Ordinary bool
+	// Rough says that Size may be far too large, as for exp or for constants that cancel.
+	Rough bool
 }
 
 // ScaleOfValues returns the Scale of values that are at most size, such as those of a port. Any that is not small counts as 1.
@@ -27,11 +29,14 @@ func ScaleOfValues(size float64) Scale {
 	return Scale{Size: size, Small: small, Ordinary: !small}
 }
 
+// Reads reports whether it involves any values other than constants.
+func (s Scale) Reads() bool { return s.Small || s.Ordinary }
+
 // Plus returns the scale of a sum or a comparison.
 func (s Scale) Plus(t Scale) Scale { return s.with(t, max(s.Size, t.Size)) }
 
 func (s Scale) with(t Scale, size float64) Scale {
-	return Scale{Size: function.Saturate(size), Small: s.Small || t.Small, Ordinary: s.Ordinary || t.Ordinary}
+	return Scale{Size: function.Saturate(size), Small: s.Small || t.Small, Ordinary: s.Ordinary || t.Ordinary, Rough: s.Rough || t.Rough}
 }
 
 // ForTolerance returns the size that sets the tolerance. Ordinary values keep the default
@@ -115,9 +120,15 @@ func (s *Scaler) arithmetic(e *Binary) Scale {
 	case Multiply:
 		return x.with(y, x.Size*y.Size)
 	case Divide:
+		// An ordinary divisor counts as 1, however large it is.
+		y.Rough = y.Rough || y.Ordinary || y.Size == 0
 		return x.with(y, x.Size/cmp.Or(y.Size, 1))
 	}
-	return x.Plus(y)
+	sum := x.Plus(y)
+	if value := s.Folder.Fold(e); value.Known && math.Abs(value.Number)*tolerance.Margin < sum.Size {
+		sum.Rough = true
+	}
+	return sum
 }
 
 // likeSums are the functions whose result has the unit of their arguments.
@@ -143,10 +154,12 @@ func (s *Scaler) call(e *Call) Scale {
 	case "power":
 		if exponent := s.Folder.Fold(e.Args[1]); exponent.Known {
 			size := e.Func.Apply(0, []float64{s.Of(e.Args[0]).Size, exponent.Number})
+			args.Rough = args.Rough || args.Ordinary && (exponent.Number < 0 || exponent.Number > 3)
 			return args.with(args, scaleOfConstant(size).Size)
 		}
 	}
 	args.Size = 1
+	args.Rough = true
 	return args
 }
 

@@ -200,6 +200,14 @@ func TestFIAIsLinearInItsSample(t *testing.T) {
 
 func TestARunSaysWhereTheToleranceMayHaveMattered(t *testing.T) {
 	const dropped, compared = "port out drops a change as within the tolerance", "decides this comparison"
+	const unseen = "port seen drops a change"
+	detector := func(reading string) row {
+		return row{
+			keys: "neighborPorts : seen\ninitial : out { if(cellPos(1) = 0, 1, 1e-9) }", cells: 2,
+			rules: "rule : { ~seen := " + reading + "; } 1 { t }",
+		}
+	}
+	const amounts = "stateVariables : a b\nstateValues : 0 0"
 	for _, c := range []struct {
 		row
 		want string
@@ -209,6 +217,24 @@ func TestARunSaysWhereTheToleranceMayHaveMattered(t *testing.T) {
 		{row{keys: "stateVariables : a\nstateValues : 1", rules: "rule : 1e-12 1 { t }"}, dropped},
 		{row{top: "arithmetic : cd++", keys: "initialValue : 0.000001", rules: "rule : { (0,0) * 0.9 } 1 { t }"}, dropped},
 		{row{keys: "initialValue : 1", rules: "rule : { (0,0) / 2 } 1 { (0,0) * 1e-12 >= 1e-13 }\nrule : 0 1 { t }"}, compared},
+		// A pulse far below the scale that was assumed would never decay.
+		{row{keys: "neighborPorts : n", rules: "rule : { ~out := 0.9999 * (0,0) + if(time = 5, 1e-4, 0); ~n := time + 1; } 1 { t }"}, dropped},
+		{row{keys: "initialValue : 1", rules: "rule : { if((0,0) * 1e-12 = 0, 1, 2) } 1 { t }"}, compared},
+		{row{keys: "initialValue : 1", rules: "rule : { if((0,0) * 1e-12 >= (0,0) * 2e-12, 1, 2) } 1 { t }"}, compared},
+		{row{keys: amounts, rules: "rule : { (0,0) + 1 } { $a := $a + 1e-12; } 1 { $a = 0 }\nrule : 0 1 { t }"}, compared},
+		{row{keys: amounts, rules: "rule : { (0,0) + 1 } { $a := $a + 1e-12; $b := $b + 2e-12; } 1 { $a >= $b }\nrule : 0 1 { t }"}, compared},
+		// One comparison of ordinary numbers does not excuse another.
+		{row{keys: amounts, rules: "rule : 0 1 { $b = 0 and time > 5 }\n" +
+			"rule : { (0,0) + 1 } { $a := $a + 1e-12; $b := 0.5; } 1 { $a = 0 }\nrule : 0 1 { t }"}, compared},
+		{row{keys: amounts, rules: "rule : { time + 1 } { $a := if((0,0) = 0, 1, $a / 2); } 1 { $a != 0 or (0,0) = 0 }\nrule : { (0,0) } 1 { t }"}, ""},
+		{row{keys: amounts, rules: "rule : { time + 1 } { $a := $a + 0.1 + 0.2 - 0.3; } 1 { $a = 0 }"}, ""},
+		{detector("(0,0)~seen + 1e-10 * (0,0)"), unseen},
+		{detector("(0,0)~seen + exp(-30 - (0,0))"), unseen},
+		{detector("(0,0)~seen + (0,0) * (1 - 0.9999999999)"), unseen},
+		{detector("if(cellPos(1) = 0, (0,0)~seen + 1e-10, (0,0))"), unseen},
+		// Only the foot of an ordinary sample has reached these.
+		{detector("if(cellPos(1) = 1, (0,0), 0)"), ""},
+		{detector("if(cellPos(1) = 1, (0,0)~seen + 0.01 * (0,0), 0)"), ""},
 		// The tolerance only ends these, or was chosen.
 		{row{keys: "initialValue : 1", rules: "rule : { (0,0) / 2 } 1 { t }"}, ""},
 		{row{keys: "initialValue : 0.3", rules: "rule : { (0,0) + 0.1 + 0.2 - 0.3 } 1 { t }"}, ""},
