@@ -18,8 +18,16 @@ type Outline struct {
 	DelayVaries bool
 	// Time and Draw are the first uses of time and of a random draw in a condition, or nil.
 	Time, Draw *source.Position
+	// Moments are the constants with which conditions compare time.
+	Moments []Moment
 	// Reads are the uses of portValue that a cell can come to wherever it lies.
 	Reads []Read
+}
+
+// A Moment is a time at which a condition may change by itself.
+type Moment struct {
+	Milliseconds float64
+	Pos          source.Position
 }
 
 // A Read is a use of a linked input port.
@@ -35,6 +43,7 @@ func Chain(first, next Outline) Outline {
 		DelayVaries: first.DelayVaries || next.DelayVaries,
 		Time:        cmp.Or(first.Time, next.Time),
 		Draw:        cmp.Or(first.Draw, next.Draw),
+		Moments:     slices.Concat(first.Moments, next.Moments),
 		Reads:       slices.Concat(first.Reads, next.Reads),
 	}
 }

@@ -27,7 +27,11 @@ func Outline(rules []*syntax.Rule, o syntax.Options) outline.Outline {
 	var walker syntax.Walker
 	for e := range walker.Below(conditions(rules)...) {
 		pos := e.Position()
-		switch e.(type) {
+		switch e := e.(type) {
+		case *syntax.Binary:
+			if moment, ok := momentOf(e, &folder); ok {
+				result.Moments = append(result.Moments, moment)
+			}
 		case *syntax.Time:
 			result.Time = cmp.Or(result.Time, &pos)
 		case *syntax.Draw:
@@ -36,6 +40,19 @@ func Outline(rules []*syntax.Rule, o syntax.Options) outline.Outline {
 	}
 	result.Reads = reads(rules)
 	return result
+}
+
+// momentOf returns the constant with which e compares time, if it does.
+func momentOf(e *syntax.Binary, folder *syntax.Folder) (outline.Moment, bool) {
+	clock, other := e.X, e.Y
+	if _, ok := other.(*syntax.Time); ok {
+		clock, other = other, clock
+	}
+	if _, ok := clock.(*syntax.Time); !ok || e.Op < syntax.Equal || e.Op > syntax.GreaterOrEqual {
+		return outline.Moment{}, false
+	}
+	value := folder.Fold(other)
+	return outline.Moment{Milliseconds: value.Number, Pos: clock.Position()}, value.Known
 }
 
 // canSend reports whether a rule does more than give ports the values that they show.
