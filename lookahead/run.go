@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/puzpuzpuz/xsync/v3"
 	"golang.org/x/sync/errgroup"
 )
 
@@ -43,8 +42,8 @@ type run struct {
 
 	busy     atomic.Int32 // workers that are running a process or looking for one; or surveying
 	sleepers atomic.Int32
-	solo     atomic.Bool    // idle workers are to stay idle
-	steps    *xsync.Counter // of all workers, roughly
+	solo     atomic.Bool  // idle workers are to stay idle
+	steps    atomic.Int64 // of all workers, roughly; an xsync.Counter would allocate now and then
 }
 
 // Run takes every process through all rounds of until, on at most cpus goroutines; zero means
@@ -78,7 +77,6 @@ func (r *run) supervise() {
 		tick = ticker.C
 	}
 	var g governor
-	var counted int64
 	for last := time.Now(); ; {
 		select {
 		case <-r.over:
@@ -88,9 +86,9 @@ func (r *run) supervise() {
 			return
 		case <-tick:
 		}
-		now, steps := time.Now(), r.steps.Value()
-		solo := g.decide(float64(steps-counted) / now.Sub(last).Seconds())
-		counted = steps
+		now := time.Now()
+		steps := r.steps.Swap(0)
+		solo := g.decide(float64(steps) / now.Sub(last).Seconds())
 		last = now
 		wasSolo := r.solo.Swap(solo)
 		if wasSolo && !solo {
@@ -103,7 +101,7 @@ func (r *run) supervise() {
 
 // newRun makes the workers and gives each a contiguous share of the processes.
 func newRun(ctx context.Context, net *Network, workers int) *run {
-	r := &run{net: net, ctx: ctx, spin: workers <= runtime.GOMAXPROCS(0), over: make(chan struct{}), steps: xsync.NewCounter()}
+	r := &run{net: net, ctx: ctx, spin: workers <= runtime.GOMAXPROCS(0), over: make(chan struct{})}
 	for i := range workers {
 		r.workers = append(r.workers, newWorker(r, i))
 	}
