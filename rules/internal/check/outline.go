@@ -42,13 +42,15 @@ func Outline(rules []*syntax.Rule, o syntax.Options) outline.Outline {
 	return result
 }
 
+var comparisons = []syntax.Operator{syntax.Equal, syntax.NotEqual, syntax.Less, syntax.Greater, syntax.LessOrEqual, syntax.GreaterOrEqual}
+
 // momentOf returns the constant with which e compares time, if it does.
 func momentOf(e *syntax.Binary, folder *syntax.Folder) (outline.Moment, bool) {
 	clock, other := e.X, e.Y
 	if _, ok := other.(*syntax.Time); ok {
 		clock, other = other, clock
 	}
-	if _, ok := clock.(*syntax.Time); !ok || e.Op < syntax.Equal || e.Op > syntax.GreaterOrEqual {
+	if _, ok := clock.(*syntax.Time); !ok || !slices.Contains(comparisons, e.Op) {
 		return outline.Moment{}, false
 	}
 	value := folder.Fold(other)
