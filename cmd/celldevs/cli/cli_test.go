@@ -69,8 +69,10 @@ func hoard(x []float64) float64 {
 
 var littered [150 << 10][]byte
 
-// litter holds 150 MiB, and replaces a hundredth of that at each call.
+// litter holds 150 MiB, and replaces a hundredth of that at each call. It pauses, since
+// garbage that comes by gigabytes a second can outrun the collector on a busy machine.
 func litter(x []float64) float64 {
+	time.Sleep(5 * time.Millisecond)
 	for i := int(x[0]) % 100; i < len(littered); i += 100 {
 		littered[i] = make([]byte, 1<<10)
 	}
