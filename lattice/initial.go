@@ -113,10 +113,7 @@ func (v *initialValues) setAll(p, computed *plane.Plane, initial *Field, field i
 }
 
 func (v *initialValues) setDense(p *plane.Plane, dense []float64) {
-	step := 1 // between the numbers of cells that are adjacent in a row
-	for _, size := range v.cells.Size[v.cells.Inner+1:] {
-		step *= size
-	}
+	step := v.cells.RowStep()
 	for row := range v.cells.Rows(v.cells.Box) {
 		from := dense[v.cells.Number(row.First):]
 		if step == 1 {

@@ -315,7 +315,6 @@ func (m *Machine) SetInstant(now time.Duration, round int64, last bool) {
 func (m *Machine) SetInput(port int, linked bool, last Value, bag Bag) {
 	vm.Split(m.fields, last)
 	m.inner.SetInput(port, linked, m.fields, vm.Bag(bag))
-	m.inner.SetFirstInput(port, m.fields)
 }
 
 // A Slot holds one result for each lane of Changed. A port can have several slots, in the

@@ -3,7 +3,6 @@ package formula
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/celldevs/celldevs/internal/compiler"
 	"github.com/celldevs/celldevs/internal/order"
@@ -54,7 +53,7 @@ func (f *Formula) Values(k vm.Kernels, stream draw.Key) iter.Seq2[int64, float64
 		m := code.NewMachine(make([]float64, code.Memory()), stream, silentHost{})
 		m.SetInstant(0, int64(order.FormulaRound(f.quantity)), false)
 		inner := f.grid.Inner
-		step := f.stride()
+		step := int64(f.grid.RowStep())
 		whole := geometry.Box{Low: make([]int, len(f.grid.Size)), High: f.grid.Size}
 		var first []int
 		for row := range whole.Rows(inner) {
@@ -69,15 +68,6 @@ func (f *Formula) Values(k vm.Kernels, stream draw.Key) iter.Seq2[int64, float64
 			}
 		}
 	}
-}
-
-// stride is the distance in cell order between the cells of a row.
-func (f *Formula) stride() int64 {
-	stride := int64(1)
-	for _, size := range slices.Backward(f.grid.Size[f.grid.Inner+1:]) {
-		stride *= int64(size)
-	}
-	return stride
 }
 
 // evaluate returns the values of the piece of a row that starts at a cell.

@@ -58,6 +58,15 @@ func (g *Grid) Number(cell []int) int64 {
 	return n
 }
 
+// RowStep returns the difference between the numbers of cells that are adjacent in a row.
+func (g *Grid) RowStep() int {
+	step := 1
+	for _, size := range g.Size[g.Inner+1:] {
+		step *= size
+	}
+	return step
+}
+
 func (g *Grid) shorten(listed []int) []int {
 	offset := make([]int, len(listed))
 	for axis, d := range listed {
